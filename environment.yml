@@ -1,0 +1,8 @@
+name: spikedyn
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - --requirement requirements.lock
