@@ -1,0 +1,1 @@
+# As published throughout: no reductions.

@@ -1,0 +1,1 @@
+"""From configuration to results, figures and verdicts. docs/architecture.md is the map."""

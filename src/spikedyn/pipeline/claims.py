@@ -1,0 +1,72 @@
+"""Measurements of published results, and the verdict on each."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spikedyn.pipeline.backends import STAND_INS
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import Estimate
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What a claim's function returns.
+
+    Attributes
+    ----------
+    estimate
+        None if nothing was measured; `note` then says what is missing.
+    note
+        Shown with any verdict.
+    cause
+        Why the value lies outside the interval, once that is known. Shown only with ``differs``.
+    stand_in
+        If not empty, why the measurement is not of the thing that was published.
+    """
+
+    estimate: Estimate | None
+    note: str = ""
+    cause: str = ""
+    stand_in: str = ""
+
+
+Measure = Callable[[Results], Measurement | Estimate]
+
+
+def claim(*, uses: Sequence[str] = ()) -> Callable[[Measure], Measure]:
+    """Mark a function as measuring the row of claims.csv that has its name.
+
+    `uses` is as for `spikedyn.pipeline.figures.figure`.
+    """
+    return lambda measure: measure
+
+
+def judge(published: Any, measured: Measurement, results: Results) -> tuple[str, str]:
+    """The verdict and its note, given a row of claims.csv and the results that were read."""
+    verdict, reason = _verdict(published, measured, results)
+    return verdict, "; ".join(filter(None, [reason, measured.note]))
+
+
+def _verdict(published: Any, measured: Measurement, results: Results) -> tuple[str, str]:
+    if measured.estimate is None:
+        return "not_run", ""
+    stand_ins = "; ".join(STAND_INS[name] for name in results.backends if name in STAND_INS)
+    if published.needs not in ("standard", "full") and published.needs not in results.backends:
+        return "not_comparable", f"needs a {published.needs.title()} board; {stand_ins}".rstrip(
+            "; "
+        )
+    if measured.stand_in:
+        return "not_comparable", measured.stand_in
+    departures = results.departures("full")
+    if departures and published.needs != "full":
+        departures = results.departures("standard")
+    if departures:
+        return "not_comparable", f"reduced or altered run: {', '.join(departures)}"
+    value = measured.estimate.value
+    # An empty bound is NaN, which no value violates.
+    if np.isnan(value) or value < published.accept_low or value > published.accept_high:
+        return "differs", measured.cause or "no cause has been established"
+    return "reproduced", stand_ins

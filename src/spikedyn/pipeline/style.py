@@ -1,0 +1,38 @@
+"""One look for every figure: colour-blind safe, and no LaTeX."""
+
+from typing import Any
+
+import numpy as np
+from cycler import cycler
+from matplotlib import colormaps
+
+# Okabe and Ito's palette.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, YELLOW, BLACK = "#CC79A7", "#56B4E9", "#F0E442", "#000000"
+GREY = "#777777"
+PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK, YELLOW)
+SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
+WIDTH = 7.0  # inches
+
+RC: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "image.cmap": SEQUENTIAL,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 160,
+    "text.usetex": False,
+}
+
+
+def shades(n: int) -> np.ndarray:
+    """Colours for `n` ordered series, from dark to light."""
+    return colormaps[SEQUENTIAL](np.linspace(0, 0.9, n))

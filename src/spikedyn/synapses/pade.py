@@ -1,0 +1,68 @@
+"""The Padé approximants of a delay, in exact arithmetic (Voelker 2019, section 6.1)."""
+
+from math import comb, factorial
+from typing import Any
+
+import numpy as np
+from nengo.exceptions import ValidationError
+from numpy.typing import ArrayLike
+
+from spikedyn.checks import integer
+
+
+def degrees(order: int, p: int | None) -> tuple[int, int]:
+    """The checked degrees of the numerator and the denominator."""
+    q = integer("order", order)
+    p = q - 1 if p is None else integer("p", p, least=0)
+    if p > q:
+        raise ValidationError(f"must not exceed the order, {q}, got {p}", attr="p")
+    return p, q
+
+
+def coefficients(p: int, q: int) -> tuple[list[int], list[int]]:
+    """Eq. 6.3 times (p + q)!: numerator and denominator in rising powers of theta * s."""
+    numerator = [(-1) ** i * comb(p, i) * factorial(p + q - i) for i in range(p + 1)]
+    denominator = [comb(q, i) * factorial(p + q - i) for i in range(q + 1)]
+    return numerator + [0] * (q - p), denominator
+
+
+def _on_imaginary_axis(rising: list[int], top: int, bottom: int) -> tuple[int, int]:
+    """The polynomial at i * top / bottom, times bottom ** degree, as (real, imaginary)."""
+    real, imaginary, scale = 0, 0, 1
+    for coefficient in reversed(rising):
+        real, imaginary = coefficient * scale - imaginary * top, real * top
+        scale *= bottom
+    return real, imaginary
+
+
+def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = None) -> Any:
+    """How far `PadeDelay` is from a pure delay, at a frequency (Eq. 6.14).
+
+    The polynomials are summed in integers, because at high order their terms cancel to more
+    digits than a float has. The result is right to about 1e-15 at any order.
+
+    Parameters
+    ----------
+    theta_times_freq : array_like
+        The delay in seconds times the input's frequency in hertz.
+    order, p : int
+        As for `PadeDelay`.
+
+    Returns
+    -------
+    float or ndarray
+        The magnitude of the complex error, in the shape of `theta_times_freq`.
+    """
+    numerator, denominator = coefficients(*degrees(order, p))
+    angles = 2 * np.pi * np.asarray(theta_times_freq, dtype=float)
+    if not np.isfinite(angles).all():
+        raise ValidationError("must be finite", attr="theta_times_freq")
+
+    def approximant(angle: float) -> complex:
+        a, b = _on_imaginary_axis(numerator, *angle.as_integer_ratio())
+        c, d = _on_imaginary_axis(denominator, *angle.as_integer_ratio())
+        norm = c * c + d * d
+        return complex((a * c + b * d) / norm, (b * c - a * d) / norm)
+
+    response = np.reshape([approximant(angle) for angle in angles.ravel().tolist()], angles.shape)
+    return np.abs(response - np.exp(-1j * angles))
