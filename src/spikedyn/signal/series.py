@@ -1,0 +1,48 @@
+"""Making, shifting and comparing sampled signals, whose first axis is time."""
+
+from typing import Any
+
+import numpy as np
+from nengo.exceptions import ValidationError
+from nengo.processes import WhiteSignal
+from numpy.typing import ArrayLike
+
+from spikedyn.checks import integer, positive
+
+
+def white_noise(
+    duration: float, cutoff: float, *, dt: float = 0.001, rms: float = 0.5, seed: int | None = None
+) -> np.ndarray:
+    """One period of Nengo's `WhiteSignal`, starting at 0, as a flat array.
+
+    The same seed gives another waveform at another `dt`.
+    """
+    period, high = positive("duration", duration), positive("cutoff", cutoff)
+    return WhiteSignal(period, high, rms, y0=0, seed=seed).run(period, dt=positive("dt", dt))[:, 0]
+
+
+def shift(signal: ArrayLike, amount: int = 1, value: float = 0) -> np.ndarray:
+    """The signal delayed by `amount` steps, with `value` before its start."""
+    signal = np.asarray(signal)
+    amount = min(integer("amount", amount, least=0), len(signal))
+    shifted = np.full(signal.shape, value, dtype=np.result_type(signal, value))
+    shifted[amount:] = signal[: len(signal) - amount]
+    return shifted
+
+
+def nrmse(actual: ArrayLike, target: ArrayLike, **kwargs: Any) -> Any:
+    """The RMS error over the RMS of the target, so that answering 0 scores 1.
+
+    Beside a two-dimensional array of its length, a flat one is a column. `kwargs`, such as
+    `axis`, go to `numpy.mean`.
+    """
+    actual, target = np.asarray(actual, dtype=float), np.asarray(target, dtype=float)
+    if {actual.ndim, target.ndim} == {1, 2} and len(actual) == len(target):
+        actual, target = actual.reshape(len(actual), -1), target.reshape(len(target), -1)
+    try:
+        actual, target = np.broadcast_arrays(actual, target)
+    except ValueError:
+        raise ValidationError(
+            f"has shape {target.shape}, and actual {actual.shape}", attr="target"
+        ) from None
+    return np.sqrt(np.mean((actual - target) ** 2, **kwargs) / np.mean(target**2, **kwargs))

@@ -1,0 +1,151 @@
+"""Advancing a discrete system in time: step by step as a synapse, or over a whole array."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.signal
+from nengo.exceptions import ValidationError
+from numba import njit
+
+from spikedyn.signal.forms import StateSpace, state_space
+
+
+def discretize(
+    model: StateSpace, dt: float, method: str = "zoh", alpha: float | None = None
+) -> StateSpace:
+    """A continuous model at time step `dt`, in the same state coordinates."""
+    if not len(model.A):
+        return model
+    return state_space(*scipy.signal.cont2discrete(tuple(model), dt, method, alpha)[:4])
+
+
+def update_matrix(model: StateSpace) -> np.ndarray:
+    """One step of a discrete model, as `Stepper` takes it: from ``[x; u]`` to ``[x; y]``."""
+    A, B, C, D = model
+    state = np.hstack([A, B])
+    return np.vstack([state, np.hstack([C, D]) if D.any() else C @ state])
+
+
+class Stepper(NamedTuple):
+    """A pure delay of `lag` steps, kept in a ring buffer, followed by a discrete `model`.
+
+    As in Nengo, a model without passthrough is read after its update. That drops one step of
+    delay, which the simulator puts back by handing a synapse's output on a step later.
+    """
+
+    lag: int
+    model: StateSpace
+
+    def _channels(self, shape_in: tuple[int, ...], shape_out: tuple[int, ...]) -> tuple[int, ...]:
+        """A one-input, one-output system filters each element separately."""
+        outputs, inputs = self.model.D.shape
+        if (outputs, inputs) == (1, 1) and shape_in == shape_out:
+            return shape_in
+        if (shape_in, shape_out) != ((inputs,), (outputs,)):
+            raise ValidationError(
+                f"has {inputs} inputs and {outputs} outputs, so cannot map shape {shape_in} "
+                f"to {shape_out}",
+                attr="sys",
+            )
+        return ()
+
+    def state(
+        self, shape_in: tuple[int, ...], shape_out: tuple[int, ...], y0: Any
+    ) -> dict[str, np.ndarray]:
+        """The state at rest with output `y0`."""
+        A, B, C, D = self.model
+        channels = self._channels(shape_in, shape_out)
+        state = {"X": np.zeros((len(A), *channels))}
+        if self.lag:
+            state |= {"past": np.zeros((self.lag, *channels)), "head": np.zeros(1)}
+        if y0 is not None and np.any(y0):
+            settled = np.linalg.lstsq(np.eye(len(A)) - A, B)[0]
+            gain = C @ settled + D
+            if (
+                gain.size > 1
+                or abs(gain.item()) < 1e-8
+                or not np.allclose(A @ settled + B, settled)
+            ):
+                raise ValidationError(
+                    "must be 0 unless there is one finite, non-zero DC gain", attr="y0"
+                )
+            u0 = np.broadcast_to(y0, channels) / gain.item()
+            state["X"][...] = np.multiply.outer(settled[:, 0], u0)
+            if self.lag:
+                state["past"][...] = u0
+        return state
+
+    def step_function(
+        self, shape_out: tuple[int, ...], state: Mapping[str, np.ndarray]
+    ) -> Callable[[float, np.ndarray], np.ndarray]:
+        """A function for Nengo's simulator that advances `state` in place."""
+        A, B, C, D = self.model
+        X = state["X"].reshape(len(A), int(np.prod(state["X"].shape[1:])))
+        passthrough = D.any()
+
+        def step(t: float, u: np.ndarray) -> np.ndarray:
+            if self.lag:
+                head = int(state["head"][0])
+                u, state["past"][head] = state["past"][head].copy(), u
+                state["head"][0] = (head + 1) % self.lag
+            u = np.reshape(u, (B.shape[1], -1))
+            before = C @ X + D @ u if passthrough else None
+            X[...] = A @ X + B @ u
+            return (C @ X if before is None else before).reshape(shape_out)
+
+        return step
+
+    def filter(self, u: np.ndarray, y0: Any, backwards_too: bool) -> np.ndarray:
+        """Filter an array whose first axis is time."""
+        outputs, inputs = self.model.D.shape
+        shape_in = u.shape[1:] or (1,)
+        shape_out = shape_in if outputs == inputs == 1 else (outputs,)
+        state = self.state(shape_in, shape_out, y0)
+        channels = int(np.prod(state["X"].shape[1:]))
+        X = np.ascontiguousarray(state["X"].reshape(len(self.model.A), channels).T)
+        past = state.get("past", np.zeros(0)).reshape(self.lag, channels, inputs)
+        y = u.reshape(len(u), channels, inputs)
+        A, B, C, D = (
+            np.array(M, order="C") for M in (self.model.A.T, self.model.B.T, *self.model[2:])
+        )
+        for _ in range(2 if backwards_too else 1):
+            if self.lag:
+                y, past = np.split(np.concatenate([past, y]), [len(y)])
+            y = _filter(A, B, C, D, X, np.require(y, float, ["C", "W"]))[
+                :: -1 if backwards_too else 1
+            ]
+        flat = outputs == 1 and (u.ndim == 1 or inputs > 1)
+        return y.reshape(len(u)) if flat else y.reshape(len(u), *shape_out)
+
+
+@njit(cache=True)
+def _filter(
+    At: np.ndarray, Bt: np.ndarray, C: np.ndarray, D: np.ndarray, X: np.ndarray, u: np.ndarray
+) -> np.ndarray:
+    steps, channels, inputs = u.shape
+    order, passthrough = len(At), D.any()
+    y = np.empty((steps, channels, len(C)))
+    new = np.empty(order)
+    for t in range(steps):
+        for c in range(channels):
+            for i in range(order):
+                new[i] = 0.0
+            for j in range(order):
+                x = X[c, j]
+                for i in range(order):
+                    new[i] += At[j, i] * x
+            for j in range(inputs):
+                x = u[t, c, j]
+                for i in range(order):
+                    new[i] += Bt[j, i] * x
+            for k in range(len(C)):
+                total = 0.0
+                for j in range(order):
+                    total += C[k, j] * (X[c, j] if passthrough else new[j])
+                for j in range(inputs):
+                    total += D[k, j] * u[t, c, j]
+                y[t, c, k] = total
+            for i in range(order):
+                X[c, i] = new[i]
+    return y
