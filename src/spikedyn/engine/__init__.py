@@ -1,0 +1,5 @@
+"""A compiled time loop for models that Nengo builds. docs/simulator.md describes it."""
+
+from spikedyn.engine.simulator import NotCompiledWarning, Simulator
+
+__all__ = ["NotCompiledWarning", "Simulator"]

@@ -1,0 +1,115 @@
+"""Copies, products and filters. Each adds to `y` or sets it, as its name says."""
+
+from spikedyn.engine.kernels.primitives import Floats, Integers, inlined, kernel, summing_kernel
+
+
+@inlined
+def fill(n: int, y: Floats, value: float) -> None:
+    for i in range(n):
+        y[i] = value
+
+
+@inlined
+def copy(n: int, y: Floats, x: Floats) -> None:
+    for i in range(n):
+        y[i] = x[i]
+
+
+@inlined
+def add_scaled(n: int, y: Floats, x: Floats, scale: float) -> None:
+    for i in range(n):
+        y[i] += scale * x[i]
+
+
+@kernel
+def add_product(n: int, y: Floats, a: Floats, x: Floats) -> None:
+    for i in range(n):
+        y[i] += a[i] * x[i]
+
+
+@kernel
+def move(n: int, y: Floats, x: Floats, to: Integers, of: Integers, add: int) -> None:
+    for i in range(n):
+        y[to[i]] = y[to[i]] + x[of[i]] if add else x[of[i]]
+
+
+@kernel
+def add_picked(n: int, y: Floats, a: Floats, x: Floats, of: Integers) -> None:
+    """A matrix with one entry in each row, such as axis-aligned encoders."""
+    for i in range(n):
+        y[i] += a[i] * x[of[i]]
+
+
+@summing_kernel
+def add_by_rows(n: int, y: Floats, a: Floats, x: Floats, m: int) -> None:
+    """An n × m matrix, stored by rows."""
+    for i in range(n):
+        total = 0.0
+        for j in range(m):
+            total += a[i * m + j] * x[j]
+        y[i] += total
+
+
+@kernel
+def add_by_columns(n: int, y: Floats, a: Floats, x: Floats, m: int, events: Integers) -> None:
+    """An n × m matrix, stored by columns. Only those whose input is not zero are read."""
+    count = 0
+    for j in range(m):
+        events[count] = j
+        count += x[j] != 0
+    for e in range(0, count - 3, 4):
+        j0, j1, j2, j3 = events[e], events[e + 1], events[e + 2], events[e + 3]
+        x0, x1, x2, x3 = x[j0], x[j1], x[j2], x[j3]
+        for i in range(n):
+            y[i] += (
+                x0 * a[j0 * n + i] + x1 * a[j1 * n + i] + x2 * a[j2 * n + i] + x3 * a[j3 * n + i]
+            )
+    for e in range(count - count % 4, count):
+        j0 = events[e]
+        x0 = x[j0]
+        for i in range(n):
+            y[i] += x0 * a[j0 * n + i]
+
+
+@kernel
+def add_sparse(m: int, y: Floats, a: Floats, x: Floats, starts: Integers, rows: Integers) -> None:
+    """A matrix of m compressed columns."""
+    for j in range(m):
+        value = x[j]
+        if value != 0:
+            for k in range(starts[j], starts[j + 1]):
+                y[rows[k]] += a[k] * value
+
+
+@kernel
+def add_blocks(
+    count: int, y: Floats, a: Floats, x: Floats, places: Integers, n: int, varied: int
+) -> None:
+    """A matrix of `count` entries applied to n channels; if `varied`, each has its own values."""
+    for k in range(count):
+        to, of = places[2 * k] * n, places[2 * k + 1] * n
+        if varied:
+            for i in range(n):
+                y[to + i] += a[k * n + i] * x[of + i]
+        else:
+            value = a[k]
+            for i in range(n):
+                y[to + i] += value * x[of + i]
+
+
+@kernel
+def lowpass(n: int, y: Floats, x: Floats, state: Floats, p: Floats) -> None:
+    """A first-order filter without passthrough; `p` holds its a, b and c."""
+    a, b, c = p[0], p[1], p[2]
+    for i in range(n):
+        value = a * state[i] + b * x[i]
+        state[i] = value
+        y[i] = c * value
+
+
+@kernel
+def delay(n: int, y: Floats, x: Floats, past: Floats, lag: int, step: int) -> None:
+    head = step % lag * n
+    for i in range(n):
+        y[i] = past[head + i]
+        past[head + i] = x[i]

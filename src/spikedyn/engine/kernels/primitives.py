@@ -1,0 +1,101 @@
+"""Pointers, and elementary functions written so that loops over them vectorise."""
+
+import math
+from typing import Any
+
+from llvmlite import ir
+from numba import njit, types
+from numba.extending import intrinsic
+
+Floats = Any
+"""A pointer to float64: indexed like an array, with no bounds, counts or negative indices."""
+Integers = Any
+
+# Only the loop is called from Python, so these need no wrappers.
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+kernel: Any = njit(fastmath={"contract"}, **_OPTIONS)
+summing_kernel: Any = njit(fastmath={"contract", "reassoc"}, **_OPTIONS)
+inlined: Any = njit(fastmath={"contract"}, forceinline=True, **_OPTIONS)
+
+
+def _cast(source: Any, target: Any, instruction: str) -> Any:
+    @intrinsic
+    def cast(typing_context: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return getattr(builder, instruction)(arguments[0], context.get_value_type(target))
+
+        return target(source), generate
+
+    return cast
+
+
+floats = _cast(types.int64, types.CPointer(types.float64), "inttoptr")
+integers = _cast(types.int64, types.CPointer(types.int64), "inttoptr")
+_to_bits = _cast(types.float64, types.int64, "bitcast")
+_from_bits = _cast(types.int64, types.float64, "bitcast")
+
+
+@intrinsic
+def _call(typing_context: Any, function: Any, argument: Any) -> Any:
+    """Call the C function ``double f(void *)`` at an address."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [ir.IntType(64)])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
+
+    return types.float64(types.int64, types.int64), generate
+
+
+@inlined
+def uniform(generator: Integers) -> float:
+    """The next number of a NumPy bit generator, given as its function's and its state's address."""
+    return _call(generator[0], generator[1])  # type: ignore[call-arg]
+
+
+_EXPM1 = tuple(1 / math.factorial(k) for k in range(13, 0, -1))
+_ATANH = tuple(1 / k for k in range(21, 0, -2))
+_LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
+_ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's low bits
+
+
+@inlined
+def expm1_series(x: float, terms: int) -> float:
+    """Taylor's series: 10 terms are exact to rounding up to 1/8, and 13 up to 0.35."""
+    total = 0.0
+    for k in range(13 - terms, 13):
+        total = total * x + _EXPM1[k]
+    return total * x
+
+
+@inlined
+def atanh_series(x: float, terms: int) -> float:
+    """Taylor's series: 7 terms are exact to rounding up to 1/16, and 11 up to 0.18."""
+    total, square = 0.0, x * x
+    for k in range(11 - terms, 11):
+        total = total * square + _ATANH[k]
+    return total * x
+
+
+@inlined
+def expm1(x: float) -> float:
+    """``exp(x) - 1``, saturating at ±700."""
+    x = 700.0 if x > 700.0 else x
+    x = -700.0 if x < -700.0 else x
+    shifted = x * (1 / math.log(2)) + _ROUNDER
+    k = shifted - _ROUNDER
+    power = _from_bits((_to_bits(shifted) + 1023) << 52)
+    return power * expm1_series(x - k * _LN2_HIGH - k * _LN2_LOW, 13) + (power - 1)
+
+
+@inlined
+def log1p(x: float) -> float:
+    """``log(1 + x)``, for finite x that is not negative."""
+    u = 1 + x
+    k = (_to_bits(u * math.sqrt(2)) >> 52) - 1023
+    m = _from_bits(_to_bits(u) - (k << 52))
+    exponent = _from_bits(_to_bits(_ROUNDER) + k) - _ROUNDER
+    return exponent * math.log(2) + 2 * atanh_series((m - 1) / (m + 1), 11) + (x - (u - 1)) / u
