@@ -1,0 +1,119 @@
+"""A linear system implemented by recurrently connected neurons."""
+
+from typing import Any
+
+import nengo
+from nengo.exceptions import ValidationError
+from nengo.params import Default, NumberParam
+from nengo.synapses import SynapseParam
+from numpy.typing import ArrayLike
+
+from spikedyn.checks import integer
+from spikedyn.network import Network
+from spikedyn.signal import AbstractRealizer, Hankel, LinearSystem
+from spikedyn.synapses import ss2sim
+
+
+class LinearNetwork(Network):
+    """A linear system, with a one-dimensional ensemble for each state variable.
+
+    Parameters
+    ----------
+    sys : LinearSystem or what it accepts
+        The dynamics.
+    n_neurons_per_ensemble : int
+    synapse : linear filter or float
+        The recurrent synapse.
+    dt : float or None
+        The simulator's time step, for the mapping that is exact in discrete time (Eq. 5.9);
+        None for the continuous one (Eq. 5.8).
+    radii : array_like, optional
+        Divides the realized state.
+    input_synapse : optional
+        Should equal `synapse`, unless the input has passed through that already.
+    output_synapse : optional
+        Filters the part of the output that is decoded from the state.
+    realizer : AbstractRealizer, optional
+        Chooses the state's coordinates. An unstable system needs `Identity`.
+    solver : nengo.solvers.Solver, optional
+        Solves for the state's decoders.
+    label, seed, add_to_container
+        As for `nengo.Network`.
+    **ens_kwargs
+        For the ensembles.
+
+    Attributes
+    ----------
+    input, output : nengo.Node
+    state : nengo.networks.EnsembleArray
+    realizer_result : RealizerResult
+    mapped : LinearSystem
+        The realization mapped onto the synapse; `A`, `B`, `C` and `D` are its matrices.
+    """
+
+    synapse = SynapseParam("synapse", optional=False)
+    input_synapse = SynapseParam("input_synapse")
+    output_synapse = SynapseParam("output_synapse")
+    dt = NumberParam("dt", low=0, low_open=True, optional=True)
+
+    def __init__(
+        self,
+        sys: Any,
+        n_neurons_per_ensemble: int,
+        synapse: Any,
+        dt: float | None,
+        radii: ArrayLike = 1.0,
+        input_synapse: Any = None,
+        output_synapse: Any = None,
+        realizer: AbstractRealizer = Hankel(),
+        solver: Any = Default,
+        label: str | None = None,
+        seed: int | None = None,
+        add_to_container: bool | None = None,
+        **ens_kwargs: Any,
+    ) -> None:
+        # Checked first, so that a refused network does not stay in its parent.
+        self.sys = LinearSystem(sys)
+        if not len(self.sys):
+            raise ValidationError("has no state for neurons to represent", attr="sys")
+        self.n_neurons_per_ensemble = integer("n_neurons_per_ensemble", n_neurons_per_ensemble)
+        self.synapse, self.input_synapse, self.output_synapse = (
+            synapse,
+            input_synapse,
+            output_synapse,
+        )
+        self.dt, self.radii, self.realizer = dt, radii, realizer
+        self.realizer_result = realizer(self.sys, radii)
+        self.mapped = ss2sim(self.realization, self.synapse, self.dt)
+        super().__init__(label, seed, add_to_container)
+
+        with self:
+            self.input = nengo.Node(size_in=self.size_in, label="input")
+            self.output = nengo.Node(size_in=self.size_out, label="output")
+            self.state, drive, decoded = self._represent(solver, ens_kwargs)
+            nengo.Connection(decoded, drive, transform=self.A, synapse=self.synapse)
+            nengo.Connection(self.input, drive, transform=self.B, synapse=self.input_synapse)
+            nengo.Connection(decoded, self.output, transform=self.C, synapse=self.output_synapse)
+            if self.D.any():
+                nengo.Connection(self.input, self.output, transform=self.D, synapse=None)
+
+    def _represent(self, solver: Any, ens_kwargs: dict[str, Any]) -> tuple[Any, Any, Any]:
+        """The neurons, the object that drives them, and the node that holds the decoded state."""
+        array = nengo.networks.EnsembleArray(
+            self.n_neurons_per_ensemble, self.size_state, label="x", **ens_kwargs
+        )
+        for connection in array.connections:
+            if connection.post_obj is array.output:
+                connection.solver = solver
+        return array, array.input, array.output
+
+    realization = property(
+        lambda self: self.realizer_result.realization, doc="The realized system."
+    )
+    A = property(lambda self: self.mapped.A, doc="The recurrent transform.")
+    B = property(lambda self: self.mapped.B, doc="The input transform.")
+    C = property(lambda self: self.mapped.C, doc="The output transform.")
+    D = property(lambda self: self.mapped.D, doc="The passthrough transform.")
+    size_in = property(lambda self: self.mapped.size_in, doc="The number of inputs.")
+    size_state = property(lambda self: len(self.mapped), doc="The number of state variables.")
+    size_out = property(lambda self: self.mapped.size_out, doc="The number of outputs.")

@@ -1,0 +1,150 @@
+"""The Delay Network: functions of the last theta seconds of an input (thesis 6.1.4)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.exceptions import ValidationError
+from nengo.solvers import LstsqL2, Solver
+from numpy.typing import ArrayLike
+
+from spikedyn.checks import integer
+from spikedyn.networks.linear import LinearNetwork
+from spikedyn.signal import AbstractRealizer, Balanced, Encoders, EvalPoints
+from spikedyn.synapses import LegendreDelay, PadeDelay, legendre_basis, pade_basis
+
+t_default = np.linspace(0, 1, 1000)
+"""Points of the window, as shares of theta into the past."""
+t_default.setflags(write=False)
+
+
+def _oldest(window: np.ndarray) -> Any:
+    return window[-1]
+
+
+class RollingWindow(LinearNetwork):
+    """One ensemble that holds a window of its input's past. `output` is the input, delayed.
+
+    Parameters
+    ----------
+    theta : float
+        The window's length, in seconds.
+    n_neurons : int
+    process : nengo.Process or None
+        A typical input, to which the encoders and evaluation points are fitted. With None they
+        are Nengo's defaults, which is usually less accurate.
+    dimensions : int, optional
+        The order. At 6, frequencies up to ``1 / theta`` are delayed to within 1%.
+    synapse, input_synapse, dt, realizer
+        As for `LinearNetwork`. Set `dt` if the simulator's is not 1 ms.
+    solver : nengo.solvers.Solver, optional
+        For the state's decoders, and those of `add_output`.
+    legendre : bool, optional
+        Start from `LegendreDelay`'s coordinates rather than `PadeDelay`'s.
+    **kwargs
+        For `LinearNetwork`, and from there for the ensemble.
+
+    Attributes
+    ----------
+    state : nengo.Ensemble
+    """
+
+    def __init__(
+        self,
+        theta: float,
+        n_neurons: int,
+        process: nengo.Process | None,
+        dimensions: int = 6,
+        synapse: Any = 0.1,
+        input_synapse: Any = 0.1,
+        dt: float | None = 0.001,
+        realizer: AbstractRealizer = Balanced(),
+        solver: Solver = LstsqL2(reg=1e-3),
+        legendre: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        if not isinstance(process, nengo.Process | None):
+            raise ValidationError(
+                f"must be a nengo.Process or None, got {process!r}", attr="process"
+            )
+        self.theta, self.process, self.legendre, self.solver = theta, process, legendre, solver
+        self.dimensions = integer("dimensions", dimensions)
+        super().__init__(
+            (LegendreDelay if legendre else PadeDelay)(theta, dimensions),
+            integer("n_neurons", n_neurons),
+            synapse,
+            dt,
+            input_synapse=input_synapse,
+            realizer=realizer,
+            solver=solver,
+            **kwargs,
+        )
+
+    def _represent(self, solver: Any, ens_kwargs: dict[str, Any]) -> tuple[Any, Any, Any]:
+        if self.process is not None:
+            response = self.realization.X, self.process
+            ens_kwargs = {
+                "eval_points": EvalPoints(*response, dt=self.dt),
+                "encoders": Encoders(*response, dt=self.dt),
+                "normalize_encoders": False,
+                **ens_kwargs,
+            }
+        state = nengo.Ensemble(
+            self.n_neurons_per_ensemble, self.dimensions, label="state", **ens_kwargs
+        )
+        decoded = nengo.Node(size_in=self.dimensions, label="decoded state")
+        nengo.Connection(state, decoded, solver=solver, synapse=None)
+        return state, state, decoded
+
+    def canonical_basis(self, t: ArrayLike = t_default) -> np.ndarray:
+        """The basis functions before the realizer: a row per `t`, a column per dimension."""
+        return (legendre_basis if self.legendre else pade_basis)(t, self.dimensions)
+
+    def basis(self, t: ArrayLike = t_default) -> np.ndarray:
+        """The basis functions of `state`: ``basis(t) @ x`` is the input ``t * theta`` ago."""
+        if twin := self.realization._twin:  # avoids a product of two ill-conditioned matrices
+            return legendre_basis(t, self.dimensions) @ twin.T
+        return self.canonical_basis(t) @ self.realizer_result.T
+
+    def inverse_basis(self, t: ArrayLike = t_default) -> np.ndarray:
+        """The pseudoinverse of `basis`, which takes a window to a state."""
+        return np.linalg.pinv(self.basis(t))
+
+    def add_output(
+        self,
+        t: ArrayLike | None = None,
+        function: Callable[[np.ndarray], Any] = _oldest,
+        label: str = "output",
+        synapse: Any = None,
+        **conn_kwargs: Any,
+    ) -> nengo.Node:
+        """Decode a function of the window into a new node.
+
+        With a `process`, encoders lie along the axes, so the functions that decode well are sums
+        of smooth functions of one row of `inverse_basis` each.
+
+        Parameters
+        ----------
+        t : array_like, optional
+            The points of the window, from 0 (now) to 1 (theta ago); by default `t_default`.
+        function : callable, optional
+            Takes the window's values at `t`. The default returns the last.
+        label : str, optional
+            For the node.
+        synapse, **conn_kwargs
+            For the connection.
+        """
+        basis = self.basis(t_default if t is None else t)
+
+        def of_state(x: np.ndarray) -> Any:
+            return function(basis @ x)
+
+        conn_kwargs.setdefault("solver", self.solver)
+        size = np.size(of_state(np.zeros(self.dimensions)))
+        if np.ndim(conn_kwargs.get("transform", 1)) == 2:
+            size = len(conn_kwargs["transform"])
+        with self:
+            node = nengo.Node(size_in=size, label=label)
+            nengo.Connection(self.state, node, function=of_state, synapse=synapse, **conn_kwargs)
+        return node
