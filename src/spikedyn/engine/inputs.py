@@ -1,5 +1,6 @@
 """Nodes and processes that depend on time alone, evaluated a block of steps ahead."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -43,6 +44,7 @@ class Input:
         output = signals[op.output]
         self.rows = np.zeros((0, *output.shape))
         self.size = output.size
+        self._stored: np.ndarray | None = None
         self._cursor, current = indices([0]), np.zeros(output.shape)
         table.emit(Op.PLAY, output.size, current, self._cursor)
         table.assign(output, current, add=getattr(op, "mode", "") == "inc")
@@ -57,6 +59,7 @@ class Input:
         self.function = op.process.make_step(
             (0,), op.output.shape, self.dt, op.process.get_rng(rng), state
         )
+        self._stored = _stored_rows(op.process, self.function)
 
     def rewind(self, steps: int) -> None:
         """Make room for a block, and play from its start."""
@@ -65,15 +68,25 @@ class Input:
         self._cursor[0] = self.rows.ctypes.data
 
     def look_up(self, times: np.ndarray) -> bool:
-        """Fill the block at once, if the input is a stored array."""
-        process = getattr(self.op, "process", None)
-        if process is None or type(process) is not nengo.processes.PresentInput:
+        """Fill the block at once, if the input plays a stored array."""
+        if self._stored is None:
             return False
-        shown = ((times - self.dt) / float(process.presentation_time) + 1e-7).astype(int)
-        self.rows[: len(times)] = process.inputs[shown % len(process.inputs)].reshape(
-            len(times), -1
-        )
+        process = self.op.process
+        if type(process) is nengo.processes.PresentInput:
+            shown = (times - self.dt) / float(process.presentation_time) + 1e-7
+        else:
+            shown = np.round(times / self.dt)
+        self.rows[: len(times)] = self._stored[shown.astype(int) % len(self._stored)]
         return True
+
+
+def _stored_rows(process: nengo.Process, step: Callable[[float], Any]) -> np.ndarray | None:
+    """The array that one of Nengo's processes plays; a white signal keeps it in its closure."""
+    if type(process) is nengo.processes.PresentInput:
+        return process.inputs.reshape(len(process.inputs), -1)
+    if type(process) is nengo.processes.WhiteSignal:
+        return inspect.getclosurevars(step).nonlocals.get("signal")
+    return None
 
 
 def evaluate(inputs: list[Input], times: np.ndarray) -> tuple[int, Exception | None]:

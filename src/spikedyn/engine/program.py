@@ -9,13 +9,25 @@ from nengo.builder.operator import Operator
 from nengo.builder.signal import SignalDict
 
 from spikedyn.engine import inputs
-from spikedyn.engine.kernels.loop import Op, walk
+from spikedyn.engine.kernels.loop import WIDTH, Op, walk
 from spikedyn.engine.lowering import lower
 from spikedyn.engine.recording import Recorder
-from spikedyn.engine.table import Table, indices, require, require_floats
+from spikedyn.engine.table import Table, aligned, indices, require, require_floats
 
 _BLOCK_SECONDS = 0.05  # short enough for the progress bar and for Ctrl-C
 _BLOCK_FLOATS = 2**18
+
+
+def _align(signals: SignalDict) -> None:
+    """Move each signal that changes to the start of a cache line, where vectors load fastest."""
+    views = [signal for signal in signals if signal.is_view and not signal.base.readonly]
+    for signal in views:
+        del signals[signal]
+    for signal, value in signals.items():
+        if not signal.readonly and isinstance(value, np.ndarray) and value.dtype == np.float64:
+            dict.__setitem__(signals, signal, aligned(value))
+    for signal in views:
+        signals.init(signal)
 
 
 class Program:
@@ -28,12 +40,13 @@ class Program:
     """
 
     def __init__(self, model: Model, operators: Sequence[Operator], signals: SignalDict) -> None:
+        _align(signals)
         self._signals, self._operators, self._clock = signals, operators, signals[model.step]
         probed = {probe: signals[model.sig[probe]["in"]] for probe in model.probes}
         require_floats(signals[model.time], *probed.values())
         require(self._clock.dtype == np.int64)
 
-        self._table = table = Table(model.dt)
+        self._table = table = Table(model.dt, {x.base for op in operators for x in op.reads})
         code: dict[Operator, list[list[int]]] = {}
         for op in operators:
             table.rows = []
@@ -52,7 +65,7 @@ class Program:
             else:
                 table.emit(Op.PYTHON, position)
         self._recorders = [Recorder(table, probe, x, model.params) for probe, x in probed.items()]
-        self._rows = indices(table.rows)
+        self._rows, self._closing = indices(table.rows), indices(table.closing).reshape(-1, WIDTH)
         self._longest = max(1, _BLOCK_FLOATS // (1 + sum(x.size for x in self._inputs.values())))
 
     def reset(self, rng: np.random.RandomState) -> None:
@@ -89,6 +102,7 @@ class Program:
                     break
                 self._steps[self._table.rows[row][1]]()
         finally:
+            walk(self._closing, 0, step, step)
             undefined = [recorder.probe for recorder in self._recorders if not recorder.publish()]
         if error:
             raise error

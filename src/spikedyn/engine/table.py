@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from nengo.builder.signal import Signal
 
 from spikedyn.engine.kernels.loop import WIDTH, Op
 
@@ -41,11 +42,22 @@ def require_floats(*arrays: Any) -> None:
 
 
 class Table:
-    """Instructions, with the arrays that they point into kept alive."""
+    """Instructions, with the arrays that they point into kept alive.
 
-    def __init__(self, dt: float) -> None:
-        self.dt = dt
+    Attributes
+    ----------
+    rows
+        Run at every step.
+    closing
+        Run before control returns to the user, to bring up to date what no operator reads.
+    read
+        The signals that some operator does read.
+    """
+
+    def __init__(self, dt: float, read: set[Signal]) -> None:
+        self.dt, self.read = dt, read
         self.rows: list[list[int]] = []
+        self.closing: list[list[int]] = []
         self._operands: list[np.ndarray] = []
 
     def emit(self, op: Op, length: int, *operands: np.ndarray | int) -> None:

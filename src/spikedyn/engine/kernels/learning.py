@@ -1,7 +1,9 @@
 """Learning rules. Each sets `delta`, the n × m change that Nengo adds to a matrix next step."""
 
-from spikedyn.engine.kernels.linear import add_by_rows, fill
-from spikedyn.engine.kernels.primitives import Floats, kernel
+from spikedyn.engine.kernels.linear import fill
+from spikedyn.engine.kernels.primitives import Floats, kernel, summing_kernel
+
+_BLOCK = 32  # whole vectors, so that the inner loops have no remainder
 
 
 @kernel
@@ -12,19 +14,47 @@ def outer(n: int, delta: Floats, error: Floats, pre: Floats, m: int, scale: floa
             delta[i * m + j] = factor * pre[j]
 
 
-@kernel
-def rls(n: int, delta: Floats, error: Floats, pre: Floats, m: int, P: Floats, gain: Floats) -> None:
-    """Recursive least squares; `gain` is scratch space."""
+@summing_kernel
+def rls(
+    n: int, delta: Floats, error: Floats, pre: Floats, m: int, P: Floats, owed: Floats, gain: Floats
+) -> None:
+    """Recursive least squares, in one pass over half of the symmetric matrix P.
+
+    The pass applies the previous step's update, ``P -= owed[m] * outer(owed, owed)``, as it forms
+    ``gain = P @ pre``. It skips the blocks above the diagonal. `settle_rls` makes P whole.
+    """
     fill(m, gain, 0.0)
-    add_by_rows(m, gain, P, pre, m)
+    for i in range(m):
+        edge = i - i % _BLOCK
+        factor, own, total = owed[m] * owed[i], pre[i], 0.0
+        for j in range(edge):
+            value = P[i * m + j] - factor * owed[j]
+            P[i * m + j] = value
+            total += value * pre[j]
+            gain[j] += value * own
+        for j in range(edge, min(edge + _BLOCK, m)):
+            value = P[i * m + j] - factor * owed[j]
+            P[i * m + j] = value
+            total += value * pre[j]
+        gain[i] += total
     norm = 1.0
     for j in range(m):
         norm += pre[j] * gain[j]
-    for i in range(m - 1, -1, -1):  # backwards, since the last rows are still in the cache
-        factor = gain[i] / norm
-        for j in range(m):
-            P[i * m + j] -= factor * gain[j]
-    outer(n, delta, error, gain, m, -1 / norm)
+        owed[j] = gain[j]
+    owed[m] = 1 / norm
+    outer(n, delta, error, gain, m, -owed[m])
+
+
+@kernel
+def settle_rls(m: int, P: Floats, owed: Floats) -> None:
+    """Apply the last update and mirror it, with the arithmetic that the next step would use."""
+    for i in range(m):
+        edge, factor = i - i % _BLOCK, owed[m] * owed[i]
+        for j in range(min(edge + _BLOCK, m)):
+            P[i * m + j] -= factor * owed[j]
+        for j in range(edge):
+            P[j * m + i] = P[i * m + j]
+    owed[m] = 0.0
 
 
 @kernel

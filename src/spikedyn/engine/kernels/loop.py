@@ -45,6 +45,7 @@ class Op(IntEnum):
     RANDOM_SPIKES = auto()
     OUTER = auto()
     RLS = auto()
+    SETTLE_RLS = auto()
     VOJA = auto()
 
 
@@ -70,7 +71,9 @@ def _execute_model(op: int, n: int, a: int, b: int, c: int, d: int, e: int, f: i
     elif op == Op.OUTER:
         learning.outer(n, y, x, p, d, floats(e)[0])
     elif op == Op.RLS:
-        learning.rls(n, y, x, p, d, floats(e), floats(f))
+        learning.rls(n, y, x, p, d, floats(e), floats(f), floats(g))
+    elif op == Op.SETTLE_RLS:
+        learning.settle_rls(n, y, x)
     elif op == Op.VOJA:
         learning.voja(n, y, x, p, d, floats(e), floats(f), floats(g)[0])
 

@@ -17,38 +17,46 @@ from spikedyn.engine.kernels.primitives import (
 )
 
 
+@kernel
+def _leak(n: int, J: Floats, p: Floats, voltage: Floats, refractory: Floats) -> int:
+    """Integrate over the part of the step that is not refractory; say if the series will do."""
+    dt, rate, above = p[0], -1 / p[1], 0
+    short = dt * rate > -0.101
+    for i in range(n):
+        left, v = refractory[i] - dt, voltage[i]
+        active = dt - left if left > 0 else dt
+        decay = rate * (active if active > 0 else 0.0)
+        voltage[i] = v - (J[i] - v) * (expm1_series(decay, 10) if short else math.expm1(decay))
+        refractory[i] = left
+        above += v > 1
+    return short and not above
+
+
 @inlined
-def _lif(
+def _fire(
     n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, refractory: Floats, series: bool
 ) -> None:
     dt, tau_rc, tau_ref, floor, height = p[0], p[1], p[2], p[3], p[4]
-    rate = -1 / tau_rc
     for i in range(n):
-        left, j = refractory[i] - dt, J[i]
-        active = min(max(dt - left, 0.0), dt)
-        v = voltage[i]
-        v -= (j - v) * (expm1_series(active * rate, 10) if series else math.expm1(active * rate))
+        v, j, left = voltage[i], J[i], refractory[i]
         spiked = v > 1
-        # log((j - v) / (j - 1)): how long ago, in units of tau_rc, the threshold was crossed.
+        # log((j - v) / (j - 1)): when the threshold was crossed, in units of tau_rc.
         if series:
-            overshoot = 2 * atanh_series((1 - v) / (2 * j - v - 1), 7)
+            crossing = 2 * atanh_series((1 - v) / (2 * j - v - 1), 6)
         else:
-            overshoot = math.log1p((1 - v) / (j - 1)) if spiked else 0.0
+            crossing = math.log1p((1 - v) / (j - 1)) if spiked else 0.0
         y[i] = height if spiked else 0.0
         voltage[i] = 0.0 if spiked else (floor if v < floor else v)
-        refractory[i] = tau_ref + (dt + tau_rc * overshoot) if spiked else left
+        refractory[i] = tau_ref + (dt + tau_rc * crossing) if spiked else left
 
 
 @kernel
 def lif(n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, refractory: Floats) -> None:
-    """The series hold for a short step that starts below threshold, and leave no branch."""
-    above = 0
-    for i in range(n):
-        above += voltage[i] > 1
-    if above or p[0] > p[1] / 8:
-        _lif(n, y, J, p, voltage, refractory, False)
+    """Series leave the loops without a branch. They hold for a short step from below threshold."""
+    if _leak(n, J, p, voltage, refractory):
+        _fire(n, y, J, p, voltage, refractory, True)
     else:
-        _lif(n, y, J, p, voltage, refractory, True)
+        _fire(n, y, J, p, voltage, refractory, False)
 
 
 @kernel

@@ -56,28 +56,32 @@ def uniform(generator: Integers) -> float:
     return _call(generator[0], generator[1])  # type: ignore[call-arg]
 
 
-_EXPM1 = tuple(1 / math.factorial(k) for k in range(13, 0, -1))
-_ATANH = tuple(1 / k for k in range(21, 0, -2))
+_EXPM1 = tuple(1 / math.factorial(k) for k in range(14, 0, -1))
+_ATANH = tuple(1 / k for k in range(19, 0, -2))
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 _ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's low bits
 
 
 @inlined
+def _polynomial(x: float, falling: tuple[float, ...], terms: int) -> float:
+    """The lowest `terms` terms, an even number, as two chains that a processor runs side by side."""
+    first = len(falling) - terms
+    odd, even, square = falling[first], falling[first + 1], x * x
+    for k in range(first + 2, len(falling), 2):
+        odd, even = odd * square + falling[k], even * square + falling[k + 1]
+    return odd * x + even
+
+
+@inlined
 def expm1_series(x: float, terms: int) -> float:
-    """Taylor's series: 10 terms are exact to rounding up to 1/8, and 13 up to 0.35."""
-    total = 0.0
-    for k in range(13 - terms, 13):
-        total = total * x + _EXPM1[k]
-    return total * x
+    """Taylor's series: 10 terms are exact to rounding up to 1/8, and 14 up to 0.35."""
+    return x * _polynomial(x, _EXPM1, terms)
 
 
 @inlined
 def atanh_series(x: float, terms: int) -> float:
-    """Taylor's series: 7 terms are exact to rounding up to 1/16, and 11 up to 0.18."""
-    total, square = 0.0, x * x
-    for k in range(11 - terms, 11):
-        total = total * square + _ATANH[k]
-    return total * x
+    """Taylor's series: 6 terms are exact to rounding up to 1/20, and 10 up to 0.18."""
+    return x * _polynomial(x * x, _ATANH, terms)
 
 
 @inlined
@@ -88,7 +92,7 @@ def expm1(x: float) -> float:
     shifted = x * (1 / math.log(2)) + _ROUNDER
     k = shifted - _ROUNDER
     power = _from_bits((_to_bits(shifted) + 1023) << 52)
-    return power * expm1_series(x - k * _LN2_HIGH - k * _LN2_LOW, 13) + (power - 1)
+    return power * expm1_series(x - k * _LN2_HIGH - k * _LN2_LOW, 14) + (power - 1)
 
 
 @inlined
@@ -98,4 +102,4 @@ def log1p(x: float) -> float:
     k = (_to_bits(u * math.sqrt(2)) >> 52) - 1023
     m = _from_bits(_to_bits(u) - (k << 52))
     exponent = _from_bits(_to_bits(_ROUNDER) + k) - _ROUNDER
-    return exponent * math.log(2) + 2 * atanh_series((m - 1) / (m + 1), 11) + (x - (u - 1)) / u
+    return exponent * math.log(2) + 2 * atanh_series((m - 1) / (m + 1), 10) + (x - (u - 1)) / u

@@ -27,7 +27,11 @@ def rls(table: Table, op: SimRLS, signals: SignalDict) -> None:
     P, m = signals[op.inv_gamma], op.pre_filtered.size
     require_floats(P)
     require(P.shape == (m, m))
-    table.emit(Op.RLS, *_operands(signals, op.delta, op.error, op.pre_filtered), P, np.zeros(m))
+    operands, owed = _operands(signals, op.delta, op.error, op.pre_filtered), np.zeros(m + 1)
+    table.emit(Op.RLS, *operands, P, owed, np.zeros(m))
+    table.emit(Op.SETTLE_RLS, m, P, owed)
+    if op.inv_gamma not in table.read:
+        table.closing.append(table.rows.pop())
 
 
 def voja(table: Table, op: SimVoja, signals: SignalDict) -> None:
