@@ -11,6 +11,14 @@ from spikedyn.signal.gramians import conditioned, control_gram
 from spikedyn.signal.system import LinearSystem
 
 
+def _area(integrals: np.ndarray) -> float:
+    """The area between a smooth curve and zero, from its exact integral over each step."""
+    # Where the sign changes, some area has cancelled within a step; the curve is straight there.
+    before, after = integrals[:-1], integrals[1:]
+    before, after = before[before * after < 0], after[before * after < 0]
+    return abs(integrals).sum() + ((before + after) ** 2 / abs(before - after)).sum() / 4
+
+
 def l1_norm(sys: Any, rtol: float = 1e-6, max_length: int = 2**18) -> tuple[float, float]:
     """The integral of the absolute impulse response: the largest output for inputs within ±1.
 
@@ -38,10 +46,11 @@ def l1_norm(sys: Any, rtol: float = 1e-6, max_length: int = 2**18) -> tuple[floa
     horizon = (10 - np.log(rtol)) / -sys.poles.real.max(initial=-1e12) if sys.analog else 0.0
     length, norm, change = min(256 + 16 * len(sys), max_length // 2), np.inf, np.inf
     while length <= max_length and change > rtol:
-        # A held impulse gives the response's exact integral over each step, so only the steps
-        # in which it changes sign are underestimated.
-        stepped = cont2discrete(dynamic, horizon / length) if sys.analog else dynamic
-        norm, previous = abs(stepped.impulse(length)).sum() + abs(sys.D.item()), norm
+        if sys.analog:
+            area = _area(cont2discrete(dynamic, horizon / length).impulse(length))
+        else:
+            area = abs(dynamic.impulse(length)).sum()
+        norm, previous = area + abs(sys.D.item()), norm
         change, length = abs(norm - previous) / norm if norm else 0.0, 2 * length
     return float(norm), float(change)
 

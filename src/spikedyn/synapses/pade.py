@@ -50,8 +50,9 @@ def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = No
 
     Returns
     -------
-    float or ndarray
-        The magnitude of the complex error, in the shape of `theta_times_freq`.
+    complex or ndarray
+        The approximant minus the delay, in the shape of `theta_times_freq`. Its magnitude is
+        the NRMSE for a sine of that frequency.
     """
     numerator, denominator = coefficients(*degrees(order, p))
     angles = 2 * np.pi * np.asarray(theta_times_freq, dtype=float)
@@ -65,4 +66,4 @@ def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = No
         return complex((a * c + b * d) / norm, (b * c - a * d) / norm)
 
     response = np.reshape([approximant(angle) for angle in angles.ravel().tolist()], angles.shape)
-    return np.abs(response - np.exp(-1j * angles))
+    return response - np.exp(-1j * angles)
