@@ -4,11 +4,11 @@ from typing import Any
 
 import nengo
 from nengo.exceptions import ValidationError
-from nengo.params import Default, NumberParam
+from nengo.params import Default
 from nengo.synapses import SynapseParam
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer
+from spikedyn.checks import integer, positive
 from spikedyn.network import Network
 from spikedyn.signal import AbstractRealizer, Hankel, LinearSystem
 from spikedyn.synapses import ss2sim
@@ -51,11 +51,6 @@ class LinearNetwork(Network):
         The realization mapped onto the synapse; `A`, `B`, `C` and `D` are its matrices.
     """
 
-    synapse = SynapseParam("synapse", optional=False)
-    input_synapse = SynapseParam("input_synapse")
-    output_synapse = SynapseParam("output_synapse")
-    dt = NumberParam("dt", low=0, low_open=True, optional=True)
-
     def __init__(
         self,
         sys: Any,
@@ -77,12 +72,11 @@ class LinearNetwork(Network):
         if not len(self.sys):
             raise ValidationError("has no state for neurons to represent", attr="sys")
         self.n_neurons_per_ensemble = integer("n_neurons_per_ensemble", n_neurons_per_ensemble)
-        self.synapse, self.input_synapse, self.output_synapse = (
-            synapse,
-            input_synapse,
-            output_synapse,
-        )
-        self.dt, self.radii, self.realizer = dt, radii, realizer
+        self.synapse = SynapseParam("synapse", optional=False).coerce(self, synapse)
+        self.input_synapse = SynapseParam("input_synapse").coerce(self, input_synapse)
+        self.output_synapse = SynapseParam("output_synapse").coerce(self, output_synapse)
+        self.dt = None if dt is None else positive("dt", dt)
+        self.radii, self.realizer = radii, realizer
         self.realizer_result = realizer(self.sys, radii)
         self.mapped = ss2sim(self.realization, self.synapse, self.dt)
         super().__init__(label, seed, add_to_container)

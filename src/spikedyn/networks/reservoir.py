@@ -37,7 +37,6 @@ class Reservoir:
         The simulator for `run` and `train`.
     """
 
-    readout_synapse = SynapseParam("readout_synapse")
     engine = "compiled"
 
     def __init__(
@@ -53,7 +52,7 @@ class Reservoir:
         self.inputs, self.outputs = (
             list(x) if isinstance(x, list | tuple) else [x] for x in (inputs, outputs)
         )
-        self.readout_synapse = readout_synapse
+        self.readout_synapse = SynapseParam("readout_synapse").coerce(self, readout_synapse)
         self.size_in = sum(obj.size_in for obj in self.inputs)
         self.size_mid = sum(obj.size_out for obj in self.outputs)
         if not self.size_in or not self.size_mid:

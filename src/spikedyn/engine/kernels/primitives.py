@@ -64,7 +64,7 @@ _ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's low 
 
 @inlined
 def _polynomial(x: float, falling: tuple[float, ...], terms: int) -> float:
-    """The lowest `terms` terms, an even number, as two chains that a processor runs side by side."""
+    """The lowest `terms` terms, an even number, as two chains that can run side by side."""
     first = len(falling) - terms
     odd, even, square = falling[first], falling[first + 1], x * x
     for k in range(first + 2, len(falling), 2):
