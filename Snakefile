@@ -4,7 +4,7 @@ import sys
 
 sys.path.insert(0, str(workflow.current_basedir.join("src")))
 
-from spikedyn.pipeline import workflow as project
+from spikedyn.pipeline import witness, workflow as project
 
 plan = project.start(config)
 
@@ -40,7 +40,7 @@ for run in plan.runs:
             "{params.job} {params.order:q} --shard {wildcards.shard} --log {log:q}"
 
 
-for product in plan.products:
+for product in plan.products + witness.products():
 
     rule:
         name:

@@ -1,0 +1,36 @@
+"""Run the cases on both libraries, tabulate them, and fail if any disagrees."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from spikedyn.crosscheck import cases
+from spikedyn.crosscheck.compare import compare
+from spikedyn.files import atomic
+from spikedyn.pipeline import console
+from spikedyn.pipeline.errors import PipelineError
+
+
+def _answers(library: str, *python: str) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "answers.json")
+        subprocess.run([*python, cases.__file__, library, str(output)], check=True)
+        return json.loads(output.read_text())
+
+
+def run(order: dict[str, Any]) -> None:
+    table = compare(
+        _answers("nengolib", f"{order['oracle']}/bin/python", "-I"),
+        _answers("spikedyn", sys.executable),
+    )
+    text = table.to_markdown(index=False, floatfmt=".6g")
+    print(text, flush=True)
+    if not table.agrees.all():
+        raise PipelineError(f"nengolib disagrees on: {'; '.join(table.case[~table.agrees])}")
+    with atomic(order["markdown"]) as markdown, atomic(order["csv"]) as csv:
+        markdown.write_text(text + "\n", encoding="utf-8")
+        table.to_csv(csv, index=False)
+    console.announce(f"{order['markdown']}: nengolib agrees on all {len(table)} cases")
