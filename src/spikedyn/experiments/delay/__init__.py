@@ -1,0 +1,1 @@
+"""Spiking neurons that delay a signal by a second (Figure 6.1)."""

@@ -1,0 +1,1 @@
+"""The example in nengolib's documentation of RollingWindow."""

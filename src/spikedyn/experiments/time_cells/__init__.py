@@ -1,0 +1,1 @@
+"""Time cells in a spiking Delay Network, beside those of rodents (Figure 6.22)."""

@@ -1,0 +1,28 @@
+from spikedyn.pipeline.claims import Measurement, claim
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import median
+
+
+def _median(results: Results, statistic: str) -> Measurement:
+    values = results["trials"][statistic]
+    return Measurement(median(values), f"single trials: {values.min():.3g} to {values.max():.3g}")
+
+
+@claim()
+def time_cells_count(results: Results) -> Measurement:
+    return _median(results, "cells")
+
+
+@claim()
+def time_cells_r(results: Results) -> Measurement:
+    return _median(results, "r")
+
+
+@claim()
+def time_cells_slope(results: Results) -> Measurement:
+    return _median(results, "slope")
+
+
+@claim()
+def time_cells_intercept(results: Results) -> Measurement:
+    return _median(results, "intercept")
