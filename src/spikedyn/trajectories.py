@@ -31,7 +31,9 @@ def path_length(x: ArrayLike) -> np.ndarray:
 
 def last_slowdown(x: ArrayLike) -> int:
     """The row at which the speed last peaks, an inflection of `path_length`; 0 if it never does."""
-    return int(max(find_peaks(_strides(x))[0], default=0))
+    speed = _strides(x)
+    peaks, _ = find_peaks(speed, prominence=1e-9 * speed.max())  # more than rounding error
+    return int(max(peaks, default=0))
 
 
 def principal_components(x: ArrayLike) -> np.ndarray:
