@@ -127,6 +127,8 @@ def fig_6_7(results: Results) -> Drawing:
     for edge in (0, -1):
         rim = (grid.iloc[:, edge] for grid in (x0, x1, x2))
         axes.plot(*rim, color=style.BLACK, linewidth=0.8, zorder=10)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_pane_color("0.8")  # behind the white of zero
     ticks = [-1, 0, 1]
     axes.set(xlabel="x₀", ylabel="x₁", zlabel="x₂", xticks=ticks, yticks=ticks, zticks=ticks)
     axes.set_box_aspect((1, 1, 1), zoom=0.92)

@@ -28,7 +28,7 @@ def example_rolling_window(results: Results) -> Drawing:
     for (delay, sample), colour in zip(samples, style.shades(len(samples)), strict=True):
         axes["maximum"].plot(sample.time, sample.u, color=colour, alpha=0.3, linewidth=0.7)
         curves.append(curve(f"window delay_over_theta={delay:.3f}", sample.time, sample.u))
-    titles = {"delay": f"Delay of {1000 * p.theta:g} ms", "maximum": "Window and its maximum"}
+    titles = {"delay": f"Delay of {1000 * p.theta:g} ms", "maximum": "Maximum of the window"}
     for name, title in titles.items():
         _draw_output(axes[name], traces, name, f"{title}: NRMSE {errors[f'{name}_nrmse']:.1%}")
 
@@ -38,12 +38,7 @@ def example_rolling_window(results: Results) -> Drawing:
             curves.append(curve(f"{name} {dimension}", rows.delay_over_theta, rows[name]))
     for name in _BASES:
         axes[name].set(title=f"{name}()", xlabel="Delay θ′/θ", xlim=(0, 1))
-    fig.legend(
-        *axes["basis"].get_legend_handles_labels(),
-        title="Dimension",
-        loc="outside lower center",
-        ncols=min(p.order, 10),
-    )
+    axes[_BASES[-1]].legend(title="Dimension", loc="center left", bbox_to_anchor=(1, 0.5))
     return Drawing(fig, pd.concat(curves))
 
 

@@ -46,7 +46,8 @@ def fig_6_22(results: Results) -> Drawing:
         width = fits.intercept[name] + fits.slope[name] * ends
         scatter.plot(ends, width, color=colour, linestyle=dashes, label=name.lower())
         curves.append(curve(name.lower(), ends, width))
-    scatter.set(xlabel="Peak time μ (s)", ylabel="Width σ (s)", xlim=ends, ylim=(0, None))
+    scatter.set(xlabel="Peak time μ (s)", ylabel="Width σ (s)", xlim=ends)
+    scatter.set_ylim(0, 1.15 * scatter.get_ylim()[1])  # room for the legend
     scatter.set_title("C  Later fields are wider", loc="left")
     scatter.legend(loc="upper left", fontsize=7)
     _draw_table(table, fits)
@@ -87,7 +88,7 @@ def _draw_heat_maps(
     image = sequence.imshow(rates, aspect="auto", extent=extent, interpolation="nearest")
     fig.colorbar(image, ax=sequence)
     sequence.set(xlabel="Time (s)", ylabel="Cell, by time of peak")
-    sequence.set_title("B  Activity, and path length (dashed)", loc="left")
+    sequence.set_title("B  Activity; path length dashed", loc="left")
 
 
 def _draw_table(axes: Axes, fits: pd.DataFrame) -> None:
