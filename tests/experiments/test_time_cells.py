@@ -1,0 +1,45 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from spikedyn.experiments.time_cells.fields import regression, time_fields
+
+time = np.arange(1.0, 21)
+
+
+def raster(*trains):
+    return np.column_stack([np.isin(time, train) for train in trains])
+
+
+def test_a_field_is_the_mean_and_deviation_of_spike_times():
+    trains = [2, 3, 7], [5], [*range(1, 10), 20]
+    fields = time_fields(raster(*trains), time, delay=15, share=0.9)
+    np.testing.assert_allclose(fields.peak, [np.mean(train) for train in trains])
+    np.testing.assert_allclose(fields.width, [np.std(train) for train in trains])
+
+
+@pytest.mark.parametrize(("share", "kept"), [(0, [1, 2, 3]), (0.9, [2, 3]), (1, [3])])
+def test_silent_and_late_neurons_are_not_time_cells(share, kept):
+    spikes = raster([], [*range(1, 9), 16], [*range(1, 10), 16], [15])
+    assert list(time_fields(spikes, time, delay=15, share=share).neuron) == kept
+
+
+def test_regression_is_of_width_on_peak():
+    peak = np.linspace(0, 5, 40)
+    width = 0.3 + 0.4 * peak + np.random.default_rng(0).normal(0, 0.2, 40)
+    line, covariance = np.polyfit(peak, width, 1, cov=True)
+    assert regression(pd.DataFrame({"peak": peak, "width": width})) == pytest.approx(
+        {
+            "cells": 40,
+            "r": np.corrcoef(peak, width)[0, 1],
+            "slope": line[0],
+            "intercept": line[1],
+            "slope_error": covariance[0, 0] ** 0.5,
+            "intercept_error": covariance[1, 1] ** 0.5,
+        }
+    )
+
+
+def test_too_few_cells_name_the_remedy():
+    with pytest.raises(ValueError, match="got 0; raise neurons"):
+        regression(time_fields(raster([], [20]), time, delay=15, share=0.9))
