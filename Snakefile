@@ -4,15 +4,16 @@ import sys
 
 sys.path.insert(0, str(workflow.current_basedir.join("src")))
 
-from spikedyn.pipeline import witness, workflow as project
+from spikedyn.pipeline import workflow as project
 
-plan = project.start(config)
+plan = project.start(config, workflow)
 
 
 rule all:
     input:
-        [figure.outputs for figure in plan.figures],
-        plan.claims.outputs,
+        plan.report.outputs,
+        plan.report.sources,
+        [run.outputs for run in plan.runs],
 
 
 for run in plan.runs:
@@ -21,7 +22,7 @@ for run in plan.runs:
         name:
             f"simulate_{run.name}"
         input:
-            ancient(run.inputs),
+            run.inputs,
         output:
             run.shard_files(),
         log:
@@ -40,7 +41,7 @@ for run in plan.runs:
             "{params.job} {params.order:q} --shard {wildcards.shard} --log {log:q}"
 
 
-for product in plan.products + witness.products():
+for product in plan.products:
 
     rule:
         name:
@@ -48,7 +49,7 @@ for product in plan.products + witness.products():
         input:
             product.inputs,
         output:
-            product.outputs,
+            project.reported(product, report),
         log:
             f"{product.log}.log",
         benchmark:

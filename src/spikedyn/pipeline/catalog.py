@@ -12,12 +12,17 @@ from spikedyn.pipeline.paths import PACKAGE
 
 @dataclass(frozen=True)
 class Entry:
-    """A function of an experiment's ``plot`` or ``claims``, with its decorator's arguments."""
+    """A decorated function of an experiment, with its decorator's name and arguments."""
 
     id: str
     experiment: str
+    module: str
     kind: str
     options: dict[str, Any]
+
+    def load(self) -> Any:
+        """Import the function."""
+        return getattr(import_module(self.module), self.id)
 
 
 def experiments() -> list[str]:
@@ -26,7 +31,7 @@ def experiments() -> list[str]:
 
 
 def module_name(experiment: str, part: str) -> str:
-    """The dotted name of an experiment's ``params``, ``simulate``, ``plot`` or ``claims``."""
+    """The dotted name of an experiment's ``params``, ``simulate`` or other part."""
     return f"spikedyn.experiments.{experiment}.{part}"
 
 
@@ -38,13 +43,14 @@ def load(experiment: str, part: str) -> ModuleType:
 def _entries(part: str, kinds: tuple[str, ...]) -> list[Entry]:
     found = []
     for experiment in experiments():
-        for node in sources.syntax(module_name(experiment, part)).body:
+        module = module_name(experiment, part)
+        for node in sources.syntax(module).body:
             if not isinstance(node, ast.FunctionDef):
                 continue
             for call in node.decorator_list:
                 if isinstance(call, ast.Call) and (kind := ast.unparse(call.func)) in kinds:
                     options = {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}
-                    found.append(Entry(node.name, experiment, kind, options))
+                    found.append(Entry(node.name, experiment, module, kind, options))
     return found
 
 
@@ -56,6 +62,11 @@ def figures() -> list[Entry]:
 def claims() -> list[Entry]:
     """Every function decorated with ``@claim()``."""
     return _entries("claims", ("claim",))
+
+
+def findings() -> list[Entry]:
+    """Every function decorated with ``@finding()``, by number."""
+    return sorted(_entries("findings", ("finding",)), key=lambda entry: entry.options["number"])
 
 
 def qualify(table: str, experiment: str) -> str:

@@ -44,6 +44,22 @@ def claim(*, uses: Sequence[str] = ()) -> Callable[[Measure], Measure]:
     return lambda measure: measure
 
 
+@dataclass(frozen=True)
+class Finding:
+    """Whether our runs bear a statement out, or None if they cannot say, and the numbers."""
+
+    holds: bool | None
+    evidence: str
+
+
+Examine = Callable[[Results], Finding]
+
+
+def finding(*, number: int, uses: Sequence[str] = ()) -> Callable[[Examine], Examine]:
+    """Mark a function as testing its docstring: something that the sources omit or get wrong."""
+    return lambda examine: examine
+
+
 def judge(published: Any, measured: Measurement, results: Results) -> tuple[str, str]:
     """The verdict and its note, given a row of claims.csv and the results that were read."""
     verdict, reason = _verdict(published, measured, results)
@@ -60,11 +76,8 @@ def _verdict(published: Any, measured: Measurement, results: Results) -> tuple[s
         )
     if measured.stand_in:
         return "not_comparable", measured.stand_in
-    departures = results.departures("full")
-    if departures and published.needs != "full":
-        departures = results.departures("standard")
-    if departures:
-        return "not_comparable", f"reduced or altered run: {', '.join(departures)}"
+    if shortfall := results.shortfall(published.needs):
+        return "not_comparable", shortfall
     value = measured.estimate.value
     # An empty bound is NaN, which no value violates.
     if np.isnan(value) or value < published.accept_low or value > published.accept_high:

@@ -31,10 +31,11 @@ class Settings(Parameters):
 
 @dataclass(frozen=True)
 class Config:
-    """The settings, and each experiment's parameters by its name."""
+    """The settings, each experiment's parameters by its name, and the keys that the user gave."""
 
     settings: Settings
     params: Mapping[str, Parameters]
+    overrides: Mapping[str, Any]
 
 
 def load(overrides: Mapping[str, Any]) -> Config:
@@ -54,7 +55,15 @@ def load(overrides: Mapping[str, Any]) -> Config:
         model = catalog.load(name, "params").Params
         known = {k: v for k, v in settings if k in model.model_fields} | base[name]
         params[name] = _validate(model, _merge(known, overrides.get(name, {})), known, (name,))
-    return Config(settings, params)
+    values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
+    return Config(settings, params, _select(values, overrides))
+
+
+def _select(values: Any, wanted: Any) -> Any:
+    """The validated form of what the user wrote, however it was spelled."""
+    if isinstance(values, Mapping) and isinstance(wanted, Mapping):
+        return {key: _select(values[key], wanted[key]) for key in values if key in wanted}
+    return values
 
 
 @cache

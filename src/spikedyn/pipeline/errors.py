@@ -11,3 +11,11 @@ class ConfigError(PipelineError):
 
 class StoreError(PipelineError):
     """A stored result cannot be used."""
+
+
+class DamagedError(StoreError):
+    """A stored result is truncated or corrupt."""
+
+
+class MissingError(StoreError):
+    """A result has not been computed."""

@@ -1,31 +1,50 @@
 """The whole DAG as plain data, for the Snakefile to turn into rules.
 
-Each product has, among its outputs, an empty stamp file whose name holds its cache key. A new
-key is therefore a missing output, whatever the files' dates or Snakemake's own records say.
+Each product has, among its inputs, a file that holds its cache key. `workspace.write_keys` rewrites
+that when the key changes, and Snakemake then sees a changed input, whichever target was asked for.
 """
 
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from spikedyn.pipeline import catalog, keys, sources
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.errors import PipelineError
-from spikedyn.pipeline.paths import PUBLISHED
+from spikedyn.pipeline.paths import PACKAGE, PUBLISHED
 from spikedyn.pipeline.runs import Run
 
 
 @dataclass(frozen=True)
 class Product:
-    """A rule that turns stored results into files. `order` is the job's argument, as JSON."""
+    """A rule that turns stored results into files. `arguments` are those of its job."""
 
     name: str
     action: str
-    inputs: list[str]
+    scale: str
+    key: str
+    sources: list[str]
     outputs: list[str]
-    log: str
-    order: str
+    arguments: dict[str, Any]
+
+    @property
+    def key_file(self) -> str:
+        return str(Path("results", self.scale, ".keys", self.name))
+
+    @property
+    def inputs(self) -> list[str]:
+        return [*self.sources, self.key_file]
+
+    @property
+    def log(self) -> str:
+        return str(Path("logs", self.scale, self.name))
+
+    @property
+    def order(self) -> str:
+        return json.dumps({"key": self.key, **self.arguments})
 
 
 class Plan:
@@ -35,54 +54,49 @@ class Plan:
         self.scale = config.settings.scale
         self.runs = _bind(config)
         self.figures = [self._figure(entry) for entry in catalog.figures()]
-        self.claims = self._claims(catalog.claims())
-        self.products = [*map(self._gather, self.runs), *self.figures, self.claims]
-
-    def _product(
-        self, name: str, action: str, inputs: list[str], files: list[str], stamp: str, **order: Any
-    ) -> Product:
-        text = json.dumps({"stamp": stamp, **order})
-        return Product(name, action, inputs, [*files, stamp], f"logs/{self.scale}/{name}", text)
+        self.claims = self._claims()
+        self.report = self._report(config)
+        self.products = [*map(self._gather, self.runs), *self.figures, self.claims, self.report]
 
     def _gather(self, run: Run) -> Product:
-        shards = [path for shard in range(run.shards) for path in run.shard_files(shard)]
-        return self._product(
-            f"gather_{run.name}",
-            "gather",
-            shards,
-            list(run.tables.values()),
-            run.stamp,
-            cache=run.cache,
-            shards=run.shards,
-            tables=dict(zip(run.step.tables, run.tables.values(), strict=True)),
-            metadata={
-                "scale": self.scale,
-                "parameters": run.params.model_dump(mode="json"),
-                "departures": {scale: run.departures(scale) for scale in ("standard", "full")},
-            },
+        tables = {path: run.shards_of(table) for table, path in run.tables.items()}
+        shards = [path for paths in tables.values() for path in paths]
+        metadata = {
+            "scale": self.scale,
+            "parameters": run.params.model_dump(mode="json"),
+            "departures": {scale: run.departures(scale) for scale in ("standard", "full")},
+        }
+        arguments = {"tables": tables, "metadata": metadata}
+        key = keys.key(run.key, metadata)
+        return Product(
+            f"gather_{run.name}", "gather", self.scale, key, shards, run.outputs, arguments
         )
 
     def _reader(
         self,
         name: str,
         action: str,
-        files: list[str],
-        runs: list[Run],
-        modules: list[str],
-        **order: Any,
+        outputs: list[str],
+        entries: list[catalog.Entry],
+        **arguments: Any,
     ) -> Product:
-        """A product that reads the results of `runs` through the code in `modules`."""
+        """A product that reads stored results through the functions of `entries`."""
+        runs = self.runs_for(entries)
         key = keys.key(
-            [(run.key, run.departures("full")) for run in runs],
-            sources.digests(f"spikedyn.pipeline.jobs.{action}", *modules),
-            [keys.file_digest(path) for path in sorted(PUBLISHED.rglob("*.csv"))],
+            [run.key for run in runs],
+            sources.digests(
+                f"spikedyn.pipeline.jobs.{action}", *{entry.module for entry in entries}
+            ),
+            _published_digests(),
         )
         inputs = [path for run in runs for path in run.outputs]
         tables = {t: (path, run.key) for run in runs for t, path in run.tables.items()}
-        stamp = f"{files[0].rpartition('/')[0]}/.keys/{name}.{key}"
-        return self._product(name, action, inputs, files, stamp, tables=tables, **order)
+        return Product(
+            name, action, self.scale, key, inputs, outputs, {"tables": tables, **arguments}
+        )
 
-    def _runs_for(self, entries: Iterable[catalog.Entry]) -> list[Run]:
+    def runs_for(self, entries: Iterable[catalog.Entry]) -> list[Run]:
+        """The runs whose results the entries read."""
         wanted = {name for e in entries for name in e.options.get("uses") or [e.experiment]}
         return [
             run
@@ -92,24 +106,45 @@ class Plan:
 
     def _figure(self, entry: catalog.Entry) -> Product:
         folder = f"figures/{self.scale}"
-        formats = ("pdf", "png") if entry.kind == "figure" else ("md",)
-        files = [f"{folder}/{entry.id}.{suffix}" for suffix in formats]
-        files += [f"{folder}/{name}.csv" for name in entry.options.get("csv") or [entry.id]]
+        files = [
+            f"{entry.id}.{suffix}"
+            for suffix in (("pdf", "png") if entry.kind == "figure" else ("md",))
+        ]
+        files += [f"{name}.csv" for name in entry.options.get("csv") or [entry.id]]
+        outputs = [f"{folder}/{file}" for file in (*files, f".about/{entry.id}.json")]
         return self._reader(
             entry.id,
             "draw",
-            files,
-            self._runs_for([entry]),
-            [catalog.module_name(entry.experiment, "plot")],
+            outputs,
+            [entry],
             id=entry.id,
             experiment=entry.experiment,
             folder=folder,
         )
 
-    def _claims(self, entries: list[catalog.Entry]) -> Product:
-        path = f"results/{self.scale}/claims.parquet"
-        modules = [catalog.module_name(entry.experiment, "claims") for entry in entries]
-        return self._reader("claims", "claims", [path], self._runs_for(entries), modules, path=path)
+    def _claims(self) -> Product:
+        paths = {name: f"results/{self.scale}/{name}.parquet" for name in ("claims", "findings")}
+        return self._reader(
+            "claims", "claims", [*paths.values()], catalog.claims() + catalog.findings(), **paths
+        )
+
+    def _report(self, config: Config) -> Product:
+        page = f"figures/{self.scale}/index.html"
+        arguments = {name: self.claims.arguments[name] for name in ("claims", "findings")}
+        arguments |= {"page": page, "scale": self.scale, "seed": config.settings.seed}
+        arguments |= {
+            "figures": [figure.name for figure in self.figures],
+            "overrides": config.overrides,
+        }
+        template = keys.file_digest(PACKAGE / "pipeline" / "templates" / "report.html")
+        key = keys.key(sources.digests("spikedyn.pipeline.jobs.report"), template)
+        inputs = [path for product in (*self.figures, self.claims) for path in product.outputs]
+        return Product("report", "report", self.scale, key, inputs, [page], arguments)
+
+
+@cache
+def _published_digests() -> list[str]:
+    return [keys.file_digest(path) for path in sorted(PUBLISHED.rglob("*.csv"))]
 
 
 def _bind(config: Config) -> list[Run]:

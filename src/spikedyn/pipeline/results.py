@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from spikedyn.pipeline import catalog, store
-from spikedyn.pipeline.errors import StoreError
+from spikedyn.pipeline.errors import MissingError, StoreError
 from spikedyn.pipeline.paths import PUBLISHED
 
 
@@ -24,6 +24,7 @@ class Results:
     """Tables by name: ``results["trials"]``, or ``results["experiment/table"]`` for another's.
 
     It notes which tables are read, and the labels on a figure or a verdict follow from those.
+    `tables` gives each one's path and the cache key that it must have, or "" for any.
     """
 
     def __init__(self, experiment: str, tables: Mapping[str, Sequence[str]]) -> None:
@@ -36,9 +37,11 @@ class Results:
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         name = catalog.qualify(table, self._experiment)
+        if name not in self._tables:
+            raise MissingError(f"{name} has not been computed")
         path, key = self._tables[name]
         rows, self._read[name] = store.read(path)
-        if self._read[name]["cache_key"] != key:
+        if key and self._read[name]["cache_key"] != key:
             raise StoreError(
                 f"{path}: computed with other settings or code; delete it and run again"
             )
@@ -60,6 +63,18 @@ class Results:
     def backends(self) -> list[str]:
         """The backends of the tables read so far."""
         return sorted({metadata["backend"] for metadata in self._read.values()})
+
+    @property
+    def seconds(self) -> float:
+        """How long the steps behind the tables read so far took."""
+        return sum({m["cache_key"]: m["wall_seconds"] for m in self._read.values()}.values())
+
+    def shortfall(self, needs: str) -> str:
+        """Why the tables read so far are not of the run that `needs` names; empty if they are."""
+        departures = self.departures("full")
+        if departures and needs != "full":
+            departures = self.departures("standard")
+        return f"reduced or altered run: {', '.join(departures)}" if departures else ""
 
     def departures(self, scale: str) -> list[str]:
         """How the tables read so far differ from what `scale` prescribes."""

@@ -80,16 +80,19 @@ class Run:
         return {f"{self.experiment}/{n}": f"{self.folder}/{n}.parquet" for n in names}
 
     @property
-    def stamp(self) -> str:
-        return f"{self.folder}/.keys/{self.step.name}.{self.key}"
-
-    @property
     def outputs(self) -> list[str]:
-        return [*self.tables.values(), self.stamp]
+        return list(self.tables.values())
 
     @property
     def inputs(self) -> list[str]:
-        return sorted({path for run in self.upstream.values() for path in run.outputs})
+        return [path for paths in self._needed().values() for path in paths]
+
+    def _needed(self) -> dict[str, list[str]]:
+        """The shards of each needed table. Unlike its gathered file, they follow the key alone."""
+        return {
+            table: run.shards_of(catalog.qualify(table, self.experiment))
+            for table, run in self.upstream.items()
+        }
 
     @property
     def resources(self) -> dict[str, int]:
@@ -108,12 +111,17 @@ class Run:
     def shard_files(self, shard: int | str = "{shard}") -> list[str]:
         return [f"{self.cache}/{shard}/{table}.parquet" for table in self.step.tables]
 
+    def shards_of(self, table: str) -> list[str]:
+        """The files that hold one of `tables`, in order."""
+        return [
+            self.shard_files(shard)[list(self.tables).index(table)] for shard in range(self.shards)
+        ]
+
     def log(self, name: str) -> str:
         return f"logs/{self.settings.scale}/simulate_{self.name}/{name}"
 
     def shard_order(self) -> str:
         """All that a simulation job needs to know, as JSON."""
-        paths = {t: path for run in self.upstream.values() for t, path in run.tables.items()}
         checkpoints = f"{self.step.name}.{self._key(*self.step.budgets)}"
         order = {
             "experiment": self.experiment,
@@ -126,6 +134,6 @@ class Run:
             "threads": self.step.threads,
             "cache": self.cache,
             "checkpoints": f"results/.checkpoints/{self.experiment}/{checkpoints}",
-            "inputs": {t: paths[catalog.qualify(t, self.experiment)] for t in self.upstream},
+            "inputs": self._needed(),
         }
         return json.dumps(order)

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.stats import bootstrap
 
 
 class Estimate(NamedTuple):
@@ -23,6 +22,8 @@ def estimate(*samples: ArrayLike, statistic: Callable[..., Any] = np.mean) -> Es
     value, n = float(statistic(*data)), min(map(len, data))
     if n < 2:
         return Estimate(value, n=n)
+    from scipy.stats import bootstrap  # slow to import, and many figures need none
+
     rng = np.random.default_rng(0)
     result = bootstrap(data, statistic, n_resamples=2000, method="percentile", rng=rng)
     low, high = result.confidence_interval

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spikedyn.files import atomic
-from spikedyn.pipeline.errors import StoreError
+from spikedyn.pipeline.errors import DamagedError, MissingError, StoreError
 from spikedyn.pipeline.paths import ROOT
 
 FORMAT_VERSION = 1
@@ -39,16 +39,25 @@ def read(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
                 )
             return file.read(use_threads=False).replace_schema_metadata(), metadata
     except FileNotFoundError:
-        raise StoreError(f"{path}: no such result; run the pipeline to compute it") from None
+        raise MissingError(f"{path}: no such result; run the pipeline to compute it") from None
+    except PermissionError:
+        raise StoreError(f"{path}: permission denied") from None
     except (OSError, KeyError, ValueError, pa.ArrowException) as error:
-        raise StoreError(
-            f"{path}: damaged, or not a spikedyn result ({error}); delete it and run again"
+        raise DamagedError(
+            f"{path}: damaged, or not a spikedyn result ({error}); the next run recomputes it"
         ) from None
 
 
 def concatenate(tables: list[pa.Table]) -> pa.Table:
     """Stack tables; a column that some lack is null there."""
     return pa.concat_tables(tables, promote_options="permissive")
+
+
+def join(paths: list[str]) -> tuple[pa.Table, dict[str, Any]]:
+    """The shards of a table as one, with their times summed."""
+    shards = [read(path) for path in paths]
+    seconds = sum(metadata["wall_seconds"] for _, metadata in shards)
+    return concatenate([rows for rows, _ in shards]), {**shards[0][1], "wall_seconds": seconds}
 
 
 @cache

@@ -1,7 +1,5 @@
 """The products behind ``snakemake crosscheck``, which no scale or setting affects."""
 
-import json
-
 from spikedyn.pipeline import keys, sources
 from spikedyn.pipeline.paths import PACKAGE
 from spikedyn.pipeline.plan import Product
@@ -13,22 +11,16 @@ _ORACLE = "results/.oracle"
 def products() -> list[Product]:
     """nengolib's environment, and the comparison with it."""
     requirements = PACKAGE / "crosscheck" / "oracle.txt"
-    built = f"results/.keys/oracle.{keys.key(keys.file_digest(requirements))}"
-    build = {"folder": _ORACLE, "requirements": str(requirements), "stamp": built}
+    build = {"folder": _ORACLE, "requirements": str(requirements)}
+    oracle = Product(
+        "oracle", "oracle", "", keys.file_digest(requirements), [], [f"{_ORACLE}/pyvenv.cfg"], build
+    )
 
     code = sources.digests("spikedyn.pipeline.jobs.crosscheck", *_LIBRARY)
-    stamp = f"results/.keys/crosscheck.{keys.key(built, code, keys.versions('spikedyn.networks'))}"
+    key = keys.key(oracle.key, code, keys.versions("spikedyn.networks"))
     files = {"markdown": "figures/crosscheck.md", "csv": "figures/crosscheck.csv"}
-    check = {"oracle": _ORACLE, "stamp": stamp, **files}
-    environment = [f"{_ORACLE}/pyvenv.cfg", built]
+    check = {"oracle": _ORACLE, **files}
     return [
-        Product("oracle", "oracle", [], environment, "logs/oracle", json.dumps(build)),
-        Product(
-            "crosscheck",
-            "crosscheck",
-            environment,
-            [*files.values(), stamp],
-            "logs/crosscheck",
-            json.dumps(check),
-        ),
+        oracle,
+        Product("crosscheck", "crosscheck", "", key, oracle.outputs, [*files.values()], check),
     ]

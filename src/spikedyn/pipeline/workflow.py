@@ -7,18 +7,34 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import config
+from spikedyn.pipeline import config, presentation, userfiles, witness, workspace
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import PACKAGE
-from spikedyn.pipeline.plan import Plan
+from spikedyn.pipeline.plan import Plan, Product
 
 
-def start(overrides: Mapping[str, Any]) -> Plan:
-    """The plan for these settings. A bad one ends the run with a single line."""
+def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
+    """The plan for these settings, with the folder made ready. A fault ends the run with one line.
+
+    `snakemake` is the Snakefile's ``workflow``.
+    """
     try:
-        plan = Plan(config.load(overrides))
+        for path in snakemake.overwrite_configfiles if snakemake.is_main_process else ():
+            userfiles.check(path)
+        loaded = config.load(overrides)
+        running = snakemake.is_main_process and not snakemake.output_settings.dryrun
+        if running:
+            workspace.lock()
+        plan = Plan(loaded)
+        plan.products += witness.products()
+        if snakemake.is_main_process:
+            workspace.write_keys(plan.products)
+        if running:
+            workspace.discard_damaged(plan)
     except PipelineError as error:
         sys.exit(f"error: {error}")
+    except OSError as error:
+        sys.exit(f"error: {error.filename or Path.cwd()}: {error.strerror}")
     # Jobs must run the code that was hashed, in this interpreter unless conda supplies another.
     _prepend("PYTHONPATH", PACKAGE.parent)
     _prepend("PATH", Path(sys.executable).parent)
@@ -36,6 +52,17 @@ def untracked(value: str) -> Callable[..., str]:
     Snakemake does not record a parameter that is a function of the rule's output.
     """
     return lambda wildcards, output: value
+
+
+def reported(product: Product, report: Callable[..., str]) -> list[str]:
+    """The product's outputs; `report` marks those that ``snakemake --report`` shows."""
+    labels = {"name": presentation.title(product.name)}
+    return [
+        report(path, category=presentation.chapter(product.name), labels=labels)
+        if product.action == "draw" and path.endswith((".png", ".md"))
+        else path
+        for path in product.outputs
+    ]
 
 
 def _prepend(variable: str, folder: Path) -> None:

@@ -22,14 +22,6 @@ def limit_threads(threads: int) -> None:
         os.environ["XLA_FLAGS"] = f"{flags} --xla_cpu_multi_thread_eigen=false".strip()
 
 
-def restamp(stamp: Path) -> None:
-    """Mark the product as made with this key, and with no other."""
-    stamp.parent.mkdir(parents=True, exist_ok=True)
-    for old in stamp.parent.glob(f"{stamp.stem}.*"):
-        old.unlink()
-    stamp.touch()
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action")
@@ -43,8 +35,6 @@ def main() -> int:
         import_module(f"spikedyn.pipeline.jobs.{args.action}").run(
             {**args.order, "shard": args.shard}
         )
-        if "stamp" in args.order:
-            restamp(Path(args.order["stamp"]))
     except Exception as error:
         kind = "" if isinstance(error, PipelineError) else f"{type(error).__name__}: "
         console.announce(f"error: {kind}{error} (details in {args.log})")

@@ -1,6 +1,7 @@
 """Write one figure or table with its numbers, labelled if it is reduced or from a stand-in."""
 
 import inspect
+import json
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 import matplotlib
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from spikedyn.files import atomic
@@ -31,9 +33,25 @@ def run(order: dict[str, Any]) -> None:
         else:
             _save_table(made, folder / name, caption, caveat)
             data = made
-    for stem, frame in (data if isinstance(data, Mapping) else {name: data}).items():
-        with atomic(folder / f"{stem}.csv") as path:
-            (frame.assign(caveat=caveat) if caveat else frame).to_csv(path, index=False)
+    files = {
+        f"{stem}.csv": rows
+        for stem, rows in (data if isinstance(data, Mapping) else {name: data}).items()
+    }
+    for file, rows in files.items():
+        with atomic(folder / file) as path:
+            (rows.assign(caveat=caveat) if caveat else rows).to_csv(path, index=False)
+    about = {
+        "caption": caption,
+        "caveat": caveat,
+        "is_table": not isinstance(made, Drawing),
+        "csv": list(files),
+        "source": f"src/{plot.__module__.replace('.', '/')}.py",
+        "backends": results.backends,
+        "seconds": results.seconds,
+        "key": order["key"],
+    }
+    with atomic(folder / ".about" / f"{name}.json") as path:
+        path.write_text(json.dumps(about))
 
 
 def _caveat(results: Results) -> str:
@@ -46,14 +64,22 @@ def _caveat(results: Results) -> str:
 
 
 def _save_figure(figure: Figure, stem: Path, caption: str, caveat: str) -> None:
+    # Lay out once for both formats, and pin the legends, which would follow the canvas as it grows.
+    FigureCanvasAgg(figure)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    for legend in figure.legends:
+        if legend.get_bbox_to_anchor() is figure.bbox:
+            legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
     if caveat:
-        # Below the canvas, which the tight bounding box then extends: it covers nothing.
+        # Below the canvas, so that it covers nothing.
         text = textwrap.fill(caveat, int(16 * figure.get_figwidth()))
         figure.text(0.5, 0, text, ha="center", va="top", fontsize=7.5, color=style.RED)
+    bounds = figure.get_tightbbox().padded(0.1)
     about = {".pdf": {"Subject": caption, "CreationDate": None}, ".png": {"Description": caption}}
     for suffix, metadata in about.items():
         with atomic(stem.with_suffix(suffix)) as path:
-            figure.savefig(path, format=suffix[1:], metadata=metadata, bbox_inches="tight")
+            figure.savefig(path, format=suffix[1:], metadata=metadata, bbox_inches=bounds)
 
 
 def _save_table(table: pd.DataFrame, stem: Path, caption: str, caveat: str) -> None:

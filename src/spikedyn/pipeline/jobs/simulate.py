@@ -27,7 +27,7 @@ def run(order: dict[str, Any]) -> None:
     function = partial(
         getattr(catalog.load(experiment, "simulate"), step.function or step.name), params
     )
-    inputs = {name: store.read(path)[0].to_pandas() for name, path in order["inputs"].items()}
+    inputs = {name: store.join(paths)[0].to_pandas() for name, paths in order["inputs"].items()}
 
     work = [(condition, index) for condition in step.conditions for index in range(step.trials)]
     if step.shard_size:

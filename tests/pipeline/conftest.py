@@ -1,0 +1,84 @@
+"""A copy of the project that holds only a toy and the quickest experiment, for Snakemake to run."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from spikedyn.pipeline.paths import ROOT
+
+PARTS = "Snakefile", "environment.yml", "config", "data/published", "profiles", "rules", "src"
+
+
+class Project:
+    def __init__(self, root):
+        self.root = root
+
+    def start(self, *arguments, **options):
+        """The ``spikedyn`` command of this copy."""
+        command = [
+            sys.executable,
+            "-c",
+            "from spikedyn.pipeline.cli import main; main()",
+            *arguments,
+        ]
+        environment = {**os.environ, "PYTHONPATH": str(self.root / "src")}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(command, cwd=self.root, env=environment, **pipes, **options)
+
+    def call(self, *arguments, **options):
+        """The exit status and all that was printed."""
+        process = self.start(*arguments, **options)
+        output = process.communicate()[0]
+        return process.returncode, output
+
+    def run(self, *arguments, cores=2):
+        """The names of the rules that ran, or would."""
+        status, output = self.call("run", *arguments, "--cores", str(cores))
+        assert status == 0, output
+        return set(re.findall(r"^(?:local)?rule (\w+):", output, re.M)) - {"all"}
+
+    def append(self, name, text):
+        with (self.root / name).open("a") as file:
+            file.write(text)
+
+    def read(self, name):
+        return pd.read_parquet(self.root / name)
+
+
+@pytest.fixture(scope="session")
+def copy_project(tmp_path_factory):
+    def copy(experiment):
+        root = tmp_path_factory.mktemp("project")
+        for name in PARTS:
+            if (ROOT / name).exists():
+                (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(
+                    ROOT / name, root / name
+                )
+        for params in list(root.glob("src/spikedyn/experiments/*/params.py")):
+            if params.parent.name != experiment:
+                shutil.rmtree(params.parent)
+        return Project(root)
+
+    return copy
+
+
+@pytest.fixture(scope="session")
+def finished(copy_project):
+    project = copy_project("pade_error")
+    shutil.copytree(Path(__file__).with_name("toy"), project.root / "src/spikedyn/experiments/toy")
+    project.append("src/spikedyn/toy_outer.py", "from .toy_inner import SCALE\n")
+    project.append("src/spikedyn/toy_inner.py", "SCALE = 1\n")
+    project.append("config/config.yaml", "\ntoy: {trials: 3, shard_size: 3, offset: 0}\n")
+    project.run()
+    return project
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    return Project(shutil.copytree(finished.root, tmp_path / "l'été d'un projet"))

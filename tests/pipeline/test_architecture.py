@@ -1,0 +1,41 @@
+"""Imports point one way."""
+
+import pytest
+
+from spikedyn.pipeline import catalog, sources
+from spikedyn.pipeline.paths import PACKAGE
+
+
+def within(modules, *packages):
+    return {m for m in modules if f"{m}.".startswith(tuple(f"{p}." for p in packages))}
+
+
+def test_a_lazy_name_counts_only_where_it_is_imported():
+    assert "spikedyn.engine" not in sources.closure("spikedyn.signal")
+    assert {"spikedyn.signal.forms", "numba"} <= sources.closure("spikedyn.synapses")
+
+
+def test_the_library_imports_neither_pipeline_nor_experiments():
+    names = {
+        ".".join(p.relative_to(PACKAGE.parent).with_suffix("").parts) for p in PACKAGE.rglob("*.py")
+    }
+    above = "spikedyn.pipeline", "spikedyn.experiments"
+    library = {name.removesuffix(".__init__") for name in names - within(names, *above)}
+    assert not within(sources.closure(*library), *above)
+
+
+@pytest.mark.parametrize("experiment", catalog.experiments())
+def test_an_experiment_keeps_its_parts_apart(experiment):
+    params, simulate, plot, claims = (
+        sources.closure(catalog.module_name(experiment, part))
+        for part in ("params", "simulate", "plot", "claims")
+    )
+    others = [
+        f"spikedyn.experiments.{name}" for name in catalog.experiments() if name != experiment
+    ]
+    assert not within(params | simulate | plot | claims, *others)
+    assert not within(params, "numpy", "nengo", "jax", "hyperopt")
+    assert not within(simulate, "matplotlib")
+    assert not within(
+        plot | claims, catalog.module_name(experiment, "simulate"), "spikedyn.simulation"
+    )

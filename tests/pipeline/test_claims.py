@@ -1,0 +1,63 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from spikedyn.pipeline.claims import Measurement, judge
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import Estimate, estimate, ratio_of_means
+
+
+def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), full=(), **details):
+    published = SimpleNamespace(accept_low=1.0, accept_high=high, needs=needs)
+    metadata = {"backend": backend, "departures": {"standard": standard, "full": full}}
+    results = Results("", {})
+    results._read = {"table": metadata}
+    return judge(
+        published, Measurement(None if value is None else Estimate(value), **details), results
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "options", "expected", "note"),
+    [
+        (1, {"cause": "unused"}, "reproduced", ""),
+        (9, {"high": np.nan}, "reproduced", ""),
+        (1.5, {"full": ["epochs=5"]}, "reproduced", ""),
+        (1.5, {"backend": "loihi_emulator"}, "reproduced", "Loihi emulator, not the chip"),
+        (1.5, {"needs": "loihi", "backend": "loihi"}, "reproduced", ""),
+        (2.01, {"cause": "one seed"}, "differs", "one seed"),
+        (0.99, {}, "differs", "no cause has been established"),
+        (np.nan, {}, "differs", "no cause has been established"),
+        (
+            1.5,
+            {"needs": "full", "full": ["epochs=5"]},
+            "not_comparable",
+            "reduced or altered run: epochs=5",
+        ),
+        (
+            1.5,
+            {"standard": ["n=2"], "full": ["n=2"]},
+            "not_comparable",
+            "reduced or altered run: n=2",
+        ),
+        (1.5, {"stand_in": "other data"}, "not_comparable", "other data"),
+        (
+            1.5,
+            {"needs": "loihi", "backend": "loihi_emulator"},
+            "not_comparable",
+            "needs a Loihi board; Loihi emulator, not the chip",
+        ),
+        (None, {"note": "no data"}, "not_run", "no data"),
+    ],
+)
+def test_verdicts(value, options, expected, note):
+    assert verdict(value, **options) == (expected, note)
+
+
+def test_the_interval_of_a_mean_is_about_two_standard_errors_wide():
+    sample = np.random.default_rng(0).normal(3, 2, 400)
+    value, low, high, n = estimate(sample)
+    assert (value, n) == (sample.mean(), 400)
+    np.testing.assert_allclose([value - low, high - value], 1.96 * sample.std() / 20, rtol=0.1)
+    assert ratio_of_means(2 * sample, sample).value == pytest.approx(2)

@@ -1,0 +1,26 @@
+"""The whole DAG, at its smallest."""
+
+import subprocess
+import sys
+
+import pandas as pd
+
+from spikedyn.pipeline import catalog
+from spikedyn.pipeline.paths import ROOT
+
+
+def test_every_rule_runs_and_a_second_run_does_nothing(tmp_path):
+    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]
+    command += ["--directory", tmp_path, "--config", "scale=smoke", "hardware=emulator"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[-5000:]
+
+    folder = tmp_path / "figures/smoke"
+    for entry in catalog.figures():
+        for name in entry.options.get("csv") or [entry.id]:
+            assert len(pd.read_csv(folder / f"{name}.csv")), name
+    claims = pd.read_parquet(tmp_path / "results/smoke/claims.parquet").set_index("id")
+    assert set(claims.index) == {entry.id for entry in catalog.claims()}
+    assert claims.note[claims.verdict != "reproduced"].str.len().all()
+
+    assert "Nothing to be done" in subprocess.run(command, capture_output=True, text=True).stderr
