@@ -4,10 +4,10 @@ CORES ?= all
 TARGET ?=
 BIN := .venv/bin
 
-.PHONY: figures test lint crosscheck bench lock
+.PHONY: figures test lint crosscheck bench nightly accept lock
 
 figures: .venv/installed
-	$(BIN)/snakemake $(TARGET) --cores $(CORES) --rerun-incomplete --config scale=$(SCALE)
+	$(BIN)/snakemake $(TARGET) --cores $(CORES) --config scale=$(SCALE)
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
@@ -26,6 +26,14 @@ bench: .venv/installed
 	for script in $(or $(BENCH:%=benchmarks/%.py),benchmarks/[a-z]*.py); do \
 		OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 $(BIN)/python $$script || exit; \
 	done
+
+nightly: .venv/installed
+	rm -rf nightly
+	$(BIN)/snakemake --cores $(CORES) --directory nightly
+	$(BIN)/spikedyn compare --directory nightly
+
+accept: .venv/installed
+	$(BIN)/spikedyn accept --directory $(or $(FROM),nightly)
 
 # Needs uv. Keeps the locked versions where pyproject.toml still allows them.
 lock:

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from spikedyn.engine import Simulator
     from spikedyn.network import Network
+    from spikedyn.pipeline.stored import load
     from spikedyn.synapses import Alpha, DoubleExp, Lowpass
 
-__all__ = ["Alpha", "DoubleExp", "Lowpass", "Network", "Simulator"]
+__all__ = ["Alpha", "DoubleExp", "Lowpass", "Network", "Simulator", "load"]
 
 _HOMES = {
     "Alpha": "synapses",
@@ -19,6 +20,7 @@ _HOMES = {
     "Lowpass": "synapses",
     "Network": "network",
     "Simulator": "engine",
+    "load": "pipeline.stored",
 }
 _MODULES = ("networks", "neurons", "signal", "solvers", "synapses")
 

@@ -1,0 +1,40 @@
+"""Comparing a run's verdicts with those of the last accepted run."""
+
+import numpy as np
+import pandas as pd
+
+from spikedyn.pipeline.results import published_claims
+
+COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
+_STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 80 claims
+_SHARE_OF_INTERVAL = 0.1
+_SHARE_OF_VALUE = 0.05
+
+
+def allowance(both: pd.DataFrame) -> pd.Series:
+    """How far each value may move: by its sampling error, and by another processor's rounding.
+
+    Chaotic networks magnify rounding into a fresh sample, so where no error was estimated, a value
+    may move by a tenth of its acceptance interval or, if that is open, by 5%.
+    """
+    published = published_claims().reindex(both.index)
+    errors = [
+        (both[f"ci_high_{run}"] - both[f"ci_low_{run}"]) / (2 * 1.96) for run in ("old", "new")
+    ]
+    sampling = _STANDARD_ERRORS * np.hypot(*errors)
+    width = _SHARE_OF_INTERVAL * (published.accept_high - published.accept_low)
+    fallback = width.fillna(_SHARE_OF_VALUE * both.measured_old.abs())
+    # A time depends on the processor, so only its verdict is compared.
+    timed = published.statistic.str.contains(r"(?:trial|step|epoch) time")
+    return sampling.where(sampling > 1e-9 * both.measured_old.abs(), fallback).mask(timed, np.inf)
+
+
+def changes(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """The claims whose verdict changed or whose value moved too far; empty if all is well."""
+    both = old.merge(new, on="id", how="outer", suffixes=("_old", "_new")).set_index("id")
+    allowed = allowance(both)
+    moved = (both.measured_new - both.measured_old).abs() > allowed
+    lost = both.measured_new.isna() != both.measured_old.isna()
+    columns = ["verdict_old", "verdict_new", "measured_old", "measured_new"]
+    failed = moved | lost | (both.verdict_old != both.verdict_new)
+    return both[columns].assign(allowed=allowed)[failed].reset_index()

@@ -1,0 +1,1 @@
+"""The subcommands of ``spikedyn``, each with a ``main`` that returns its exit status."""

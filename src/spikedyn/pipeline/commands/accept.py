@@ -1,0 +1,90 @@
+"""``spikedyn accept``: record a finished `standard` run as the baseline, and describe it."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from PIL import Image
+
+from spikedyn.files import atomic
+from spikedyn.pipeline import baseline, catalog, config, presentation, store, stored
+from spikedyn.pipeline.errors import PipelineError
+from spikedyn.pipeline.paths import BASELINE, ROOT
+from spikedyn.pipeline.plan import Plan
+from spikedyn.pipeline.results import published_claims
+from spikedyn.pipeline.verdicts import verdicts
+
+_DOCS = ROOT / "docs"
+_HEADLINE = "fig_6_1"  # the README shows it, so it keeps its size
+_THUMBNAIL = (420, 420)
+
+
+def main(directory: Path) -> int:
+    if not _DOCS.is_dir():
+        raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
+    plan = Plan(config.load({}))
+    claims, findings = (stored.load(name, directory=directory) for name in ("claims", "findings"))
+    for run in plan.runs:
+        if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables):
+            raise PipelineError(f"accept: {run.name} ran with other settings or code; run it again")
+    steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
+    costs = pd.DataFrame(
+        {"step": list(steps), "seconds": [m["wall_seconds"] for m in steps.values()]}
+    )
+    full = _full_verdicts(directory)
+    chapters = _thumbnails(directory / "figures" / "standard")
+
+    _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
+    _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
+    _write(BASELINE / "claims_full.csv", full.to_csv(index=False))
+    page = presentation.render(
+        "reproduction.md",
+        counts=presentation.counts(claims),
+        findings=findings.to_dict("records"),
+        claims=presentation.claim_rows(claims),
+        full=presentation.claim_rows(full),
+        chapters=chapters,
+        packages={k: v for m in steps.values() for k, v in m["packages"].items()},
+    )
+    _write(_DOCS / "reproduction.md", page)
+    print(f"The baseline is now: {presentation.summary(claims)}. Commit data/baseline and docs.")
+    return 0
+
+
+def _write(path: Path, text: str) -> None:
+    with atomic(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+
+
+def _full_verdicts(directory: Path) -> pd.DataFrame:
+    """The claims that need `full`. Those take days, so one not run here keeps its last verdict."""
+    needs = published_claims().needs
+    found = verdicts(stored.tables("full", directory)).set_index("id")[needs == "full"]
+    if (BASELINE / "claims_full.csv").exists():
+        last = pd.read_csv(BASELINE / "claims_full.csv", index_col="id").fillna(
+            {"note": "", "backend": ""}
+        )
+        found = found.mask(found.verdict == "not_run", last.reindex(found.index))
+    return found.reset_index()
+
+
+def _thumbnails(folder: Path) -> dict[str, list[dict[str, Any]]]:
+    """Copy the figures, small, into the docs, and list them by chapter."""
+    names = sorted(
+        (e.id for e in catalog.figures() if e.kind == "figure"), key=presentation.reading_order
+    )
+    about = {name: json.loads((folder / ".about" / f"{name}.json").read_text()) for name in names}
+    shutil.rmtree(_DOCS / "figures", ignore_errors=True)
+    (_DOCS / "figures").mkdir()
+    chapters: dict[str, list[dict[str, Any]]] = {}
+    for name in names:
+        image = Image.open(folder / f"{name}.png").convert("RGB")
+        if name != _HEADLINE:
+            image.thumbnail(_THUMBNAIL, Image.Resampling.LANCZOS)
+        image.quantize(128, Image.Quantize.FASTOCTREE).save(
+            _DOCS / "figures" / f"{name}.png", optimize=True
+        )
+        chapters.setdefault(presentation.chapter(name), []).append({**about[name], "id": name})
+    return chapters

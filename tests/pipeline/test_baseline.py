@@ -1,0 +1,68 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from spikedyn.pipeline import baseline
+
+ROWS = {
+    "delay_nrmse": (0.050, 0.048, 0.052, "reproduced"),
+    "pade_error_q21": (0.0032, np.nan, np.nan, "reproduced"),
+    "synapse_lowpass": (0.50, 0.48, 0.52, "differs"),
+    "autocorr_time": (3.0, 2.99, 3.01, "reproduced"),
+    "comsa_mnist_test": (np.nan, np.nan, np.nan, "not_run"),
+}
+
+
+def changed(**edits):
+    old, new = (
+        pd.DataFrame(
+            [(k, *v) for k, v in rows.items()],
+            columns=["id", "measured", "ci_low", "ci_high", "verdict"],
+        )
+        for rows in (ROWS, {k: v for k, v in {**ROWS, **edits}.items() if v})
+    )
+    return list(baseline.changes(old, new).id)
+
+
+def test_sampling_error_rounding_timings_and_known_differences_pass():
+    assert not changed(
+        delay_nrmse=(0.053, 0.051, 0.055, "reproduced"),
+        pade_error_q21=(0.0032 + 1e-12, np.nan, np.nan, "reproduced"),
+        autocorr_time=(9.0, 8.9, 9.1, "reproduced"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [
+        ("delay_nrmse", (0.060, 0.058, 0.062, "reproduced")),
+        ("pade_error_q21", (0.0034, np.nan, np.nan, "reproduced")),
+        ("synapse_lowpass", (0.30, 0.28, 0.32, "differs")),
+        ("autocorr_time", (1.0, 0.9, 1.1, "differs")),
+        ("delay_nrmse", None),
+    ],
+)
+def test_a_moved_value_a_new_verdict_or_a_lost_claim_fails(name, row):
+    assert changed(**{name: row}) == [name]
+
+
+def test_the_check_catches_a_broken_discrete_mapping(copy_project):
+    project = copy_project("time_cells")
+    project.append("config/standard.yaml", "\ntime_cells: {trials: 8}\n")
+    (project.root / "docs").mkdir()
+    project.run()
+    assert project.call("accept")[0] == 0
+    assert "time_cells_slope" in (project.root / "docs/reproduction.md").read_text()
+    assert project.call("compare")[0] == 0
+
+    mapping = project.root / "src/spikedyn/synapses/mapping.py"
+    mapping.write_text(
+        mapping.read_text().replace(
+            "cont2discrete(f, dt)", "cont2discrete(f, dt * (1 + (f is sys)))"
+        )
+    )
+    assert "other settings or code" in project.call("accept")[1]
+    project.run("claims")
+    status, output = project.call("compare")
+    assert status == 1
+    assert "time_cells_" in output
