@@ -1,8 +1,18 @@
-"""Nengo networks: linear systems in neurons, rolling windows and reservoirs."""
+"""Nengo networks: linear systems in neurons, rolling windows, reservoirs and FORCE."""
 
 from spikedyn.networks.echo_state import EchoState
+from spikedyn.networks.force import Force, FullForce, NoForce
 from spikedyn.networks.linear import LinearNetwork
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.networks.rolling_window import RollingWindow, t_default
 
-__all__ = ["EchoState", "LinearNetwork", "Reservoir", "RollingWindow", "t_default"]
+__all__ = [
+    "EchoState",
+    "Force",
+    "FullForce",
+    "LinearNetwork",
+    "NoForce",
+    "Reservoir",
+    "RollingWindow",
+    "t_default",
+]
