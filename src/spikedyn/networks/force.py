@@ -13,7 +13,7 @@ from spikedyn.networks.trainable import Trainable
 class Force(Trainable):
     """Classic FORCE: a readout that is fed back into the pool, and learned while it is.
 
-    The arguments, `run` and `reset` are `Trainable`'s.
+    The arguments, `run` and `reset` are described in `trainable.Trainable`.
     """
 
     def _prepare(self) -> None:
@@ -50,7 +50,7 @@ class FullForce(Trainable):
     They learn to give each neuron the drive that it has in a teacher: a pool with the random
     weights, which gets the target as a further input. The teacher runs only in training.
 
-    The arguments, `run` and `reset` are `Trainable`'s.
+    The arguments, `run` and `reset` are described in `trainable.Trainable`.
     """
 
     def _prepare(self) -> None:
@@ -92,8 +92,8 @@ class FullForce(Trainable):
 class NoForce(Trainable):
     """The control: the same pool with no feedback of the output, and so an echo state network.
 
-    The arguments, `run` and `reset` are `Trainable`'s. `feedback_gain` and `learning_rate` have
-    no effect.
+    The arguments, `run` and `reset` are described in `trainable.Trainable`. `feedback_gain` and
+    `learning_rate` have no effect.
     """
 
     def train(

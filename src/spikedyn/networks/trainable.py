@@ -93,7 +93,7 @@ class Trainable(Network):
             )
         if activity_tau is None:
             activity_tau = tau if neuron_type.spiking else 0
-        rng = np.random.RandomState(seed)
+        rng: Any = np.random if seed is None else np.random.RandomState(seed)
         self._pool_kwargs = {
             "tau": positive("tau", tau),
             "activity_tau": positive("activity_tau", activity_tau, or_zero=True),
@@ -166,7 +166,7 @@ class Trainable(Network):
     def _simulate(
         self, signals: dict[nengo.Node, np.ndarray], probed: nengo.Node, *beside: nengo.Network
     ) -> Iterator[tuple[nengo.Simulator, np.ndarray]]:
-        """Play signals into nodes; give the open simulator and the data. Failure changes nothing."""
+        """Play signals into nodes, and give the open simulator and the probed data."""
         with nengo.Network(add_to_container=False) as model:
             for network in (self, *beside):
                 model.add(network)

@@ -1,0 +1,1 @@
+"""The FORCE methods against the Delay Network, on a delay task (Figure 6.13)."""

@@ -1,0 +1,78 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pydantic import ValidationError
+
+from spikedyn.experiments.force import claims, plot, simulate
+from spikedyn.experiments.force.params import Params
+from spikedyn.pipeline.results import published_claims, published_curves
+from spikedyn.pipeline.spec import Trial
+from spikedyn.signal import nrmse, white_noise
+
+SMALL = {
+    **{"shortest": 0.01, "longest": 1, "delays": 25, "order": 6, "cutoff": 1, "rms": 0.5},
+    **{"n_neurons": 30, "tau": 0.01, "gain": 1.5, "learning_rate": 0.001, "reg": 0.01},
+    **{"train": 2, "test": 1, "dt": 0.005, "trials": 1},
+}
+P, PUBLISHED = Params(**SMALL), published_curves("fig_6_13")
+
+
+def trial(method):
+    return Trial(0, "force", {"method": method}, 0, "compiled")
+
+
+def test_one_run_of_no_force_equals_a_run_for_each_delay():
+    u = white_noise(3, 1, dt=P.dt, seed=0)
+    targets = simulate.delayed(u, [2, 20, 100])[:400]
+    apart = [simulate.learn(P, trial("no_force"), u, targets[:, [i]]) for i in range(3)]
+    together = simulate.learn(P, trial("no_force"), u, targets)
+    np.testing.assert_allclose(together, np.hstack(apart), atol=1e-9)
+
+
+def test_each_delay_is_scored_against_its_own_target():
+    rows = pd.DataFrame(simulate.sweep(P, trial("no_force"))["trials"])
+    assert list(rows.delay_steps[[0, 1, 2, 3, 12, 24]]) == [2, 2, 2, 3, 20, 200]
+    u = white_noise(3, 1, dt=P.dt, seed=trial("").shared_seed("input", 0))
+    target = simulate.delayed(u, [20])
+    alone = simulate.learn(P, trial("no_force"), u, target[:400])
+    assert rows.nrmse[12] == pytest.approx(nrmse(alone, target[400:]))
+
+
+def test_the_nef_system_lags_by_theta_and_half_a_step():
+    t = np.arange(600) * P.dt
+    y = simulate.delay_systems(P, trial("nef"), np.sin(2 * np.pi * t), np.array([0.1234]))
+    expected = np.sin(2 * np.pi * (t - 0.1234 - P.dt / 2))
+    np.testing.assert_allclose(y[200:, 0], expected[200:], atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    "name", ["force_classic", "force_full", "force_none", "force_fails_long", "nef_beats_force"]
+)
+def test_a_claim_on_the_published_curves_gives_the_published_value(name):
+    trials = PUBLISHED.rename(columns={"series": "method", "x": "theta", "y": "nrmse"})
+    measure = getattr(claims, name)
+    value = measure({"trials": trials}).estimate.value
+    assert value == pytest.approx(published_claims().published[name], abs=0.005)
+    assert measure({"trials": trials[trials.theta < 0.04]}).estimate is None
+
+
+def test_agreement_counts_both_directions_and_only_published_delays():
+    ours = PUBLISHED.assign(x=np.tile(np.geomspace(0.01, 1, 25), 4))
+    ours.loc[[0, 30, 60, 61], "y"] *= [1.7, 1 / 1.7, 1.5, np.nan]
+    ours.loc[99, "x"] = 2
+    assert plot.agreement(plot.beside_published(ours, PUBLISHED)).startswith("96 of 99 means (97%)")
+    assert plot.agreement(plot.beside_published(ours[99:], PUBLISHED)).startswith("No delay")
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"shortest": 0.001}, "at least dt"),
+        ({"longest": 0.005}, "must exceed 0.01"),
+        ({"train": 0.5}, "must exceed longest"),
+        ({"cutoff": 200}, "Nyquist"),
+    ],
+)
+def test_impossible_parameters_are_refused(change, reason):
+    with pytest.raises(ValidationError, match=reason):
+        Params(**{**SMALL, **change})
