@@ -29,7 +29,7 @@ def force_oscillation(results: Results) -> Drawing:
             axes.plot(trace.t, trace.output, color=colour, zorder=1)
             axes.plot(times, [-0.75] * len(times), "^", color=GREY, label="impulse")
             interval = f" ({error.low:.3f}–{error.high:.3f})" if error.n > 1 else ""
-            axes.set_title(f"NRMSE {error.value:.3f}{interval}", fontsize=8, loc="right")
+            axes.set_title(f"Mean NRMSE {error.value:.3f}{interval}", fontsize=8, loc="right")
             curves += [
                 curve(f"{method}_{neurons}", trace.t, trace.output),
                 curve(f"{method}_{neurons}_nrmse", p.test, *error[:3]),
