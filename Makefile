@@ -29,7 +29,7 @@ bench: .venv/installed
 
 nightly: .venv/installed
 	rm -rf nightly
-	$(BIN)/snakemake --cores $(CORES) --directory nightly
+	$(BIN)/snakemake --cores $(CORES) --directory nightly --config "mnist_dir=$(CURDIR)/data/mnist"
 	$(BIN)/spikedyn compare --directory nightly
 
 accept: .venv/installed

@@ -37,4 +37,6 @@ def changes(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     lost = both.measured_new.isna() != both.measured_old.isna()
     columns = ["verdict_old", "verdict_new", "measured_old", "measured_new"]
     failed = moved | lost | (both.verdict_old != both.verdict_new)
+    # MNIST is the user's to fetch, so a run may lack it.
+    failed &= ~(both.index.str.startswith("comsa_mnist") & (both.verdict_new == "not_run"))
     return both[columns].assign(allowed=allowed)[failed].reset_index()

@@ -55,8 +55,11 @@ class Finding:
 Examine = Callable[[Results], Finding]
 
 
-def finding(*, number: int, uses: Sequence[str] = ()) -> Callable[[Examine], Examine]:
-    """Mark a function as testing its docstring: something that the sources omit or get wrong."""
+def finding(*, number: int, needs: str = "standard", uses: Sequence[str] = ()) -> Callable[[Examine], Examine]:
+    """Mark a function as testing its docstring: something that the sources omit or get wrong.
+
+    On a smaller run than the scale that it `needs`, the finding stays open.
+    """
     return lambda examine: examine
 
 

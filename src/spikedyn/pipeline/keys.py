@@ -30,7 +30,8 @@ def key(*parts: Any) -> str:
 
 
 @cache
-def _version(distribution: str) -> str:
+def version(distribution: str) -> str:
+    """The installed version, or ``absent``."""
     try:
         return metadata.version(distribution)
     except metadata.PackageNotFoundError:
@@ -40,7 +41,7 @@ def _version(distribution: str) -> str:
 def versions(module: str) -> dict[str, str]:
     """The versions of the numerical packages that a module uses."""
     used = {name.partition(".")[0] for name in sources.closure(module)} | {"numpy", "scipy"}
-    return {d: _version(d) for name in sorted(used & set(NUMERICAL)) for d in NUMERICAL[name]}
+    return {d: version(d) for name in sorted(used & set(NUMERICAL)) for d in NUMERICAL[name]}
 
 
 @cache

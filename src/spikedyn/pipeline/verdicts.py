@@ -60,7 +60,7 @@ def findings(tables: Stored) -> pd.DataFrame:
             found = examine(results)
         except MissingError as error:
             found = Finding(None, f"{error}.")
-        if shortfall := results.shortfall("standard"):
+        if shortfall := results.shortfall(entry.options.get("needs", "standard")):
             found = Finding(None, f"{found.evidence} This is a {shortfall}.")
         status = "open" if found.holds is None else "confirmed" if found.holds else "refuted"
         statement = " ".join((inspect.getdoc(examine) or "").split())

@@ -14,7 +14,7 @@ from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import BASELINE, ROOT
 from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.results import published_claims
-from spikedyn.pipeline.verdicts import verdicts
+from spikedyn.pipeline.verdicts import findings, verdicts
 
 _DOCS = ROOT / "docs"
 _HEADLINE = "fig_6_1"  # the README shows it, so it keeps its size
@@ -25,7 +25,7 @@ def main(directory: Path) -> int:
     if not _DOCS.is_dir():
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
     plan = Plan(config.load({}))
-    claims, findings = (stored.load(name, directory=directory) for name in ("claims", "findings"))
+    claims, found = (stored.load(name, directory=directory) for name in ("claims", "findings"))
     for run in plan.runs:
         if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables):
             raise PipelineError(f"accept: {run.name} ran with other settings or code; run it again")
@@ -33,16 +33,16 @@ def main(directory: Path) -> int:
     costs = pd.DataFrame(
         {"step": list(steps), "seconds": [m["wall_seconds"] for m in steps.values()]}
     )
-    full = _full_verdicts(directory)
     chapters = _thumbnails(directory / "figures" / "standard")
 
     _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
     _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
-    _write(BASELINE / "claims_full.csv", full.to_csv(index=False))
+    full, found_at_full = _at_full(directory)
+    found = found.mask((found.status == "open") & (found_at_full.status != "open"), found_at_full, axis=0)
     page = presentation.render(
         "reproduction.md",
         counts=presentation.counts(claims),
-        findings=findings.to_dict("records"),
+        findings=found.to_dict("records"),
         claims=presentation.claim_rows(claims),
         full=presentation.claim_rows(full),
         chapters=chapters,
@@ -58,16 +58,24 @@ def _write(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def _full_verdicts(directory: Path) -> pd.DataFrame:
-    """The claims that need `full`. Those take days, so one not run here keeps its last verdict."""
-    needs = published_claims().needs
-    found = verdicts(stored.tables("full", directory)).set_index("id")[needs == "full"]
-    if (BASELINE / "claims_full.csv").exists():
-        last = pd.read_csv(BASELINE / "claims_full.csv", index_col="id").fillna(
-            {"note": "", "backend": ""}
-        )
-        found = found.mask(found.verdict == "not_run", last.reindex(found.index))
-    return found.reset_index()
+def _or_as_before(found: pd.DataFrame, undecided: pd.Series, name: str) -> pd.DataFrame:
+    """Results of `full`, stored under `name`. They take days, so one not run here stays as it was."""
+    if (BASELINE / name).exists():
+        before = pd.read_csv(BASELINE / name).set_index(found.columns[0], drop=False)
+        before = before.reindex(found.iloc[:, 0]).set_axis(found.index)
+        found = found.mask(undecided & before.iloc[:, 0].notna(), before, axis=0)
+    _write(BASELINE / name, found.to_csv(index=False))
+    return found
+
+
+def _at_full(directory: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The claims that need `full`, and the findings."""
+    tables = stored.tables("full", directory)
+    claims, found = verdicts(tables)[published_claims().needs.to_numpy() == "full"], findings(tables)
+    return (
+        _or_as_before(claims, claims.verdict == "not_run", "claims_full.csv").fillna({"note": ""}),
+        _or_as_before(found, found.status == "open", "findings_full.csv"),
+    )
 
 
 def _thumbnails(folder: Path) -> dict[str, list[dict[str, Any]]]:
