@@ -63,3 +63,6 @@ for product in plan.products + witness.products():
             order=product.order,
         shell:
             "{params.job} {params.order:q} --log {log:q}"
+
+
+include: "rules/mnist.smk"

@@ -27,6 +27,7 @@ class Settings(Parameters):
     hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase]
     hyperparameters: Annotated[Literal["published", "searched"], AnyCase]
     mnist_dir: str
+    mnist_url: str
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,2 @@
+comsa_mnist:
+  epochs: 35

@@ -1,0 +1,28 @@
+import json
+
+mnist = next(run for run in plan.runs if run.experiment == "comsa_mnist")
+
+
+# With no output or benchmark it runs whenever it is named, and Snakemake deletes no data.
+rule download_mnist:
+    log:
+        "logs/download_mnist.log",
+    localrule: True
+    conda:
+        "../environment.yml"
+    resources:
+        mem_mb=2048,
+        runtime=30,
+    params:
+        job=project.command("download"),
+        order=project.untracked(
+            json.dumps(
+                {
+                    "url": mnist.settings.mnist_url,
+                    "folder": mnist.params.mnist_dir,
+                    "checksums": mnist.params.checksums,
+                }
+            )
+        ),
+    shell:
+        "{params.job} {params.order:q} --log {log:q}"

@@ -1,0 +1,1 @@
+"""AND, OR and XOR of two spike times (Comsa et al., 2019)."""

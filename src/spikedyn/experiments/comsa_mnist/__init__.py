@@ -1,0 +1,1 @@
+"""MNIST by time to first spike (Comsa et al., 2019)."""

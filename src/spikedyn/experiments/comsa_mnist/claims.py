@@ -1,0 +1,27 @@
+from spikedyn.pipeline.claims import Measurement, claim
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import Estimate
+
+
+def _accuracy(results: Results, column: str) -> Measurement:
+    outcome = results["outcome"].iloc[0]
+    if outcome.missing:
+        return Measurement(None, outcome.missing)
+    epochs = results["epochs"]
+    best = epochs.loc[epochs.test_accuracy.idxmax()]
+    note = (
+        f"one network after its last epoch, {len(epochs)}; the test accuracy peaked at "
+        f"{best.test_accuracy:.2%} in epoch {best.epoch}; the published figures are of the "
+        "best networks of a search"
+    )
+    return Measurement(Estimate(outcome[column]), note)
+
+
+@claim()
+def comsa_mnist_test(results: Results) -> Measurement:
+    return _accuracy(results, "test_accuracy")
+
+
+@claim()
+def comsa_mnist_train(results: Results) -> Measurement:
+    return _accuracy(results, "train_accuracy")

@@ -1,0 +1,171 @@
+"""The reader, the download and the experiment, on small generated IDX files."""
+
+import gzip
+import hashlib
+import json
+import struct
+import subprocess
+import sys
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from threading import Thread
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from spikedyn import mnist
+from spikedyn.experiments.comsa_mnist import claims, plot, simulate
+from spikedyn.pipeline import config
+from spikedyn.pipeline.errors import PipelineError
+from spikedyn.pipeline.jobs import download
+from spikedyn.pipeline.paths import ROOT
+from spikedyn.pipeline.plan import Plan
+from spikedyn.pipeline.spec import Trial
+from spikedyn.temporal import TemporalClassifier
+
+RNG = np.random.default_rng(0)
+SHAPES = [((30, 6, 6), 256), ((30,), 10), ((10, 6, 6), 256), ((10,), 10)]
+ARRAYS = [RNG.integers(top, size=shape, dtype=np.uint8) for shape, top in SHAPES]
+FILES = {
+    name: struct.pack(f">HBB{array.ndim}I", 0, 8, array.ndim, *array.shape) + array.tobytes()
+    for name, array in zip(mnist.CHECKSUMS, ARRAYS, strict=True)
+}
+CHECKSUMS = {name: hashlib.sha256(data).hexdigest() for name, data in FILES.items()}
+IMAGES, LABELS, TEST_IMAGES, TEST_LABELS = FILES
+
+
+def write(folder, suffix=".gz"):
+    folder.mkdir()
+    for name, data in FILES.items():
+        (folder / f"{name}{suffix}").write_bytes(gzip.compress(data, mtime=0) if suffix else data)
+    return folder
+
+
+def configured(folder, **block):
+    block = {"checksums": CHECKSUMS, **block}
+    return config.load({"scale": "smoke", "mnist_dir": str(folder), "comsa_mnist": block})
+
+
+def train(folder, checkpoint, epochs, progress=lambda done, total: None):
+    trial = Trial(0, "comsa_mnist", {}, 0, "numba", checkpoint=checkpoint, progress=progress)
+    return simulate.train(configured(folder, epochs=epochs).params["comsa_mnist"], trial)
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """The address of a loopback server, which serves tmp_path/served."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    handler = partial(SimpleHTTPRequestHandler, directory=write(tmp_path / "served"))
+    with HTTPServer(("127.0.0.1", 0), handler) as http:
+        Thread(target=http.serve_forever, args=[0.01], daemon=True).start()
+        yield f"http://127.0.0.1:{http.server_port}"
+        http.shutdown()
+
+
+@pytest.mark.parametrize("suffix", [".gz", ""])
+def test_files_are_read_gzipped_or_not(tmp_path, suffix):
+    data = mnist.load(write(tmp_path / "data", suffix), CHECKSUMS)
+    for found, expected in zip(data, ARRAYS, strict=True):
+        np.testing.assert_array_equal(found, expected)
+
+
+@pytest.mark.parametrize("suffix", [".gz", ""])
+def test_a_truncated_file_is_refused_by_name(tmp_path, suffix):
+    path = write(tmp_path / "data", suffix) / f"{TEST_IMAGES}{suffix}"
+    path.write_bytes(path.read_bytes()[:-20])
+    with pytest.raises(mnist.MnistError, match=f"{path.name}: truncated"):
+        mnist.load(path.parent, CHECKSUMS)
+
+
+def test_other_data_are_not_taken_for_mnist(tmp_path):
+    with pytest.raises(mnist.MnistError, match=f"{IMAGES}.gz: .*wrong file"):
+        mnist.load(write(tmp_path / "data"))
+
+
+@pytest.mark.parametrize(
+    ("data", "message"), [(b"text", "not a whole IDX"), (FILES[TEST_LABELS], "10 labels for 30")]
+)
+def test_a_checksum_of_ones_own_does_not_excuse_a_malformed_file(tmp_path, data, message):
+    (write(tmp_path / "data", "") / LABELS).write_bytes(data)
+    with pytest.raises(mnist.MnistError, match=f"{LABELS}: .*{message}"):
+        mnist.load(tmp_path / "data", CHECKSUMS | {LABELS: hashlib.sha256(data).hexdigest()})
+
+
+def test_a_missing_file_is_named(tmp_path):
+    (write(tmp_path / "data", "") / LABELS).unlink()
+    with pytest.raises(mnist.MnistError, match=f"lacks {LABELS}; run `snakemake download_mnist"):
+        mnist.load(tmp_path / "data", CHECKSUMS)
+
+
+def test_the_rule_downloads_and_later_restores_a_deleted_file(tmp_path, server):
+    settings = tmp_path / "settings.json"
+    settings.write_text(json.dumps({"mnist_url": server, "comsa_mnist": {"checksums": CHECKSUMS}}))
+    command = [sys.executable, "-m", "snakemake", "download_mnist", "--cores", "1"]
+    command += ["--directory", tmp_path, "--configfile", settings]
+    for _ in range(2):
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stderr
+        data = mnist.load(tmp_path / "data/mnist", CHECKSUMS)
+        np.testing.assert_array_equal(data.train_images, ARRAYS[0])
+        (tmp_path / f"data/mnist/{LABELS}.gz").unlink()
+    assert done.stderr.count("already there") == 3
+
+
+@pytest.mark.parametrize(
+    ("served", "message"), [(None, "404"), (b"<html>", "wrong file"), (b"\x1f\x8b", "truncated")]
+)
+def test_a_bad_download_is_named_and_not_kept(tmp_path, server, served, message):
+    path = tmp_path / f"served/{LABELS}.gz"
+    path.write_bytes(served) if served else path.unlink()
+    with pytest.raises(PipelineError, match=f"{LABELS}.gz: .*{message}.*mnist_url"):
+        download.run({"url": server, "folder": tmp_path / "data", "checksums": CHECKSUMS})
+    assert [path.name for path in (tmp_path / "data").iterdir()] == [f"{IMAGES}.gz"]
+
+
+def test_the_download_overwrites_nothing(tmp_path, server):
+    (tmp_path / IMAGES).write_text("mine")
+    with pytest.raises(mnist.MnistError, match=f"{IMAGES}: .*delete it"):
+        download.run({"url": server, "folder": tmp_path, "checksums": CHECKSUMS})
+    assert (tmp_path / IMAGES).read_text() == "mine"
+
+
+def test_the_cache_key_follows_the_contents_and_not_the_folder(tmp_path):
+    folders = [write(tmp_path / name) for name in "abc"]
+    (folders[2] / f"{LABELS}.gz").write_bytes(b"other")
+    plans = [Plan(configured(folder)) for folder in (*folders, tmp_path / "none")]
+    a, b, *others = (r.key for plan in plans for r in plan.runs if r.experiment == "comsa_mnist")
+    assert a == b
+    assert len({a, *others}) == 3
+
+
+def test_without_the_files_the_figure_and_the_claims_give_the_command(tmp_path):
+    results = {"outcome": pd.DataFrame([train(tmp_path, tmp_path, 1)["outcome"]])}
+    assert "download_mnist" in plot.comsa_mnist(results).figure.axes[0].texts[0].get_text()
+    for measured in (claims.comsa_mnist_test(results), claims.comsa_mnist_train(results)):
+        assert measured.estimate is None
+        assert "snakemake download_mnist" in measured.note
+
+
+def test_training_resumes_to_the_same_result(tmp_path):
+    folder, checkpoint = write(tmp_path / "data"), tmp_path / "resumed"
+
+    def interrupt(done, total):
+        if done == 2:
+            raise KeyboardInterrupt
+
+    whole = train(folder, tmp_path / "whole", 5)
+    with pytest.raises(KeyboardInterrupt):
+        train(folder, checkpoint, 5, interrupt)
+    epochs_run = []
+    resumed = train(folder, checkpoint, 5, lambda done, total: epochs_run.append(done))
+    assert epochs_run == [3, 4, 5]
+    first, second = (TemporalClassifier.load(f / "5.npz") for f in (checkpoint, tmp_path / "whole"))
+    np.testing.assert_array_equal(first.weights[0], second.weights[0])
+
+    # A shorter run must not be given the longer one's network.
+    for run, epochs in ((resumed, 5), (train(folder, checkpoint, 3), 3)):
+        found, expected = (
+            pd.DataFrame(r["epochs"]).drop(columns="cpu_seconds") for r in (run, whole)
+        )
+        pd.testing.assert_frame_equal(found, expected[:epochs])
