@@ -47,3 +47,48 @@ comsa_mnist:
   train_examples: 60000
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format
+
+mayor_liquid: # Mayor and Gerstner (2005); docs/companions.md says which values are ours
+  liquid: # the keywords of spikedyn.liquid.Liquid; potentials in millivolts
+    n_neurons: 200
+    excitatory_share: 0.8
+    connectivity: 0.2
+    weight: 1
+    inhibition: 5
+    threshold: 5
+    tau_rc: 0.02
+    tau_ref: 0.002
+    drive_trains: 32
+    input_gain: 10
+  drive_rates: [6.3, 15.6] # as stated, and twice threshold as also stated; claims use the first
+  dt: 0.001
+  settle: 0.3 # discarded before training and before testing
+  train_steps: 50000
+  test_steps: 5000
+  readout_tau: 0.02 # the lowpass on spikes, where mayor_vs_dn reads those
+  trials: 10
+  streams: # Figure 2 and mayor_vs_dn
+    signals: 8
+    correlation_time: 0.095
+    delays: [0, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3]
+    example_delay: 0.01
+  diffusion: # Figure 3
+    signals: 4
+    correlation_time: 0.095
+    delays: [0.002, 0.02, 0.05]
+    largest: 16 # weights counted per readout
+  shifts: # Figure 4
+    correlation_time: 0.02 # the paper says only "short"
+    delays: [0.01, 0.02, 0.03, 0.05, 0.07]
+    longest: 0.1
+  kernels: # Figure 5
+    correlation_time: 0.02
+    delays: [0.01, 0.03, 0.05, 0.07]
+    samples: 50000 # training steps that the SVRs and their linear rival see
+    penalty: 1 # SVR's C and epsilon, at scikit-learn's defaults
+    epsilon: 0.1
+    trials: 1
+  delay_networks: # mayor_vs_dn: one per signal
+    theta: 0.2
+    order: 3
+    synapse: 0.1

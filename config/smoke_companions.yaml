@@ -9,3 +9,11 @@ comsa_mnist:
   epochs: 2
   train_examples: 200
   test_examples: 100
+
+mayor_liquid:
+  liquid: {n_neurons: 40}
+  train_steps: 1000
+  test_steps: 300
+  trials: 2
+  streams: {signals: 2}
+  kernels: {samples: 100, delays: [0.01, 0.05]}

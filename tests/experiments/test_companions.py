@@ -1,0 +1,68 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from spikedyn.experiments.comsa_boolean.simulate import examples
+from spikedyn.experiments.mayor_liquid import measures
+from spikedyn.experiments.mayor_liquid.task import Task, correlation
+from spikedyn.pipeline import config
+from spikedyn.pipeline.errors import ConfigError
+from spikedyn.pipeline.spec import Trial
+from spikedyn.signal import shift
+
+
+@pytest.mark.parametrize(("problem", "trues"), [("AND", [2]), ("OR", [1, 2]), ("XOR", [1])])
+def test_boolean_examples_are_balanced_and_true_is_early(problem, trues):
+    times, labels = examples(problem, 200, 0.45, np.random.default_rng(0))
+    assert labels.sum() == 100
+    assert ((np.abs(times - 0.5) >= 0.05) & (np.abs(times - 0.5) <= 0.5)).all()
+    np.testing.assert_array_equal(labels, np.isin((times < 0.5).sum(axis=1), trues))
+
+
+def streams(condition):
+    p = config.load({"scale": "smoke"}).params["mayor_liquid"]
+    return Task(p, p.streams, Trial(0, "mayor_liquid", condition, 0, "numpy"), signals=2)
+
+
+def test_a_tapped_delay_line_is_read_perfectly_at_its_taps_alone():
+    task = streams({})
+    states = np.hstack([shift(task.signals, 10), shift(task.signals, 150)])
+    outputs, weights = task.read_out(states)
+    scores = task.score(outputs)
+    assert set(scores[scores.correlation > 1 - 1e-9].delay) == {0.01, 0.15}
+    np.testing.assert_allclose(weights[:, task.delays.index(0.15)], np.eye(4, 2, -2), atol=1e-9)
+
+
+def test_every_network_gets_the_same_signals_and_no_test_target_is_a_training_signal():
+    task = streams({})
+    np.testing.assert_array_equal(task.signals, streams({"drive_rate": 6.3}).signals)
+    assert task.test[0] - round(max(task.delays) / task.dt) > task.train[-1]
+
+
+def test_correlation_is_pearsons():
+    a, b = np.random.default_rng(0).normal(1, 2, (2, 50))
+    assert correlation(a, b) == pytest.approx(np.corrcoef(a, b)[0, 1])
+    assert correlation(a, np.zeros(50)) == 0
+
+
+def test_the_own_share_is_the_diagonal():
+    counts = {"signal": [0, 0, 1, 1], "group": [0, 1, 0, 1], "by_magnitude": [7, 1, 3, 5]}
+    weights = pd.DataFrame(counts).assign(drive_rate=1, delay=0, trial=0)
+    assert measures.own_share(weights).share.item() == 0.75
+
+
+@pytest.mark.parametrize(
+    ("overrides", "key"),
+    [
+        ({"mayor_liquid": {"settle": 0.1}}, "settle"),
+        ({"mayor_liquid": {"dt": 0.003}}, "dt"),
+        ({"mayor_liquid": {"train_steps": 100}}, "train_steps"),
+        ({"mayor_liquid": {"liquid": {"n_neurons": 5}}}, "liquid"),
+        ({"mayor_liquid": {"streams": {"example_delay": 0.011}}}, "streams.example_delay"),
+        ({"comsa_membrane": {"weights": [1]}}, "weights"),
+        ({"comsa_mnist": {"checksums": {"images": "0" * 64}}}, "checksums"),
+    ],
+)
+def test_impossible_settings_are_refused_by_name(overrides, key):
+    with pytest.raises(ConfigError, match=f"^{next(iter(overrides))}.{key}: "):
+        config.load(overrides)
