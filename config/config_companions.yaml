@@ -83,7 +83,7 @@ mayor_liquid: # Mayor and Gerstner (2005); docs/companions.md says which values 
     longest: 0.1
   kernels: # Figure 5
     correlation_time: 0.02
-    delays: [0.01, 0.03, 0.05, 0.07]
+    delays: [0.01, 0.03, 0.05]
     samples: 50000 # training steps that the SVRs and their linear rival see
     penalty: 1 # SVR's C and epsilon, at scikit-learn's defaults
     epsilon: 0.1

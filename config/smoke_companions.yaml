@@ -1,4 +1,5 @@
 comsa_boolean:
+  network: {weight_rate: 0.02}
   epochs: 5
   train_examples: 100
   points: 11
@@ -15,5 +16,6 @@ mayor_liquid:
   train_steps: 1000
   test_steps: 300
   trials: 2
-  streams: {signals: 2}
+  streams: {signals: 2, delays: [0.01, 0.05, 0.15]}
+  shifts: {delays: [0.05], longest: 0.02}
   kernels: {samples: 100, delays: [0.01, 0.05]}

@@ -2,4 +2,6 @@ comsa_mnist:
   epochs: 35
 
 mayor_liquid:
-  kernels: {samples: 4000, trials: 2} # an SVR's cost grows with the square of the samples or faster
+  kernels: # an SVR's cost grows at least with the square of the samples
+    samples: 2500 # every 20th step, which is the input's correlation time
+    trials: 3
