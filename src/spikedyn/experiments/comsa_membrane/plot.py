@@ -39,7 +39,7 @@ def comsa_membrane(results: Results) -> Drawing:
     if np.isfinite(spike):
         right.plot(spike, p.threshold, "o", color=BLACK, label=f"computed spike, t = {spike:.4f}")
     right.set(xlabel="Time", title=f"Membrane, τ = {p.tau:g}")
-    right.legend(loc="upper left")
+    fig.legend(*right.get_legend_handles_labels(), loc="outside upper right", ncols=3)
     curves += [
         curve("membrane", membrane.time, membrane.potential),
         curve("input weights", p.times, p.weights),

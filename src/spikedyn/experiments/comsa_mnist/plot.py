@@ -1,7 +1,7 @@
 import textwrap
 
 import pandas as pd
-from matplotlib.ticker import MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from spikedyn.pipeline.figures import Drawing, curve, draw_curves, figure, panels
 from spikedyn.pipeline.results import Results, published_claims
@@ -40,9 +40,10 @@ def comsa_mnist(results: Results) -> Drawing:
     published = 100 * (1 - published_claims().published["comsa_mnist_test"])
     left.axhline(published, color=ORANGE, linestyle=":", label="test, published")
     left.set(
-        yscale="log", ylabel="Error (%)", title=f"Last test: {rows.test_accuracy.iloc[-1]:.2%}"
+        yscale="log", ylabel="Error (%)", title=f"Test accuracy {rows.test_accuracy.iloc[-1]:.2%}"
     )
     left.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    left.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     draw_curves(middle, times, marker=marker)
     middle.set(ylabel="Spike time", ylim=(0, None), title="Output against hidden")
     right.plot(fast.x, fast.y, color=GREY, marker=marker)

@@ -32,12 +32,14 @@ def _recall(results: Results, delay: float, statistic: Statistic) -> Measurement
     return _measure(rows[rows.source == "potentials"], rates, statistic, note)
 
 
-def _own_share(results: Results, delay: float) -> Measurement:
+def _own_share(results: Results, delay: float, cause: str = "") -> Measurement:
     weights, rates = results["weights"], results.params("weights").drive_rates
     weights = weights[weights.delay == delay]
     signed = measures.own_share(weights[weights.drive_rate == rates[0]], "by_value").share.mean()
     note = f"weights ranked by magnitude; by signed value, {signed:.2f}"
-    return _measure(measures.own_share(weights), rates, lambda rows: estimate(rows.share), note)
+    return _measure(
+        measures.own_share(weights), rates, lambda rows: estimate(rows.share), note, cause
+    )
 
 
 @claim(uses=["mayor_liquid.readouts"])
@@ -54,7 +56,11 @@ def mayor_memory(results: Results) -> Measurement:
 
 @claim(uses=["mayor_liquid.readouts"])
 def mayor_local_early(results: Results) -> Measurement:
-    return _own_share(results, 0.002)
+    cause = (
+        "the share depends on two things that the paper leaves ambiguous: the drive, and whether "
+        "negative weights count as large, since those lie mostly in the other groups"
+    )
+    return _own_share(results, 0.002, cause)
 
 
 @claim(uses=["mayor_liquid.readouts"])
@@ -66,8 +72,15 @@ def mayor_diffused_late(results: Results) -> Measurement:
 def mayor_peak_shift(results: Results) -> Measurement:
     peaks, p = measures.peaks(results["shifts"]), results.params("shifts")
     note = f"the input's correlation time, {1e3 * p.shifts.correlation_time:g} ms, is our choice"
+    typical = 1e3 * peaks[peaks.drive_rate == p.drive_rates[0]].groupby("delay")["shift"].median()
+    cause = (
+        f"readouts trained for {1e3 * typical.index.min():g} to {1e3 * typical.index.max():g} ms "
+        f"all peak between {typical.min():g} and {typical.max():g} ms, with a membrane time "
+        f"constant of {1e3 * p.liquid.tau_rc:g} ms; which unstated detail gave the paper's liquid "
+        "a longer memory is not known"
+    )
     rows = peaks[peaks.delay == 0.05]
-    return _measure(rows, p.drive_rates, lambda rows: median(1e3 * rows["shift"]), note)
+    return _measure(rows, p.drive_rates, lambda rows: median(1e3 * rows["shift"]), note, cause)
 
 
 @claim(uses=["mayor_liquid.kernels"])
@@ -78,4 +91,12 @@ def mayor_linear_suffices(results: Results) -> Measurement:
 
     gains, p = measures.gains(results["kernels"]), results.params("kernels")
     note = f"both trained on {p.kernels.samples} of {p.train_steps} steps"
-    return _measure(gains[gains.readout.isin(KERNELS)], p.drive_rates, largest, note)
+    means = gains[gains.drive_rate == p.drive_rates[0]].groupby(["readout", "delay"]).gain.mean()
+    kernel, delay = means[list(KERNELS)].idxmax()
+    cause = (
+        f"the {kernel} kernel gains most, at {1e3 * delay:g} ms; there the linear kernel gains "
+        f"{means['linear', delay]:.3f} and least squares on every step "
+        f"{means['least squares, all steps', delay]:.3f}, so the gain is from nonlinearity; "
+        "the paper's kernels overfitted, with settings that it does not give"
+    )
+    return _measure(gains[gains.readout.isin(KERNELS)], p.drive_rates, largest, note, cause)

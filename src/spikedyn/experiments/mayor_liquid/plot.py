@@ -41,7 +41,7 @@ def _no_memory(axes: Axes, rows: pd.DataFrame, x: str = "delay") -> pd.DataFrame
 
 
 def _legend(fig: Figure, axes: Axes, columns: int) -> None:
-    fig.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    fig.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
 @figure(uses=["mayor_liquid.readouts"])
@@ -92,17 +92,21 @@ def mayor_fig_3(results: Results) -> Drawing:
     """
     weights, p = results["weights"], results.params("weights")
     counts = weights.groupby(["drive_rate", "delay", "signal", "group"]).by_magnitude.mean()
-    own = measures.own_share(weights).groupby(["drive_rate", "delay"]).share.mean()
+    own, signed = (
+        measures.own_share(weights, ranking).groupby(["drive_rate", "delay"]).share.mean()
+        for ranking in ("by_magnitude", "by_value")
+    )
     shape, n = (len(p.drive_rates), len(p.diffusion.delays)), p.diffusion.signals
-    fig, axes = panels(*shape, 0.3 + 2.2 * shape[0], squeeze=False, sharex=True, sharey=True)
+    fig, axes = panels(*shape, 0.3 + 2.3 * shape[0], squeeze=False, sharex=True, sharey=True)
     for rate, row in zip(p.drive_rates, axes, strict=True):
         for delay, panel in zip(p.diffusion.delays, row, strict=True):
             cells = counts[rate, delay].to_numpy().reshape(n, n)
-            image = panel.imshow(cells, "gray", vmin=0, vmax=p.diffusion.largest)
+            image = panel.imshow(cells, "gray", vmin=0, vmax=counts.max())
             for (y, x), count in np.ndenumerate(cells):
-                colour = "black" if count > p.diffusion.largest / 2 else "white"
+                colour = "black" if count > counts.max() / 2 else "white"
                 panel.text(x, y, f"{count:.1f}", ha="center", va="center", color=colour, size=8)
-            panel.set(title=f"{1e3 * delay:g} ms: {own[rate, delay]:.0%} own")
+            title = f"{1e3 * delay:g} ms: {own[rate, delay]:.0%} own"
+            panel.set(title=f"{title}\n({signed[rate, delay]:.0%} by signed value)")
             panel.set_xticks(range(n), range(1, n + 1))
             panel.set_yticks(range(n), range(1, n + 1))
         row[0].set(ylabel=f"Drive {rate:g} Hz\nReadout")
@@ -183,8 +187,8 @@ def _by_network(results: Results, name: str) -> pd.DataFrame:
 def mayor_vs_dn(results: Results) -> Drawing:
     """The liquid against a delay network per signal, with as many neurons in all.
 
-    The signals and the training of the readouts are the same; means and 95% intervals. The legend
-    gives the mean firing rates, which are not matched. Neither source makes this comparison.
+    The signals and the training of the readouts are the same; means and 95% intervals. The delay
+    networks fire faster, have slow synapses and get no noise. Neither source has this comparison.
     """
     recall, p = _by_network(results, "recall"), results.params("dn_recall")
     means = measures.mean_over_signals(recall, "network")
