@@ -4,6 +4,7 @@ import sys
 import time
 
 from spikedyn import mnist
+from spikedyn.experiments.comsa_mnist.params import Params
 from spikedyn.pipeline import config
 from spikedyn.temporal import TemporalClassifier, encode_pixels
 
@@ -12,6 +13,7 @@ EPOCHS = 3
 
 def main() -> None:
     p = config.load({"scale": "full"}).params["comsa_mnist"]
+    assert isinstance(p, Params)
     folder = sys.argv[1] if len(sys.argv) > 1 else p.mnist_dir
     if missing := mnist.missing(folder):
         print(f"temporal: skipped, since {missing}")
