@@ -64,3 +64,6 @@ for product in plan.products:
             order=product.order,
         shell:
             "{params.job} {params.order:q} --log {log:q}"
+
+
+include: "rules/mnist.smk"
