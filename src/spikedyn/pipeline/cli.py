@@ -5,7 +5,7 @@ import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 from spikedyn.pipeline.errors import PipelineError
@@ -30,10 +30,23 @@ def run(arguments: list[str]) -> None:
         if option in ("--configfile", "--configfiles"):
             for path in [value] if value else takewhile(lambda a: a[:1] != "-", arguments[i + 1 :]):
                 userfiles.check(path)
-    chosen = any(a.startswith(("--cores", "-c", "--jobs", "-j")) for a in arguments)
+    # A profile has its own count, which this machine's must not replace.
+    chosen = any(a.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for a in arguments)
     cores = [] if chosen else ["--cores", "all"]
     command = [sys.executable, "-m", "snakemake", *cores, "--snakefile", str(ROOT / "Snakefile")]
-    os.execv(sys.executable, command + arguments)
+    os.execv(sys.executable, command + _with_shipped_profiles(arguments))
+
+
+def _with_shipped_profiles(arguments: list[str]) -> list[str]:
+    """Make ``--profile profiles/NAME`` ours, unless the working folder has one of that name."""
+    located = []
+    for before, argument in pairwise(["", *arguments]):
+        prefix = "--profile=" if argument.startswith("--profile=") else ""
+        path = Path(argument.removeprefix(prefix))
+        is_profile = (prefix or before == "--profile") and path.parent == Path("profiles")
+        ours = is_profile and not path.exists() and (ROOT / path).exists()
+        located.append(f"{prefix}{ROOT / path}" if ours else argument)
+    return located
 
 
 def _parser() -> argparse.ArgumentParser:
