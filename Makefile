@@ -18,6 +18,7 @@ lint: .venv/installed
 	$(BIN)/mypy src
 	$(BIN)/snakefmt --check Snakefile
 	$(BIN)/snakemake --lint
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 crosscheck: .venv/installed
 	$(BIN)/snakemake crosscheck --cores $(CORES)

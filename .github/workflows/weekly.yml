@@ -1,0 +1,30 @@
+# Run the tests on the newest releases that pyproject.toml allows, in place of the lock's.
+name: Newest dependencies
+
+on:
+  schedule:
+    - cron: "43 4 * * 1"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.13"]
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+      - name: Install the newest releases
+        run: |
+          python -m venv .venv
+          .venv/bin/python -m pip install --editable '.[dev]'
+          touch .venv/installed # or make would install the lock
+      - run: make test
