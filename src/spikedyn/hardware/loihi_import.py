@@ -1,0 +1,45 @@
+"""Importing nengo-loihi 1.1 beside NumPy 2, and without touching NxSDK unless a chip is wanted."""
+
+import sys
+import warnings
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from nengo.exceptions import SimulationError
+
+
+class _NumPy1:
+    """NumPy, but ``array(..., copy=False)`` copies when it must, where NumPy 2 raises."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(np, name)
+
+    @staticmethod
+    def array(*args: Any, copy: bool | None = True, **kwargs: Any) -> np.ndarray:
+        return np.array(*args, copy=copy or None, **kwargs)
+
+
+def load(chip: bool = False) -> ModuleType:
+    """The `nengo_loihi` module, ready for use.
+
+    It imports NxSDK if it can, so a broken or hanging SDK would take the emulator with it.
+    NxSDK is therefore hidden from the first import, unless `chip` is set.
+    """
+    hide = not chip and "nxsdk" not in sys.modules
+    if hide:
+        sys.modules["nxsdk"] = None  # type: ignore[assignment]
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "This version of `nengo_loihi` has not been tested")
+            import nengo_loihi
+    finally:
+        if hide:
+            del sys.modules["nxsdk"]
+    if chip and not nengo_loihi.hardware.HAS_NXSDK:
+        raise SimulationError(
+            "A Loihi board needs NxSDK (nxsdk). If it is installed and the emulator has already "
+            "run in this process, import nxsdk before that run."
+        )
+    nengo_loihi.block.np = nengo_loihi.neurons.np = _NumPy1()
+    return nengo_loihi

@@ -1,0 +1,76 @@
+"""Reading and replacing a network's connections, for backends that adapt a copy of it."""
+
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.builder.network import seed_network
+from nengo.exceptions import BuildError
+from nengo.transforms import NoTransform
+
+from spikedyn.signal import LinearSystem
+
+
+def time_constant(connections: list[nengo.Connection]) -> float:
+    """The time constant of the one lowpass synapse that all of the connections must have."""
+    taus = [lowpass_tau(connection.synapse) for connection in connections]
+    for connection, tau in zip(connections, taus, strict=True):
+        if not tau > 0:
+            raise BuildError(f"{connection}: needs a lowpass synapse, got {connection.synapse}")
+        if not np.isclose(tau, taus[0], atol=0):
+            raise BuildError(
+                f"{connection}: shares a synapse with {connections[0]} on this chip, so their "
+                f"time constants must be equal, got {tau:g} and {taus[0]:g}"
+            )
+    return taus[0]
+
+
+def lowpass_tau(synapse: Any) -> float:
+    """The time constant of a lowpass, whether Nengo's or a `LinearSystem`; else 0."""
+    if isinstance(synapse, nengo.Lowpass):
+        return float(synapse.tau)
+    if isinstance(synapse, nengo.LinearFilter | LinearSystem) and synapse.analog:
+        system = LinearSystem(synapse)
+        if len(system) == 1 and np.array_equal(system.num.coeffs, system.den.coeffs[1:]):
+            return float(1 / system.den.coeffs[1])
+    return 0.0
+
+
+def weights(connection: nengo.Connection) -> np.ndarray:
+    """The connection's transform, as the array that it was given."""
+    transform = connection.transform
+    if isinstance(transform, NoTransform):
+        return np.array(1.0)
+    if not isinstance(transform, nengo.Dense) or not isinstance(transform.init, np.ndarray):
+        raise BuildError(f"{connection}: the transform must be an array, got {transform}")
+    return transform.init
+
+
+def redirect(connection: nengo.Connection, post: Any, scale: float = 1.0) -> nengo.Connection:
+    """A new, unfiltered connection that sends `post` the same value, times `scale`."""
+    if connection.learning_rule_type is not None:
+        raise BuildError(f"{connection}: cannot learn on this backend")
+    return nengo.Connection(
+        connection.pre,
+        post,
+        synapse=None,
+        function=connection.function,
+        transform=scale * weights(connection),
+        solver=connection.solver,
+        eval_points=connection.eval_points,
+        scale_eval_points=connection.scale_eval_points,
+    )
+
+
+def keep_seeds(network: nengo.Network) -> None:
+    """Give each pool the seed that it has now, which adding a connection would otherwise change."""
+    seeds: dict[Any, int] = {}
+    seed_network(network, seeds=seeds, seeded={})
+    for pool in network.all_ensembles:
+        pool.seed = int(seeds[pool])
+
+
+def remove(network: nengo.Network, connections: list[nengo.Connection]) -> None:
+    """Take the connections out of the network, or out of its subnetworks."""
+    for part in (network, *network.all_networks):
+        part.connections[:] = [c for c in part.connections if c not in connections]

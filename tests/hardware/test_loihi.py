@@ -1,0 +1,168 @@
+import subprocess
+import sys
+import warnings
+
+import nengo
+import numpy as np
+import pytest
+from nengo.exceptions import BuildError, SimulationError
+
+from spikedyn.hardware import capacity, loihi_import, loihi_routing
+from spikedyn.hardware.backends import run
+from spikedyn.synapses import Lowpass
+
+NON_LEAKY = {"neuron_type": nengo.SpikingRectifiedLinear()}
+
+
+def python(script):
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_upstream_still_needs_the_numpy_shim(monkeypatch):
+    """When this fails, nengo-loihi works on NumPy 2: delete `_NumPy1`."""
+    nengo_loihi = loihi_import.load()
+    calls = {
+        nengo_loihi.block: lambda: nengo_loihi.block.Synapse(2).set_weights(np.ones((2, 3))),
+        nengo_loihi.neurons: lambda: nengo_loihi.neurons.nengo_rates(nengo.LIF(), 0, [1], [2]),
+    }
+    for module, call in calls.items():
+        call()
+        monkeypatch.setattr(module, "np", np)
+        with pytest.raises(ValueError, match="Unable to avoid copy"):
+            call()
+
+
+def test_the_emulator_never_imports_the_sdk(install):
+    install("nxsdk", source="raise SystemExit('imported')")
+    script = "from spikedyn.hardware.loihi_import import load; print(load().hardware.HAS_NXSDK)"
+    assert python(script) == "False\n"
+
+
+def test_a_missing_chip_is_an_error_and_not_the_emulator(integrator):
+    loihi_import.load()
+    with pytest.raises(SimulationError, match="needs NxSDK"):
+        run(integrator([1])[0], 0.01, "loihi")
+
+
+def test_the_chip_is_sent_the_emulators_network_and_spikes(install):
+    install("nxsdk")
+    script = """
+import nengo, nxsdk
+from spikedyn.hardware.backends import run
+with nengo.Network(seed=0) as network:
+    x = nengo.Ensemble(20, 1, max_rates=nengo.dists.Uniform(100, 120))
+    nengo.Connection(nengo.Node(1.5), x, synapse=0.05)
+    nengo.Connection(x, x, transform=-1, synapse=0.05)
+    probe = nengo.Probe(x)
+chip, emulator = (
+    run(network, 0.1, name, prepare_inputs=True)[probe] for name in ("loihi", "loihi_emulator")
+)
+print(chip[50:].mean() > 0.4, (chip == emulator).all())
+nxsdk.answers = False
+run(network, 0.1, "loihi_emulator")
+try:
+    run(network, 0.1, "loihi")
+except nengo.exceptions.SimulationError as error:
+    print(error)
+"""
+    assert python(script) == "True True\nBoard connection error\n"
+
+
+@pytest.mark.parametrize("prepare_inputs", [False, True])
+def test_routing_by_table_changes_no_bit(monkeypatch, prepare_inputs):
+    with nengo.Network(seed=1) as network:
+        a, b = nengo.Ensemble(40, 2), nengo.Ensemble(30, 1, **NON_LEAKY)
+        nengo.Connection(nengo.Node(lambda t: [1.6 * np.sin(40 * t), 0.3]), a, synapse=0.01)
+        nengo.Connection(a[0], b, synapse=0.01)
+        nengo.Connection(b, a[1], transform=-0.5, synapse=0.01)
+        sparse = nengo.Sparse((30, 20), indices=[(3, 1), (7, 1), (7, 19)], init=0.002)
+        nengo.Connection(a.neurons[10:30], b.neurons, transform=sparse, synapse=0.01)
+        probes = [nengo.Probe(a), nengo.Probe(b.neurons), nengo.Probe(b.neurons, "voltage")]
+    fast = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)
+    monkeypatch.setattr(loihi_routing, "accelerate", lambda emulator: None)
+    stock = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)
+    for probe in probes:
+        assert stock[probe].any()
+        np.testing.assert_array_equal(fast[probe], stock[probe])
+
+
+def test_prepared_inputs_are_neither_clipped_nor_filtered_twice(integrator):
+    # Through the transform of 0.1, this pulse is 2.5 times what one generator can send.
+    network, probe = integrator(np.r_[np.full(24, 25.0), np.zeros(126)], 128, **NON_LEAKY)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        prepared, plain = (
+            run(network, 0.15, "loihi_emulator", prepare_inputs=flag)[probe][30:90].mean()
+            for flag in (True, False)
+        )
+    assert prepared == pytest.approx(0.6, abs=0.06)
+    assert plain < 0.3
+    assert [c.synapse.tau for c in network.connections] == [0.1, 0.1]
+    assert not any(c.solver.weights for c in network.connections)
+
+
+@pytest.mark.parametrize("prepare_inputs", [False, True])
+def test_prepared_generators_start_in_mixed_states(integrator, prepare_inputs):
+    """At an input of 0, a generator's two neurons cancel only while they spike together."""
+    currents = set()
+    for seed in range(4):
+        network, _ = integrator([0], 8)
+        network.seed = seed
+        with network:
+            probe = nengo.Probe(network.ensembles[0].neurons, "input")
+        network.connections.pop()
+        data = run(network, 0.01, "loihi_emulator", prepare_inputs=prepare_inputs)
+        currents.add(bool(data[probe].any()))
+    assert (True in currents) == prepare_inputs
+
+
+def test_nengos_non_leaky_neuron_and_our_lowpass_become_loihis(integrator):
+    loihis = loihi_import.load().LoihiSpikingRectifiedLinear()
+    (ours, first), (theirs, second) = (
+        integrator([3], **NON_LEAKY),
+        integrator([3], neuron_type=loihis),
+    )
+    ours.connections[1].synapse = Lowpass(0.1)
+    np.testing.assert_array_equal(
+        run(ours, 0.1, "loihi_emulator")[first], run(theirs, 0.1, "loihi_emulator")[second]
+    )
+
+
+def test_an_overflow_still_wraps_and_warns(monkeypatch):
+    with nengo.Network(seed=0) as network:
+        source, x = nengo.Ensemble(100, 1), nengo.Ensemble(10, 1)
+        nengo.Connection(source.neurons, x.neurons, transform=np.full((10, 100), 0.1), synapse=0.5)
+        probe = nengo.Probe(x.neurons, "input")
+    with pytest.warns(UserWarning, match="Overflow"):
+        fast = run(network, 0.3, "loihi_emulator")[probe]
+    monkeypatch.setattr(loihi_routing, "accelerate", lambda emulator: None)
+    with pytest.warns(UserWarning, match="Overflow"):
+        np.testing.assert_array_equal(fast, run(network, 0.3, "loihi_emulator")[probe])
+
+
+@pytest.mark.parametrize("neurons", [128, 339, 340, 1024])
+def test_capacity_is_nengo_loihis(neurons):
+    block = loihi_import.load().block
+    synapse = block.Synapse(1)
+    synapse.set_weights(np.ones((1, neurons)))
+    most = block.MAX_SYNAPSE_BITS // synapse.bits()
+    assert not capacity.core_overflow(neurons, most)
+    assert capacity.core_overflow(neurons, most + 1)
+
+
+@pytest.mark.parametrize("neurons", [340, 1_000_000])
+def test_a_pool_too_large_for_a_core_is_refused_before_it_is_built(integrator, neurons):
+    with pytest.raises(BuildError, match=r"too large for a Loihi core.*fewer neurons"):
+        run(integrator([0], neurons)[0], 0.002, "loihi_emulator")
+
+
+def test_a_limit_that_only_the_builder_meets_is_explained():
+    with nengo.Network(seed=0) as network:
+        pool = nengo.Ensemble(1, 1)
+        for _ in range(5):
+            source = nengo.Ensemble(1000, 1, n_eval_points=2)
+            nengo.Connection(source.neurons, pool.neurons, transform=np.full((1, 1000), 1e-4))
+    with pytest.raises(BuildError, match=r"too large for a Loihi core.*Input axons"):
+        run(network, 0.002, "loihi_emulator")
