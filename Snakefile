@@ -6,7 +6,7 @@ sys.path.insert(0, str(workflow.current_basedir.join("src")))
 
 from spikedyn.pipeline import witness, workflow as project
 
-plan = project.start(config)
+plan = project.start(config, workflow)
 
 
 rule all:

@@ -5,11 +5,11 @@ key is therefore a missing output, whatever the files' dates or Snakemake's own 
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from spikedyn.pipeline import catalog, keys, sources
+from spikedyn.pipeline import backends, catalog, keys, sources
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import PUBLISHED
@@ -29,11 +29,11 @@ class Product:
 
 
 class Plan:
-    """The runs and products of one configuration."""
+    """The runs and products of one configuration, given the `boards` that can be used."""
 
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, boards: Collection[str] = ()) -> None:
         self.scale = config.settings.scale
-        self.runs = _bind(config)
+        self.runs = _bind(config, boards)
         self.figures = [self._figure(entry) for entry in catalog.figures()]
         self.claims = self._claims(catalog.claims())
         self.products = [*map(self._gather, self.runs), *self.figures, self.claims]
@@ -112,12 +112,13 @@ class Plan:
         return self._reader("claims", "claims", [path], self._runs_for(entries), modules, path=path)
 
 
-def _bind(config: Config) -> list[Run]:
-    """A run for every step, each after those that it needs."""
+def _bind(config: Config, boards: Collection[str]) -> list[Run]:
+    """A run for every step that needs no absent board, each after the steps that it needs."""
     waiting = [
         (name, step)
         for name, params in config.params.items()
         for step in catalog.load(name, "params").steps(params)
+        if step.backend in boards or step.backend not in backends.BOARDS
     ]
     runs: list[Run] = []
     makers: dict[str, Run] = {}

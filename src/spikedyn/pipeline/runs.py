@@ -93,7 +93,9 @@ class Run:
 
     @property
     def resources(self) -> dict[str, int]:
-        return {"mem_mb": self.step.mem_mb, "runtime": self.step.minutes, **self.step.resources}
+        board = {self.backend: 1} if self.backend in backends.BOARDS else {}
+        limits = {"mem_mb": self.step.mem_mb, "runtime": self.step.minutes}
+        return {**limits, **board, **self.step.resources}
 
     @property
     def shards(self) -> int:

@@ -7,22 +7,46 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import config
+from spikedyn.pipeline import backends, config, gating
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import PACKAGE
 from spikedyn.pipeline.plan import Plan
 
+# Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
+_CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
 
-def start(overrides: Mapping[str, Any]) -> Plan:
-    """The plan for these settings. A bad one ends the run with a single line."""
+
+def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
+    """The plan for these settings. A bad one ends the run with a single line.
+
+    `snakemake` is the Snakefile's ``workflow``.
+    """
     try:
-        plan = Plan(config.load(overrides))
+        loaded = config.load(overrides)
+        plan = Plan(loaded, _choose_boards(loaded.settings, snakemake))
     except PipelineError as error:
         sys.exit(f"error: {error}")
     # Jobs must run the code that was hashed, in this interpreter unless conda supplies another.
     _prepend("PYTHONPATH", PACKAGE.parent)
     _prepend("PATH", Path(sys.executable).parent)
     return plan
+
+
+def _choose_boards(settings: config.Settings, snakemake: Any) -> list[str]:
+    """Only the main process probes: a spawned one must plan the same rules, and leave boards be."""
+    for board in backends.BOARDS:
+        if board not in snakemake.global_resources:
+            snakemake.register_resource(board, 1)
+    if not snakemake.is_main_process:
+        return os.environ.get(_CHOSEN_BOARDS, "").split(",")
+    outcomes = gating.survey(settings)
+    gating.announce(outcomes)
+    if not snakemake.output_settings.dryrun:
+        gating.record(outcomes, settings)
+    chosen = [board for board, found in outcomes.items() if found.available]
+    os.environ[_CHOSEN_BOARDS] = ",".join(chosen) or "none"
+    snakemake.register_envvars(_CHOSEN_BOARDS)
+    return chosen
 
 
 def command(action: str) -> str:
