@@ -1,0 +1,29 @@
+from spikedyn.pipeline.claims import claim
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import Estimate, estimate
+
+
+def _mean_error(results: Results, *backends: str) -> Estimate:
+    """From the first of the backends that ran."""
+    table = next(f"{name}_errors" for name in backends if f"{name}_errors" in results)
+    return estimate(results[table].nrmse)
+
+
+@claim()
+def window_cpu(results: Results) -> Estimate:
+    return _mean_error(results, "cpu")
+
+
+@claim()
+def window_emulator(results: Results) -> Estimate:
+    return _mean_error(results, "loihi_emulator")
+
+
+@claim()
+def window_loihi(results: Results) -> Estimate:
+    return _mean_error(results, "loihi", "loihi_emulator")
+
+
+@claim()
+def window_braindrop(results: Results) -> Estimate:
+    return _mean_error(results, "braindrop", "braindrop_model")
