@@ -7,10 +7,13 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import config, presentation, userfiles, witness, workspace
+from spikedyn.pipeline import backends, config, gating, presentation, userfiles, witness, workspace
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import PACKAGE
 from spikedyn.pipeline.plan import Plan, Product
+
+# Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
+_CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
 
 
 def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
@@ -25,7 +28,7 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
         running = snakemake.is_main_process and not snakemake.output_settings.dryrun
         if running:
             workspace.lock()
-        plan = Plan(loaded)
+        plan = Plan(loaded, _choose_boards(loaded.settings, snakemake))
         plan.products += witness.products()
         if snakemake.is_main_process:
             workspace.write_keys(plan.products)
@@ -39,6 +42,23 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
     _prepend("PYTHONPATH", PACKAGE.parent)
     _prepend("PATH", Path(sys.executable).parent)
     return plan
+
+
+def _choose_boards(settings: config.Settings, snakemake: Any) -> list[str]:
+    """Only the main process probes: a spawned one must plan the same rules, and leave boards be."""
+    for board in backends.BOARDS:
+        if board not in snakemake.global_resources:
+            snakemake.register_resource(board, 1)
+    if not snakemake.is_main_process:
+        return os.environ.get(_CHOSEN_BOARDS, "").split(",")
+    outcomes = gating.survey(settings)
+    gating.announce(outcomes)
+    if not snakemake.output_settings.dryrun:
+        gating.record(outcomes, settings)
+    chosen = [board for board, found in outcomes.items() if found.available]
+    os.environ[_CHOSEN_BOARDS] = ",".join(chosen) or "none"
+    snakemake.register_envvars(_CHOSEN_BOARDS)
+    return chosen
 
 
 def command(action: str) -> str:
