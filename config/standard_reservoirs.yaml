@@ -1,0 +1,2 @@
+bench_autocorrelation:
+  search: {evaluations: 16, random_evaluations: 6, trials: 1, validation_trials: 3}

@@ -1,0 +1,51 @@
+import numpy as np
+
+from spikedyn.pipeline.claims import Measurement, claim
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import estimate, ratio_of_means
+from spikedyn.pipeline.tuned import tuned
+
+
+def _error(results: Results, method: str) -> Measurement:
+    trials = results["trials"].groupby("method").get_group(method)
+    note = f"{trials.nrmse_unfiltered.mean():.3g} without the lowpass on output and target"
+    return tuned(results, "trials", estimate(trials.nrmse_filtered), note)
+
+
+@claim(uses=["bench_autocorrelation.benchmark"])
+def autocorr_sigmoid(results: Results) -> Measurement:
+    return _error(results, "sigmoid_dn")
+
+
+@claim(uses=["bench_autocorrelation.benchmark"])
+def autocorr_spiking(results: Results) -> Measurement:
+    return _error(results, "spiking_dn")
+
+
+@claim(uses=["bench_autocorrelation.benchmark"])
+def autocorr_esn(results: Results) -> Measurement:
+    return _error(results, "esn")
+
+
+@claim(uses=["bench_autocorrelation.benchmark"])
+def autocorr_time(results: Results) -> Measurement:
+    """Medians, since a job's first trial also loads or compiles the simulator."""
+    times = results["trials"].groupby("method").cpu_seconds
+    esn, dn = times.get_group("esn"), times.get_group("sigmoid_dn")
+    ratio = estimate(
+        esn, dn, statistic=lambda a, b, axis=-1: np.median(a, axis) / np.median(b, axis)
+    )
+    note = f"median CPU times of {esn.median():.2f} s and {dn.median():.2f} s"
+    return tuned(results, "trials", ratio, note)
+
+
+@claim(uses=["bench_autocorrelation.validation"])
+def autocorr_esn_15hz(results: Results) -> Measurement:
+    rows, p = results["validation"], results.params("validation")
+    methods = rows[(rows.source == "searched") & (rows.cutoff == p.second_cutoff)].groupby("method")
+    esn, dn = methods.get_group("esn"), methods.get_group("sigmoid_dn")
+    return Measurement(
+        ratio_of_means(esn.nrmse_filtered, dn.nrmse_filtered),
+        note=f"filtered NRMSE on held-out seeds: {esn.nrmse_filtered.mean():.3g} for the ESN, at "
+        f"a radius of {esn.radius.iloc[0]:.3g}, and {dn.nrmse_filtered.mean():.3g} for the DN",
+    )
