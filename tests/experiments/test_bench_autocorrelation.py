@@ -41,7 +41,10 @@ def test_encoders_lie_on_diagonals_and_axes():
 def test_each_method_learns_a_slow_input(method, changes):
     p = params(n_neurons=150, training=8, testing=1.5, discard=0.5, published={method: changes})
     errors = simulate.score(p, method, getattr(p.published, method), 4, 0, "compiled")
-    assert errors["nrmse_filtered"] < min(0.3, errors["nrmse_unfiltered"])
+    if method == "spiking_dn":  # the lowpass hides spike noise
+        assert errors["nrmse_filtered"] < min(0.3, errors["nrmse_unfiltered"] / 2)
+    else:
+        assert max(errors["nrmse_filtered"], errors["nrmse_unfiltered"]) < 0.1
 
 
 @pytest.mark.parametrize(

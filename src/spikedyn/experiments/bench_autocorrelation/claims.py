@@ -1,30 +1,37 @@
 import numpy as np
 
 from spikedyn.pipeline.claims import Measurement, claim
-from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.results import Results, published_claims
 from spikedyn.pipeline.stats import estimate, ratio_of_means
 from spikedyn.pipeline.tuned import tuned
 
 
-def _error(results: Results, method: str) -> Measurement:
+def _error(results: Results, method: str, claim_id: str) -> Measurement:
     trials = results["trials"].groupby("method").get_group(method)
     note = f"{trials.nrmse_unfiltered.mean():.3g} without the lowpass on output and target"
-    return tuned(results, "trials", estimate(trials.nrmse_filtered), note)
+    errors, accepted = trials.nrmse_filtered, published_claims().loc[claim_id]
+    mean, cause = estimate(errors), ""
+    if mean.low <= accepted.accept_high and mean.high >= accepted.accept_low:
+        cause = (
+            f"within sampling error of the accepted range: trials span {errors.min():.2g} to "
+            f"{errors.max():.2g}, and the mean's 95% interval is {mean.low:.3g} to {mean.high:.3g}"
+        )
+    return tuned(results, "trials", mean, note, cause)
 
 
 @claim(uses=["bench_autocorrelation.benchmark"])
 def autocorr_sigmoid(results: Results) -> Measurement:
-    return _error(results, "sigmoid_dn")
+    return _error(results, "sigmoid_dn", "autocorr_sigmoid")
 
 
 @claim(uses=["bench_autocorrelation.benchmark"])
 def autocorr_spiking(results: Results) -> Measurement:
-    return _error(results, "spiking_dn")
+    return _error(results, "spiking_dn", "autocorr_spiking")
 
 
 @claim(uses=["bench_autocorrelation.benchmark"])
 def autocorr_esn(results: Results) -> Measurement:
-    return _error(results, "esn")
+    return _error(results, "esn", "autocorr_esn")
 
 
 @claim(uses=["bench_autocorrelation.benchmark"])

@@ -72,9 +72,8 @@ def steps(p: Params) -> list[Step]:
     benchmark = Step(
         "benchmark",
         tables=["trials"],
-        conditions=grid(method=methods),
         trials=p.trials,
-        shard_size=25,
+        shard_size=9,
         **step_reading(p.hyperparameters, ignores=["second_cutoff"]),
     )
     return [benchmark, *p.search.steps(grid(cutoff=cutoffs, method=methods), ignores=["trials"])]

@@ -4,13 +4,13 @@ import pandas as pd
 from spikedyn.pipeline import style
 from spikedyn.pipeline.figures import Drawing, figure, panels
 from spikedyn.pipeline.results import Results, published_claims
-from spikedyn.pipeline.stats import estimate
+from spikedyn.pipeline.stats import estimate, median
 
 # Each method's label, and the claim that holds its published error.
 _METHODS = {
     "sigmoid_dn": ("Sigmoid\nDN", "autocorr_sigmoid"),
     "spiking_dn": ("Spiking\nDN", "autocorr_spiking"),
-    "esn": ("ESN", "autocorr_esn"),
+    "esn": ("Tanh\nESN", "autocorr_esn"),
 }
 
 
@@ -20,7 +20,8 @@ def bench_autocorrelation(results: Results) -> Drawing:
 
     The published errors were taken after a lowpass on output and target (left), which hides most
     of the spike noise; the middle panel has the same trials without it. Times include building,
-    training and testing. Dots are trials, and bars are means with 95% intervals.
+    training and testing. Dots are trials; bars are mean errors and median times, with 95%
+    intervals.
     """
     trials, p = results["trials"], results.params("trials")
     measures = {
@@ -32,19 +33,18 @@ def bench_autocorrelation(results: Results) -> Drawing:
     row[1].sharey(row[0])
     summary = []
     for axes, (measure, (title, unit)) in zip(row, measures.items(), strict=True):
+        ticks = []
         for x, (method, colour) in enumerate(zip(_METHODS, style.PALETTE, strict=False)):
             values = trials[trials.method == method][measure]
-            mean, low, high, n = estimate(values)
-            axes.bar(x, mean, color=colour, alpha=0.35)
+            # A job's first trial also loads or compiles the simulator.
+            value, low, high, n = (median if measure == "cpu_seconds" else estimate)(values)
+            axes.bar(x, value, color=colour, alpha=0.35)
             axes.plot(x + np.linspace(-0.25, 0.25, n), values, ".", color=colour, markersize=3)
             axes.vlines(x, low, high, color=style.BLACK)
-            axes.annotate(
-                f"{mean:.3g}", (x, values.max()), (0, 4), textcoords="offset points", ha="center"
-            )
-            summary.append((measure, method, mean, low, high, n))
-        axes.set_xticks(range(len(_METHODS)), [label for label, _ in _METHODS.values()])
+            ticks.append(f"{_METHODS[method][0]}\n{value:.3g}")
+            summary.append((measure, method, value, low, high, n))
+        axes.set_xticks(range(len(ticks)), ticks)
         axes.set(title=title, ylabel=unit)
-        axes.margins(y=0.1)
     published = published_claims().published[[claim for _, claim in _METHODS.values()]]
     places = np.arange(len(published))
     row[0].hlines(published, places - 0.45, places + 0.45, style.BLACK, ":", label="published")
@@ -53,5 +53,5 @@ def bench_autocorrelation(results: Results) -> Drawing:
         f"θ = {1000 * p.theta:g} ms, {p.cutoff:g} Hz noise, {p.n_neurons:,} neurons, "
         f"{p.hyperparameters} hyperparameters"
     )
-    columns = ["measure", "method", "mean", "low", "high", "trials"]
+    columns = ["measure", "method", "value", "low", "high", "trials"]
     return Drawing(fig, pd.DataFrame(summary, columns=columns))

@@ -34,16 +34,19 @@ def score(
     }
 
 
-def _row(p: Params, trial: Trial, source: str, cutoff: float, seed: int) -> dict[str, Any]:
-    method = trial.condition["method"]
+def _row(
+    p: Params, trial: Trial, method: str, source: str, cutoff: float, seed: int
+) -> dict[str, Any]:
     h = values_from(source, getattr(p.published, method), trial, method=method, cutoff=cutoff)
-    return {"seed": seed, **score(p, method, h, cutoff, seed, trial.backend), **dict(h)}
+    errors = score(p, method, h, cutoff, seed, trial.backend)
+    return {"method": method, "seed": seed, **errors, **dict(h)}
 
 
 def benchmark(p: Params, trial: Trial) -> Tables:
-    """Score the configured hyperparameters on a test seed."""
+    """Score each method on a test seed. They take turns, so a busy machine slows them alike."""
     seed = role_seed(trial, "test", trial.index)
-    return {"trials": _row(p, trial, p.hyperparameters, p.cutoff, seed)}
+    rows = [_row(p, trial, method, p.hyperparameters, p.cutoff, seed) for method, _ in p.published]
+    return {"trials": rows}
 
 
 def search(p: Params, trial: Trial) -> Tables:
@@ -58,6 +61,5 @@ def search(p: Params, trial: Trial) -> Tables:
 
 def validation(p: Params, trial: Trial) -> Tables:
     """Score the published or the searched hyperparameters on a held-out seed."""
-    source, cutoff = trial.condition["source"], trial.condition["cutoff"]
     seed = role_seed(trial, "validation", trial.index)
-    return {"validation": _row(p, trial, source, cutoff, seed)}
+    return {"validation": _row(p, trial, seed=seed, **trial.condition)}
