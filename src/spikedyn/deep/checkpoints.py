@@ -1,0 +1,91 @@
+"""The state of a training run after an epoch, as a file of plain arrays."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import jax
+import numpy as np
+from nengo.exceptions import ValidationError
+
+from spikedyn.files import atomic
+
+FORMAT = 1
+
+
+def digest(tree: Any) -> str:
+    """A hash of the shapes and values of a tree's arrays."""
+    total = hashlib.sha256()
+    for array in map(np.ascontiguousarray, jax.tree.leaves(tree)):
+        total.update(f"{array.dtype}{array.shape}".encode())
+        total.update(array.data)
+    return total.hexdigest()[:16]
+
+
+class Checkpoints:
+    """A folder of ``epoch_N.npz`` files that belong to one run.
+
+    A call to `fit` replaces only the files that it wrote itself, so asking for fewer epochs than
+    have been trained loses nothing.
+
+    Parameters
+    ----------
+    folder
+        Made when first written to.
+    identity
+        Everything but the number of epochs that determines the run, by name.
+    """
+
+    def __init__(self, folder: str | Path, identity: Mapping[str, Any]) -> None:
+        self.folder = Path(folder)
+        if self.folder.is_file():
+            raise ValidationError(f"must be a folder, but {folder} is a file", "checkpoint")
+        self.identity = {name: str(value) for name, value in identity.items()}
+        self.latest: Path | None = None
+        self._written: Path | None = None
+
+    def restore(self, fresh: Any, epochs: int) -> Any:
+        """The furthest saved state within `epochs`, in the structure of `fresh`, else `fresh`."""
+        matches = (re.fullmatch(r"epoch_(\d+)\.npz", path.name) for path in self.folder.glob("*"))
+        saved = {int(match[1]): self.folder / match[0] for match in matches if match}
+        if not saved:
+            return fresh
+        usable = [epoch for epoch in saved if epoch <= epochs]
+        # Even a file that is too far on to use shows whose folder this is.
+        path = saved[max(usable or saved)]
+        state = self._read(path, fresh)
+        if not usable:
+            return fresh
+        self.latest = path
+        return state
+
+    def save(self, state: Any, epoch: int) -> None:
+        """Write the state after `epoch`, then drop the one that it supersedes."""
+        path = self.folder / f"epoch_{epoch}.npz"
+        arrays = {_name(key): leaf for key, leaf in jax.tree.leaves_with_path(state)}
+        about: dict[str, Any] = {f"run/{name}": value for name, value in self.identity.items()}
+        with atomic(path) as temporary, temporary.open("wb") as file:
+            np.savez(file, format=FORMAT, **about, **arrays)
+        if self._written:
+            self._written.unlink(missing_ok=True)
+        self.latest = self._written = path
+
+    def _read(self, path: Path, like: Any) -> Any:
+        try:
+            with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
+                if saved["format"] > FORMAT:
+                    problem = f"has format {saved['format']}, newer than {FORMAT}; upgrade spikedyn"
+                elif changed := [k for k, v in self.identity.items() if saved[f"run/{k}"] != v]:
+                    problem = f"is of a run with other {', '.join(changed)}; use another folder"
+                else:
+                    return jax.tree.map_with_path(lambda key, _: saved[_name(key)], like)
+        except (BadZipFile, EOFError, KeyError, ValueError) as error:
+            problem = f"is damaged ({error}); delete it to train those epochs again"
+        raise ValidationError(f"{path} {problem}", "checkpoint")
+
+
+def _name(key: Any) -> str:
+    return jax.tree_util.keystr(key, simple=True, separator="/")

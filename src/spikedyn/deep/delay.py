@@ -1,0 +1,116 @@
+"""The Delay Network as a trainable recurrent cell (Voelker, 2019, section 6.2.3)."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar
+
+import jax.numpy as jnp
+import numpy as np
+from jax import Array
+from nengo.exceptions import ValidationError
+
+from spikedyn import checks
+from spikedyn.deep.blocks import BLOCK, block_recurrence, polynomials_needed
+from spikedyn.deep.initializers import lecun_normal, lecun_uniform
+from spikedyn.deep.layers import Advance, Layer, LayerWeights, require_choice
+from spikedyn.signal import Balanced
+from spikedyn.synapses import PadeDelay
+
+
+@cache
+def unit_delay(order: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A, B and C of Eq. 6.5, balanced; B and C as vectors."""
+    system = Balanced()(PadeDelay(1.0, order=order)).realization
+    return system.A, system.B.ravel(), system.C.ravel()
+
+
+@dataclass(frozen=True)
+class DelayCells(Layer):
+    """A layer of Delay Network cells.
+
+    Cell j encodes the layer's input as a scalar u, and updates its state by
+    ``x += (A x + B u) / theta[j]``. Each output is then the tanh of a weighted sum of all the
+    cells' states. The weights are ``encoders`` (inputs, units), ``theta`` (units) and ``decoders``
+    (units * order, units), with ``A`` and ``B`` if they are trained. There is no bias.
+
+    Parameters
+    ----------
+    units
+        The number of cells, and of outputs.
+    order
+        The dimension of each cell's state.
+    theta
+        The range, in steps, from which the cells' initial delays are drawn uniformly.
+    init
+        ``"delay"`` starts each cell as the tanh of its mean input, delayed by its theta.
+        ``"random"`` draws LeCun uniform encoders and LeCun normal decoders.
+    train_dynamics
+        Whether A and B, which the layer's cells share, are trained too.
+    """
+
+    order: int
+    theta: tuple[float, float]
+    init: str = "delay"
+    train_dynamics: bool = False
+
+    _chunk: ClassVar[int] = 2 * BLOCK
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.integer("order", self.order)
+        require_choice("init", self.init, "delay", "random")
+        if np.shape(self.theta) != (2,):
+            raise ValidationError(f"must be a pair (shortest, longest), got {self.theta}", "theta")
+        low, high = (checks.positive("theta", bound) for bound in self.theta)
+        if low > high:
+            raise ValidationError(f"must give the shortest delay first, got {self.theta}", "theta")
+        poles = np.linalg.eigvals(unit_delay(self.order)[0])
+        limit = np.max(np.abs(poles) ** 2 / (-2 * poles.real))  # where |1 + pole / theta| = 1
+        if low <= limit:
+            raise ValidationError(
+                f"Euler's method is unstable at order {self.order} for delays up to {limit:.1f} "
+                f"steps, got {low:g}; lengthen the delays or lower the order",
+                "theta",
+            )
+        object.__setattr__(self, "theta", (low, high))
+
+    def _shapes(self, inputs: int) -> dict[str, tuple[int, ...]]:
+        n, q = self.units, self.order
+        dynamics: dict[str, Any] = {"A": (q, q), "B": (q,)} if self.train_dynamics else {}
+        return {"encoders": (inputs, n), "theta": (n,), "decoders": (n * q, n), **dynamics}
+
+    def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
+        n, (A, B, C) = self.units, unit_delay(self.order)
+        weights = {"theta": rng.uniform(*self.theta, n)}
+        if self.init == "delay":
+            weights["encoders"] = np.full((inputs, n), 1 / inputs)
+            weights["decoders"] = np.kron(np.eye(n), C[:, None])
+        else:
+            weights["encoders"] = lecun_uniform(rng, inputs, n)
+            weights["decoders"] = lecun_normal(rng, n * self.order, n)
+        return weights | ({"A": A, "B": B} if self.train_dynamics else {})
+
+    def _dynamics(self, weights: LayerWeights) -> tuple[Any, Any]:
+        return (weights["A"], weights["B"]) if self.train_dynamics else unit_delay(self.order)[:2]
+
+    def _rank(self, weights: LayerWeights) -> int:
+        theta, A = np.asarray(weights["theta"]), np.asarray(self._dynamics(weights)[0], float)
+        fastest = np.eye(self.order) + A / theta[np.abs(theta).argmin()]
+        return polynomials_needed(fastest, tolerance=16 * float(np.finfo(theta.dtype).eps))
+
+    def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
+        n, q, theta = self.units, self.order, weights["theta"]
+        A, B = (jnp.asarray(matrix, theta.dtype) for matrix in self._dynamics(weights))
+        linear = block_recurrence(
+            jnp.eye(q, dtype=theta.dtype) + A / theta[:, None, None],
+            B / theta[:, None],
+            weights["encoders"],
+            weights["decoders"].reshape(n, q, n),
+            rank,
+        )
+
+        def advance(state: Array, x: Array) -> tuple[Array, Array]:
+            state, z = linear(state, x)
+            return state, jnp.tanh(z)
+
+        return advance, jnp.zeros((n, q, batch), theta.dtype)

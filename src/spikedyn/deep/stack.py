@@ -1,0 +1,140 @@
+"""Layers in sequence, applied to a user's arrays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import jax
+import numpy as np
+from nengo.exceptions import ValidationError
+from numpy.typing import ArrayLike
+
+from spikedyn import checks
+from spikedyn.deep import unroll
+from spikedyn.deep.layers import Layer
+from spikedyn.deep.unroll import Examples, Weights
+
+
+def count_parameters(weights: Weights) -> int:
+    """The number of trainable values in a stack's weights."""
+    return sum(np.size(array) for array in jax.tree.leaves(weights))
+
+
+def batches(rows: np.ndarray, size: int) -> list[np.ndarray]:
+    """The rows in runs of `size`; the last may be shorter."""
+    return np.split(rows, range(size, len(rows), size))
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Layers, each fully connected to the next, that start every sequence at rest.
+
+    A stack holds no weights. Those are a list with a dict of arrays per layer, in JAX's default
+    precision. Inputs and targets have the shape (sequences, steps, features).
+
+    Parameters
+    ----------
+    layers
+        Any mix of `LSTM`, `DelayCells` and `Dense`.
+    name
+        What progress lines and errors call the model.
+    """
+
+    layers: Sequence[Layer]
+    name: str = "stack"
+
+    def __post_init__(self) -> None:
+        layers = tuple(self.layers) if np.iterable(self.layers) else ()
+        if not layers or not all(isinstance(layer, Layer) for layer in layers):
+            raise ValidationError(
+                f"must be a list of LSTM, DelayCells or Dense layers, got {self.layers!r}", "layers"
+            )
+        object.__setattr__(self, "layers", layers)
+
+    def init(self, features: int, *, seed: int) -> Weights:
+        """Initial weights for inputs with this many features."""
+        rng = np.random.default_rng(checks.integer("seed", seed, least=0))
+        widths = self._widths(checks.integer("features", features))
+        return self._checked([layer._init(inputs, rng) for layer, inputs in widths], features)
+
+    def predict(self, weights: Weights, inputs: ArrayLike, *, batch_size: int = 32) -> np.ndarray:
+        """The last layer's output at every step, computed `batch_size` sequences at a time."""
+        x = _sequences("inputs", inputs)
+        weights = self._checked(weights, x.shape[-1])
+        plan, chunks = unroll.plan(self.layers, weights), unroll.chunked(self.layers, x)
+        parts = [
+            np.asarray(unroll.outputs(plan, weights, chunks, rows))[:, : x.shape[1]]
+            for rows in batches(np.arange(len(x)), checks.integer("batch_size", batch_size))
+        ]
+        return np.concatenate(parts)
+
+    def loss_and_gradient(
+        self, weights: Weights, inputs: ArrayLike, targets: ArrayLike
+    ) -> tuple[float, Weights]:
+        """The mean squared error on one batch, and its gradient in the shape of the weights."""
+        examples = self._examples(inputs, targets)
+        weights = self._checked(weights, examples.inputs.shape[-1])
+        plan, rows = unroll.plan(self.layers, weights), np.arange(len(examples.inputs))
+        loss, gradient = unroll.loss_and_gradient(plan, weights, examples, rows)
+        return float(loss), jax.device_get(gradient)
+
+    def _widths(self, features: int) -> list[tuple[Layer, int]]:
+        """Each layer with its number of inputs."""
+        inputs = [features, *(layer.units for layer in self.layers[:-1])]
+        return list(zip(self.layers, inputs, strict=True))
+
+    def _checked(self, weights: Weights, features: int) -> Weights:
+        """The weights in working precision, if they suit the layers and such inputs."""
+        listed = isinstance(weights, Sequence) and all(isinstance(w, Mapping) for w in weights)
+        if not listed or len(weights) != len(self.layers):
+            raise ValidationError(
+                f"must be a list of {len(self.layers)} dicts, one per layer, as from Stack.init",
+                "weights",
+            )
+        checked = []
+        for index, (layer, inputs) in enumerate(self._widths(features)):
+            name = f"weights[{index}]"
+            own = {key: _real(f"{name}[{key!r}]", value) for key, value in weights[index].items()}
+            shapes = {key: value.shape for key, value in own.items()}
+            if shapes != layer._shapes(inputs):
+                raise ValidationError(
+                    f"{type(layer).__name__} with {inputs} input features needs the shapes "
+                    f"{layer._shapes(inputs)}, got {shapes}",
+                    name,
+                )
+            checked.append(own)
+        return checked
+
+    def _examples(self, inputs: ArrayLike, targets: ArrayLike, role: str = "") -> Examples:
+        x, y = _sequences(f"{role}inputs", inputs), _sequences(f"{role}targets", targets)
+        expected = (*x.shape[:2], self.layers[-1].units)
+        if y.shape != expected:
+            raise ValidationError(
+                f"must have the shape {expected}, to match the inputs and the last layer, "
+                f"got {y.shape}",
+                f"{role}targets",
+            )
+        return Examples(unroll.chunked(self.layers, x), unroll.chunked(self.layers, y), x.shape[1])
+
+
+def _real(name: str, values: Any) -> np.ndarray:
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise ValidationError("must be an array: pad rows to one length", name) from error
+    if array.dtype.kind not in "biuf":
+        raise ValidationError(f"must hold real numbers, got {array.dtype}", name)
+    with np.errstate(over="ignore"):
+        array = array.astype(jax.dtypes.canonicalize_dtype(float), copy=False)
+    if not np.isfinite(array).all():
+        raise ValidationError(f"must be finite as {array.dtype}, but has NaN or infinity", name)
+    return array
+
+
+def _sequences(name: str, values: ArrayLike) -> np.ndarray:
+    array = _real(name, values)
+    if array.ndim != 3 or not array.size:
+        raise ValidationError(
+            f"must have the shape (sequences, steps, features), none 0, got {array.shape}", name
+        )
+    return array

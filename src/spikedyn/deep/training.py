@@ -1,0 +1,173 @@
+"""Training a stack with Adam on the mean squared error."""
+
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jax
+import numpy as np
+import optax
+from nengo.exceptions import ValidationError
+from numpy.typing import ArrayLike
+
+from spikedyn import checks
+from spikedyn.deep import unroll
+from spikedyn.deep.checkpoints import Checkpoints, digest
+from spikedyn.deep.stack import Stack, batches
+from spikedyn.deep.unroll import Examples, Weights
+
+HISTORY = ("training_loss", "validation_loss", "cpu_seconds", "wall_seconds")
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The outcome of `fit`.
+
+    Attributes
+    ----------
+    weights
+        After the last epoch.
+    best_weights, best_epoch
+        The weights with the least validation loss, and their epoch, counted from 1.
+    history
+        Arrays with a value per epoch: ``epoch``, ``training_loss`` (the mean over its batches,
+        each before its update), ``validation_loss``, ``cpu_seconds`` and ``wall_seconds``.
+    """
+
+    weights: Weights
+    best_weights: Weights
+    best_epoch: int
+    history: dict[str, np.ndarray]
+
+
+class _State(NamedTuple):
+    weights: Weights
+    best_weights: Weights
+    adam: Any
+    history: np.ndarray
+
+
+def _adam(learning_rate: Any) -> optax.GradientTransformation:
+    return optax.adam(learning_rate, eps=1e-7)  # Keras's epsilon
+
+
+@jax.jit
+def _update(weights: Weights, adam: Any, gradient: Weights, rate: float) -> tuple[Weights, Any]:
+    change, adam = _adam(rate).update(gradient, adam)
+    return optax.apply_updates(weights, change), adam
+
+
+def fit(
+    stack: Stack,
+    weights: Weights,
+    training: tuple[ArrayLike, ArrayLike],
+    validation: tuple[ArrayLike, ArrayLike],
+    *,
+    epochs: int,
+    batch_size: int = 32,
+    learning_rate: float = 1e-3,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    verbose: bool = True,
+) -> Fit:
+    """Train by backpropagation through whole sequences.
+
+    Parameters
+    ----------
+    stack, weights
+        The model and its initial weights, which are not modified.
+    training, validation
+        Each a pair of inputs and targets, of shape (sequences, steps, features).
+    epochs
+        The total, including any that `checkpoint` already holds.
+    batch_size, learning_rate
+        Sequences per update, and Adam's step size.
+    seed
+        For the order of the sequences, which is drawn anew each epoch.
+    checkpoint
+        A folder in which every epoch is saved. The same call, or one with more epochs, continues
+        from there to the very weights that an uninterrupted run reaches.
+    progress
+        Called with the epochs done and their total, after each is saved.
+    verbose
+        Whether to print a line per epoch to standard error.
+
+    Raises
+    ------
+    FloatingPointError
+        If a loss or a weight stops being finite. The last good checkpoint is kept.
+    """
+    epochs = checks.integer("epochs", epochs)
+    size = checks.integer("batch_size", batch_size)
+    rate = checks.positive("learning_rate", learning_rate)
+    seed = checks.integer("seed", seed, least=0)
+    train, held = _examples(stack, training, "training"), _examples(stack, validation, "validation")
+    for examples in (train, held):
+        weights = stack._checked(weights, examples.inputs.shape[-1])
+
+    state = _State(weights, weights, jax.jit(_adam(rate).init)(weights), np.empty((0, 4)))
+    saved = None
+    if checkpoint is not None:
+        identity = {"layers": stack.layers, "batch_size": size, "learning_rate": rate, "seed": seed}
+        identity |= {"initial weights": digest(weights), "data": digest((train, held))}
+        saved = Checkpoints(checkpoint, identity)
+        state = saved.restore(state, epochs)
+
+    for epoch in range(len(state.history) + 1, epochs + 1):
+        order = np.random.default_rng([seed, epoch]).permutation(len(train.inputs))
+        state = _epoch(stack, state, train, held, batches(order, size), size, rate)
+        training_loss, validation_loss, _, seconds = state.history[-1]
+        losses = f"training loss {training_loss:.4g}, validation loss {validation_loss:.4g}"
+        if not all(np.isfinite(a).all() for a in jax.tree.leaves(state)):
+            kept = f"; {saved.latest} is kept" if saved and saved.latest else ""
+            raise FloatingPointError(
+                f"{stack.name} diverged in epoch {epoch} ({losses}){kept}; "
+                "lower the learning rate or rescale the data"
+            )
+        if saved:
+            saved.save(state, epoch)
+        if verbose:
+            line = f"{stack.name}: epoch {epoch}/{epochs}, {losses}, {seconds:.2f} s"
+            print(line, file=sys.stderr, flush=True)
+        if progress:
+            progress(epoch, epochs)
+
+    history = {"epoch": np.arange(1, epochs + 1)} | dict(zip(HISTORY, state.history.T, strict=True))
+    last, best = jax.tree.map(np.array, (state.weights, state.best_weights))
+    return Fit(last, best, int(history["validation_loss"].argmin()) + 1, history)
+
+
+def _examples(stack: Stack, pair: Any, role: str) -> Examples:
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise ValidationError("must be a pair (inputs, targets)", role)
+    return stack._examples(pair[0], pair[1], f"{role} ")
+
+
+def _epoch(
+    stack: Stack,
+    state: _State,
+    train: Examples,
+    held: Examples,
+    shuffled: list[np.ndarray],
+    size: int,
+    rate: float,
+) -> _State:
+    """An update for each of the `shuffled` batches, then validation."""
+    cpu, wall = time.process_time(), time.perf_counter()
+    weights, adam = state.weights, state.adam
+    training = validation = 0.0
+    for rows in shuffled:
+        plan = unroll.plan(stack.layers, weights)
+        loss, gradient = unroll.loss_and_gradient(plan, weights, train, rows)
+        weights, adam = jax.device_get(_update(weights, adam, gradient, rate))
+        training += float(loss) * len(rows) / len(train.inputs)
+    plan = unroll.plan(stack.layers, weights)
+    for rows in batches(np.arange(len(held.inputs)), size):
+        validation += float(unroll.loss(plan, weights, held, rows)) * len(rows) / len(held.inputs)
+    best = weights if validation < state.history[:, 1].min(initial=np.inf) else state.best_weights
+    row = [training, validation, time.process_time() - cpu, time.perf_counter() - wall]
+    return _State(weights, best, adam, np.vstack([state.history, row]))
