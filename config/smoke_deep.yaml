@@ -9,9 +9,9 @@ capacity:
   layers: 1
   units: 4
   order: 3
-  theta: [10, 20]
+  theta: [20, 20]
   epochs: 3
-  coarse: {dt: 0.004, epochs: 3, rescaled_theta: [10, 20]}
+  coarse: {dt: 0.004, epochs: 3, rescaled_theta: [20, 20]}
 
 mackey_glass:
   steps: 120
@@ -19,5 +19,5 @@ mackey_glass:
   training_sequences: 4
   validation_sequences: 4
   test_sequences: 4
-  networks: {layers: 2, units: 4, order: 3}
+  networks: {layers: 1, units: 4, order: 3, theta: [100, 100]}
   training: {epochs: 3, steps: 120}

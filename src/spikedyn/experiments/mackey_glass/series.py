@@ -16,7 +16,9 @@ def integrate(history: np.ndarray, substeps: int, steps: int) -> np.ndarray:
     x = np.concatenate([history, np.empty((steps * substeps, history.shape[1]))])
     for now in range(lag, len(x) - 1):
         past = x[now - lag]
-        x[now + 1] = x[now] + (0.2 * past / (1 + past**10) - 0.1 * x[now]) / substeps
+        # Products round alike on every CPU. A power need not, and chaos would magnify that.
+        tenth = np.square(np.square(np.square(past)) * past)
+        x[now + 1] = x[now] + (0.2 * past / (1 + tenth) - 0.1 * x[now]) / substeps
     return x[lag + substeps :: substeps]
 
 

@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+
+from spikedyn.deep import count_parameters
+from spikedyn.experiments.capacity import simulate as capacity
+from spikedyn.experiments.mackey_glass import series, simulate
+from spikedyn.pipeline import config
+from spikedyn.pipeline.errors import ConfigError
+from spikedyn.pipeline.spec import Trial
+
+
+@pytest.fixture(scope="module")
+def published():
+    return config.load({"scale": "full"}).params
+
+
+@pytest.fixture(scope="module")
+def short(published):
+    return published["mackey_glass"].model_copy(update={"steps": 300})
+
+
+@pytest.mark.parametrize(
+    ("model", "count"), [("lstm", 282_101), ("dn", 270_769), ("hybrid", 291_285)]
+)
+def test_the_mackey_glass_models_have_the_published_sizes(published, model, count):
+    stack = simulate.build(published["mackey_glass"].networks, model)
+    assert count_parameters(stack.init(1, seed=0)) == count
+
+
+def test_prediction_looks_ahead_and_recall_looks_back(short):
+    for inputs, targets in series.datasets(short, "predict", seed=0):
+        np.testing.assert_array_equal(targets[:, :-15], inputs[:, 15:])
+    for inputs, targets in series.datasets(short, "recall", seed=0):
+        np.testing.assert_array_equal(targets[:, 15:], inputs[:, :-15])
+
+
+def test_the_series_follows_the_closed_form_for_one_delay():
+    # While the delayed value is the constant history, x relaxes exponentially.
+    x = series.integrate(np.full((171, 1), 1.2), substeps=10, steps=17)[:, 0]
+    rest = 2 * 1.2 / (1 + 1.2**10)
+    np.testing.assert_allclose(x, rest + (1.2 - rest) * 0.99 ** (10 * np.arange(1, 18)))
+
+
+def test_ridge_regression_recalls_what_is_among_its_lags_but_cannot_predict_as_well(short):
+    def settled(task):
+        trial = Trial(0, "mackey_glass", {"task": task}, 0, "numpy")
+        return simulate.ridge(short, trial)["errors"]["settled_nrmse"].mean()
+
+    assert settled("recall") < 0.1 < settled("predict") < 1
+
+
+def test_capacity_targets_are_the_past_of_one_signal_at_both_time_steps(published):
+    p = published["capacity"]
+    inputs, targets = capacity.examples(p, p.dt, count=2, seed=0)
+    assert targets.shape == (2, 5000, 50)
+    np.testing.assert_array_equal(np.abs(inputs).max(axis=1), 1)
+    np.testing.assert_array_equal(targets[..., 0], inputs[..., 0])
+    np.testing.assert_array_equal(targets[:, 1000:, -1], inputs[:, :-1000, 0])
+    coarse, delayed = capacity.examples(p, p.coarse.dt, count=2, seed=0)
+    np.testing.assert_array_equal(coarse, inputs[:, ::10])
+    np.testing.assert_array_equal(delayed[..., -1], targets[:, ::10, -1])
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"capacity": {"dt": 0.0003}}, "capacity.dt: must divide"),
+        ({"capacity": {"window": 2}}, "capacity.window"),
+        ({"capacity": {"theta": [500, 100]}}, "capacity.theta"),
+        ({"mackey_glass": {"steps": 200}}, "at least training.steps"),
+    ],
+)
+def test_impossible_settings_are_refused(overrides, message):
+    with pytest.raises(ConfigError, match=message):
+        config.load(overrides)
