@@ -1,12 +1,17 @@
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
+from sklearn.linear_model import ridge_regression
+from sklearn.preprocessing import add_dummy_feature
 
 from spikedyn.deep import count_parameters
 from spikedyn.experiments.capacity import simulate as capacity
 from spikedyn.experiments.mackey_glass import series, simulate
+from spikedyn.experiments.mackey_glass.params import Ridge
 from spikedyn.pipeline import config
 from spikedyn.pipeline.errors import ConfigError
 from spikedyn.pipeline.spec import Trial
+from spikedyn.signal import nrmse
 
 
 @pytest.fixture(scope="module")
@@ -41,12 +46,17 @@ def test_the_series_follows_the_closed_form_for_one_delay():
     np.testing.assert_allclose(x, rest + (1.2 - rest) * 0.99 ** (10 * np.arange(1, 18)))
 
 
-def test_ridge_regression_recalls_what_is_among_its_lags_but_cannot_predict_as_well(short):
-    def settled(task):
-        trial = Trial(0, "mackey_glass", {"task": task}, 0, "numpy")
-        return simulate.ridge(short, trial)["errors"]["settled_nrmse"].mean()
+def test_the_ridge_yardstick_matches_scikit_learn(short):
+    def lagged(inputs):
+        padded = np.pad(inputs[..., 0], [(0, 0), (49, 0)])
+        return add_dummy_feature(sliding_window_view(padded, 50, axis=1).reshape(-1, 50))
 
-    assert settled("recall") < 0.1 < settled("predict") < 1
+    p = short.model_copy(update={"ridge": Ridge(lags=50, penalties=[10, 1e-4])})
+    trial = Trial(0, "mackey_glass", {"task": "predict"}, 0, "numpy")
+    (x, y), _, (inputs, targets) = series.datasets(p, "predict", trial.shared_seed("data"))
+    weights = ridge_regression(lagged(x), y.ravel(), alpha=1e-4 * y.size)
+    expected = nrmse((lagged(inputs) @ weights).reshape(targets.shape), targets, axis=(1, 2))
+    np.testing.assert_allclose(simulate.ridge(p, trial)["errors"]["nrmse"], expected)
 
 
 def test_capacity_targets_are_the_past_of_one_signal_at_both_time_steps(published):
