@@ -3,6 +3,7 @@
 from spikedyn.signal.discrete import cont2discrete, discrete2cont
 from spikedyn.signal.dists import Encoders, EvalPoints
 from spikedyn.signal.gramians import balanced_transformation, control_gram, hsvd, observe_gram
+from spikedyn.signal.learning import pes_learning_rate, pes_transfer_function
 from spikedyn.signal.norms import l1_norm, state_norm
 from spikedyn.signal.realizers import (
     AbstractRealizer,
@@ -37,6 +38,8 @@ __all__ = [
     "l1_norm",
     "nrmse",
     "observe_gram",
+    "pes_learning_rate",
+    "pes_transfer_function",
     "s",
     "shift",
     "state_norm",
