@@ -1,0 +1,1 @@
+"""The precision laws of Table 3.1, measured."""
