@@ -1,5 +1,7 @@
 """Delay systems, filters, and the mapping of dynamics onto synapses."""
 
+from spikedyn.synapses.axonal import DelayedLowpass, lambert_delay
+from spikedyn.synapses.deep import deep_delay_error
 from spikedyn.synapses.delays import LegendreDelay, PadeDelay, legendre_basis, pade_basis
 from spikedyn.synapses.filters import (
     Alpha,
@@ -10,23 +12,39 @@ from spikedyn.synapses.filters import (
     Highpass,
     Lowpass,
 )
+from spikedyn.synapses.fitting import FilterFit, solve_filter
 from spikedyn.synapses.hetero import HeteroSynapse
+from spikedyn.synapses.higher_order import map_linear, map_nonlinear, reciprocal_series
+from spikedyn.synapses.legendre import LegendreStepper
 from spikedyn.synapses.mapping import ss2sim
 from spikedyn.synapses.pade import pade_delay_error
+from spikedyn.synapses.windows import kernel_weights, periodicity_matrix, zooming_matrix
 
 __all__ = [
     "Alpha",
     "Bandpass",
     "BoxFilter",
+    "DelayedLowpass",
     "DiscreteDelay",
     "DoubleExp",
+    "FilterFit",
     "HeteroSynapse",
     "Highpass",
     "LegendreDelay",
+    "LegendreStepper",
     "Lowpass",
     "PadeDelay",
+    "deep_delay_error",
+    "kernel_weights",
+    "lambert_delay",
     "legendre_basis",
+    "map_linear",
+    "map_nonlinear",
     "pade_basis",
     "pade_delay_error",
+    "periodicity_matrix",
+    "reciprocal_series",
+    "solve_filter",
     "ss2sim",
+    "zooming_matrix",
 ]

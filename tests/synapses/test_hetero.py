@@ -1,0 +1,73 @@
+import nengo
+import numpy as np
+import pytest
+from nengo.exceptions import ValidationError
+
+from spikedyn.signal import shift, white_noise
+from spikedyn.simulation import playback, simulate
+from spikedyn.synapses import Alpha, Bandpass, DiscreteDelay, HeteroSynapse, Highpass, Lowpass
+
+BANK = [Lowpass(0.02), Bandpass(20, 3), Highpass(0.01, 3), DiscreteDelay(4), Lowpass(0)]
+U = np.column_stack([white_noise(0.1, 50, seed=seed) for seed in range(len(BANK))])
+engines = pytest.mark.parametrize("engine", ["compiled", "nengo"])
+
+
+def through_node(synapse, u, size_out, engine):
+    with nengo.Network() as network:
+        node = nengo.Node(synapse, size_in=u.shape[1], size_out=size_out)
+        nengo.Connection(nengo.Node(playback(u)), node, synapse=None)
+        probe = nengo.Probe(node)
+    return simulate(network, 0.1, engine=engine).data[probe]
+
+
+@engines
+def test_impulse_responses_have_their_closed_forms(engine):
+    y = through_node(HeteroSynapse([0.01, Alpha(0.02)]), np.eye(100, 1), 2, engine)
+    t = np.arange(1, 101) * 0.001
+    steps = np.column_stack([1 - np.exp(-t / 0.01), 1 - (1 + t / 0.02) * np.exp(-t / 0.02)])
+    np.testing.assert_allclose(y.cumsum(axis=0), steps, atol=1e-12)
+
+
+@engines
+def test_every_filter_gets_every_input(engine):
+    y = through_node(HeteroSynapse(BANK), U[:, :2], 2 * len(BANK), engine)
+    np.testing.assert_allclose(y, np.hstack([h.filt(U[:, :2]) for h in BANK]), atol=1e-10)
+
+
+@engines
+def test_elementwise_gives_each_filter_its_own_input(engine):
+    y = through_node(HeteroSynapse(BANK, elementwise=True), U, len(BANK), engine)
+    np.testing.assert_allclose(y.T, [h.filt(u) for h, u in zip(BANK, U.T, strict=True)], atol=1e-10)
+
+
+@engines
+def test_encoding_and_decoding_filters_factor_each_synapse(engine):
+    """Eq. 5.42 equals Eq. 5.43."""
+    rng = np.random.default_rng(0)
+    encoding, decoding = [Lowpass(0.005), Bandpass(30, 2), Alpha(0.01)], BANK[:2]
+    encoders, decoders = rng.normal(size=(3, 2)), rng.normal(size=(2, 2))
+    with nengo.Network() as network:
+        filtered = nengo.Node(HeteroSynapse(decoding, elementwise=True))
+        post = nengo.Ensemble(3, 2, gain=[1, 2, 3], bias=[0.5, 0, -1])
+        nengo.Connection(nengo.Node(playback(U[:, :2])), filtered, synapse=None)
+        nengo.Connection(
+            filtered,
+            post.neurons,
+            transform=encoders @ decoders,
+            synapse=HeteroSynapse(encoding, elementwise=True),
+        )
+        probe = nengo.Probe(post.neurons, "input")
+    currents = simulate(network, 0.1, engine=engine).data[probe]
+    for i, h in enumerate(encoding):
+        terms = [encoders[i] @ decoders[:, j] * h.filt(decoding[j].filt(U[:, j])) for j in (0, 1)]
+        expected = post.gain[i] * shift(sum(terms)) + post.bias[i]
+        np.testing.assert_allclose(currents[:, i], expected, atol=1e-10)
+
+
+def test_a_bank_that_does_not_fit_is_refused():
+    with pytest.raises(ValidationError, match="systems: "):
+        HeteroSynapse([])
+    with pytest.raises(ValidationError, match="cannot map size 2"):
+        through_node(HeteroSynapse(BANK, elementwise=True), U[:, :2], len(BANK), "nengo")
+    with pytest.raises(ValidationError, match="dt: "):
+        through_node(HeteroSynapse(BANK, dt=0.002), U[:, :1], len(BANK), "nengo")
