@@ -1,0 +1,15 @@
+from spikedyn.pipeline.claims import Measurement, claim
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.stats import median
+
+
+@claim(uses=["deep_delay.channels"])
+def deconvolution(results: Results) -> Measurement:
+    layers = results["layers"]
+    last = layers[layers.layer == layers.layer.max()]
+    errors = last.pivot(index="trial", columns="channel", values="nrmse")
+    return Measurement(
+        median(errors.recurrent / errors.feed_forward),
+        note=f"median over seeds; the median NRMSEs are {errors.recurrent.median():.2f} and "
+        f"{errors.feed_forward.median():.2f}",
+    )

@@ -1,0 +1,1 @@
+"""The step response of a Legendre system of very high order (Figure 6.9)."""

@@ -1,0 +1,27 @@
+import pandas as pd
+
+from spikedyn.pipeline.figures import Drawing, curve, figure, panels
+from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.style import BLACK, GREY, shades
+
+
+@figure()
+def fig_6_9(results: Results) -> Drawing:
+    """A Legendre system of very high order holds a unit step back for one window.
+
+    Each state variable follows the integral of a Legendre polynomial. Their sum y stays near 0
+    until θ, and then jumps to 1. Time advances by Euler's method, with an exact shortcut: the
+    steps between two samples are one product with that power of Euler's matrix.
+    """
+    response, p = results["response"], results.params("response")
+    states = [name for name in response if name.startswith("x_")]
+    fig, axes = panels()
+    for i, (name, colour) in enumerate(zip(states, shades(len(states)), strict=True)):
+        label = f"$x_{{{i}}}$" if i in (0, 1, 2, len(states) - 1) else None
+        axes.plot(response.time, response[name], color=colour, linewidth=0.9, label=label)
+    axes.plot(response.time, response.y, color=BLACK, linestyle="--", label="$y$, the sum of all")
+    axes.axvline(p.theta, color=GREY, linewidth=0.6, zorder=0)
+    axes.set(xlabel="Time (s)", ylabel="State and output", xlim=(0, 2 * p.theta))
+    axes.set_title(f"q = {p.order:,}, θ = {p.theta:,g} s, {p.samples * p.steps_per_sample:,} steps")
+    axes.legend(loc="lower right")
+    return Drawing(fig, pd.concat(curve(s, response.time, response[s]) for s in ["y", *states]))
