@@ -66,8 +66,8 @@ synapse_mappings:
     trials: 20 # the thesis has one, and the first is drawn
   responses: # Figure 6.20, right, and Figure 6.21, left
     orders: [6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]
-    highest: [10, 2.5] # frequency times theta: Figure 6.20, Figure 6.21
-    points: 501
+    highest: [20, 2.5] # frequency times theta: Figure 6.20, Figure 6.21
+    points: 1001
 
 nonlinear_mapping: # extra_nonlinear_mapping; the thesis gives no values
   frequency: 5 # of the van der Pol oscillator, were it undamped

@@ -33,7 +33,7 @@ def fig_6_17(results: Results) -> Drawing:
     dashed line is the threshold that best separates the two kinds.
     """
     signals, p = results["signals"].query("trial == 0"), results.params("signals")
-    fig, row = panels(1, len(p.repeats), height=2.6, sharex=True, sharey=True)
+    fig, row = panels(1, len(p.repeats), height=2.8, sharex=True, sharey=True)
     row, curves = np.atleast_1d(row), []
     for axes, k in zip(row, p.repeats, strict=True):
         both = signals[signals.k == k]
@@ -45,7 +45,7 @@ def fig_6_17(results: Results) -> Drawing:
             curves.append(curve(f"{kind} k={k}", points.estimate, points.periodicity))
         threshold, accuracy = best_threshold(both)
         axes.axvline(threshold, color=GREY, linestyle="--", linewidth=0.8)
-        axes.set(xlabel=f"$‖P_{{{k}}}\\,x‖$", title=f"k = {k}: {accuracy:.1%} correct")
+        axes.set(xlabel=f"$‖P_{{{k}}}\\,x‖$", title=f"k = {k}\n{accuracy:.1%} correct")
     row[0].set_ylabel("True periodicity $p_k$")
     handles = row[0].get_legend_handles_labels()
     fig.legend(*handles, loc="outside upper center", ncols=2, markerscale=2.5)

@@ -58,13 +58,14 @@ def fig_6_21(results: Results) -> Drawing:
     errors, traces, trials = results["synapse_errors"], results["traces"], results["synapses"]
     p = results.params("traces").synapses
     fig, (left, right) = panels(1, 2, height=3.4, width_ratios=(1, 2))
-    right.plot(traces.time, traces.ideal, "--", color=BLACK, linewidth=1, zorder=3, label="Ideal")
+    right.plot(traces.time, traces.ideal, "--", color=BLACK, linewidth=0.8, zorder=3, label="Ideal")
     curves = [curve("ideal", traces.time, traces.ideal)]
     for (name, label), colour in zip(SYNAPSES.items(), PALETTE, strict=False):
         rows, nrmse = errors[errors.synapse == name], trials[trials.synapse == name].nrmse
         left.plot(rows.frequency_times_theta, rows.error, color=colour)
         label = f"{label}: NRMSE {nrmse.iloc[0]:.2f} (median of {len(nrmse)}: {nrmse.median():.2f})"
-        right.plot(traces.time, traces[name], color=colour, linewidth=1, label=label)
+        depth = 2 - nrmse.iloc[0]  # the noisiest trace goes behind
+        right.plot(traces.time, traces[name], color=colour, lw=0.7, zorder=depth, label=label)
         curves.append(curve(f"{name} error", rows.frequency_times_theta, rows.error))
         curves.append(curve(name, traces.time, traces[name]))
     left.plot(p.cutoff * p.theta, 0, "v", color=BLACK, markersize=6, clip_on=False, zorder=3)
