@@ -55,7 +55,9 @@ class Finding:
 Examine = Callable[[Results], Finding]
 
 
-def finding(*, number: int, needs: str = "standard", uses: Sequence[str] = ()) -> Callable[[Examine], Examine]:
+def finding(
+    *, number: int, needs: str = "standard", uses: Sequence[str] = ()
+) -> Callable[[Examine], Examine]:
     """Mark a function as testing its docstring: something that the sources omit or get wrong.
 
     On a smaller run than the scale that it `needs`, the finding stays open.

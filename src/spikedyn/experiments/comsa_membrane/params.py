@@ -21,4 +21,6 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    return [Step("example", tables=["kernels", "membrane", "spike"], backend="numba")]
+    return [
+        Step("example", tables=["kernels", "membrane", "spike", "derivatives"], backend="numba")
+    ]

@@ -38,7 +38,9 @@ def main(directory: Path) -> int:
     _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
     _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
     full, found_at_full = _at_full(directory)
-    found = found.mask((found.status == "open") & (found_at_full.status != "open"), found_at_full, axis=0)
+    found = found.mask(
+        (found.status == "open") & (found_at_full.status != "open"), found_at_full, axis=0
+    )
     page = presentation.render(
         "reproduction.md",
         counts=presentation.counts(claims),
@@ -59,7 +61,7 @@ def _write(path: Path, text: str) -> None:
 
 
 def _or_as_before(found: pd.DataFrame, undecided: pd.Series, name: str) -> pd.DataFrame:
-    """Results of `full`, stored under `name`. They take days, so one not run here stays as it was."""
+    """Results of `full`, kept in `name`. They take days, so one not run here stays as it was."""
     if (BASELINE / name).exists():
         before = pd.read_csv(BASELINE / name).set_index(found.columns[0], drop=False)
         before = before.reindex(found.iloc[:, 0]).set_axis(found.index)
@@ -71,7 +73,10 @@ def _or_as_before(found: pd.DataFrame, undecided: pd.Series, name: str) -> pd.Da
 def _at_full(directory: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The claims that need `full`, and the findings."""
     tables = stored.tables("full", directory)
-    claims, found = verdicts(tables)[published_claims().needs.to_numpy() == "full"], findings(tables)
+    claims, found = (
+        verdicts(tables)[published_claims().needs.to_numpy() == "full"],
+        findings(tables),
+    )
     return (
         _or_as_before(claims, claims.verdict == "not_run", "claims_full.csv").fillna({"note": ""}),
         _or_as_before(found, found.status == "open", "findings_full.csv"),

@@ -24,7 +24,11 @@ def main() -> int:
     boards = gating.survey(config.load({}).settings)
     sections = {
         "Versions": [("Python", platform.python_version()), *versions.items(), ("workflow", ROOT)],
-        "Threads": [("cores", os.cpu_count()), *pools, ("a job", "1, unless its rule declares more")],
+        "Threads": [
+            ("cores", os.cpu_count()),
+            *pools,
+            ("a job", "1, unless its rule declares more"),
+        ],
         "Boards": [(name, f"{'yes' if ok else 'no'}: {why}") for name, (ok, why) in boards.items()],
     }
     for heading, rows in sections.items():
