@@ -6,6 +6,7 @@ seed: 0 # the root of every trial's seed
 engine: compiled # or nengo
 hardware: auto # auto, emulator or require
 hyperparameters: published # or searched
+gpu: false # whether training jobs ask a cluster for one
 mnist_dir: data/mnist
 
 pade_error: # Figure 6.8

@@ -5,10 +5,13 @@ from typing import Any
 import nengo
 from nengo.dists import Choice, Uniform
 
+INTERCEPTS = Uniform(-1, 1)
+"""Nengo 4's end at 0.9."""
+
+LIF = nengo.LIF(initial_state={"voltage": Choice([0])})
+"""Nengo 4 starts each voltage at random."""
+
 
 def nengo2_ensemble() -> dict[str, Any]:
-    """Arguments for `nengo.Ensemble`: LIF neurons that start at 0, with intercepts up to 1."""
-    return {
-        "neuron_type": nengo.LIF(initial_state={"voltage": Choice([0])}),
-        "intercepts": Uniform(-1, 1),
-    }
+    """Both, as arguments for `nengo.Ensemble`."""
+    return {"neuron_type": LIF, "intercepts": INTERCEPTS}

@@ -17,7 +17,7 @@ def test_one_layer_has_the_exact_pade_error(order):
 def test_layers_of_order_one_are_a_gamma_kernel():
     s = 2j * np.pi * FREQUENCIES
     expected = abs((1 + s / 9) ** -9 - np.exp(-s))
-    np.testing.assert_allclose(deep_delay_error(FREQUENCIES, 1, 9), expected, atol=1e-12)
+    np.testing.assert_allclose(abs(deep_delay_error(FREQUENCIES, 1, 9)), expected, atol=1e-12)
 
 
 def test_bad_arguments_are_named():

@@ -26,6 +26,7 @@ class Settings(Parameters):
     engine: Annotated[Literal["compiled", "nengo"], AnyCase]
     hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase]
     hyperparameters: Annotated[Literal["published", "searched"], AnyCase]
+    gpu: bool
     mnist_dir: str
     mnist_url: str
 

@@ -98,7 +98,8 @@ class Run:
     def resources(self) -> dict[str, int]:
         board = {self.backend: 1} if self.backend in backends.BOARDS else {}
         limits = {"mem_mb": self.step.mem_mb, "runtime": self.step.minutes}
-        return {**limits, **board, **self.step.resources}
+        gpu = {"gpu": 1} if self.settings.gpu and self.backend == "jax" else {}
+        return {**limits, **board, **gpu, **self.step.resources}
 
     @property
     def shards(self) -> int:

@@ -17,6 +17,7 @@ from spikedyn.synapses.hetero import HeteroSynapse
 from spikedyn.synapses.higher_order import map_linear, map_nonlinear, reciprocal_series
 from spikedyn.synapses.legendre import LegendreStepper
 from spikedyn.synapses.mapping import ss2sim
+from spikedyn.synapses.mismatch import PulseDoubleExp, mismatch_transform, pulse_coefficients
 from spikedyn.synapses.pade import pade_delay_error
 from spikedyn.synapses.windows import kernel_weights, periodicity_matrix, zooming_matrix
 
@@ -34,15 +35,18 @@ __all__ = [
     "LegendreStepper",
     "Lowpass",
     "PadeDelay",
+    "PulseDoubleExp",
     "deep_delay_error",
     "kernel_weights",
     "lambert_delay",
     "legendre_basis",
     "map_linear",
     "map_nonlinear",
+    "mismatch_transform",
     "pade_basis",
     "pade_delay_error",
     "periodicity_matrix",
+    "pulse_coefficients",
     "reciprocal_series",
     "solve_filter",
     "ss2sim",

@@ -4,7 +4,7 @@ import nengo
 import numpy as np
 from nengo.solvers import LstsqL2
 
-from spikedyn import nengo2
+from spikedyn import legacy
 from spikedyn.experiments.bench_autocorrelation.params import DelayValues, EchoValues, Params
 from spikedyn.networks import EchoState, RollingWindow
 from spikedyn.signal import Balanced, Hankel, Identity, shift
@@ -62,8 +62,8 @@ def delay_network(
             solver=LstsqL2(reg=h.reg_recurrent),
             eval_points=state / peaks,
             normalize_encoders=False,
-            intercepts=nengo2.INTERCEPTS,
-            neuron_type=nengo2.LIF if spiking else nengo.Sigmoid(),
+            intercepts=legacy.INTERCEPTS,
+            neuron_type=legacy.LIF if spiking else nengo.Sigmoid(),
         )
         ends, rng = window.basis([0, 1]), np.random.RandomState(seed)
         window.state.encoders = encoders(ends, abs(train).max(), p.n_neurons, h.diagonal_share, rng)

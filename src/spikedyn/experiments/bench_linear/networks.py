@@ -3,7 +3,7 @@
 import nengo
 from nengo.solvers import LstsqL2
 
-from spikedyn import nengo2
+from spikedyn import legacy
 from spikedyn.experiments.bench_linear.params import NefValues, Params, RandomValues
 from spikedyn.networks import EchoState, LinearNetwork, Reservoir
 from spikedyn.neurons import Tanh
@@ -12,16 +12,16 @@ from spikedyn.synapses import PadeDelay
 
 _NEURONS = {
     "esn": Tanh(),
-    "lsm": nengo2.LIF,
+    "lsm": legacy.LIF,
     "nef_rate_lif": nengo.LIFRate(),
     "nef_rate_tanh": nengo.Tanh(),  # decoding needs varied tuning, which the ESN's unit lacks
-    "nef_spiking_lif": nengo2.LIF,
+    "nef_spiking_lif": legacy.LIF,
 }
 
 
 def reservoir(p: Params, method: str, h: RandomValues | NefValues, n: int, seed: int) -> Reservoir:
     """A method's network of `n` neurons, less any that do not divide among the NEF's ensembles."""
-    neurons = {"neuron_type": _NEURONS[method], "intercepts": nengo2.INTERCEPTS}
+    neurons = {"neuron_type": _NEURONS[method], "intercepts": legacy.INTERCEPTS}
     if isinstance(h, RandomValues):
         return EchoState(
             n, 1, h.tau_recurrent, h.tau_readout, radii=h.radius, gain=h.gain, seed=seed, **neurons

@@ -29,7 +29,7 @@ def errors(params: Params, trial: Trial) -> Tables:
             size = {"order": p.dimensions // k, "depth": k**power}
             columns = {
                 "frequency_times_theta": frequency,
-                "error": deep_delay_error(frequency, **size),
+                "error": abs(deep_delay_error(frequency, **size)),
             }
             rows.append(pd.DataFrame({"fixed": fixed, **size, **columns}))
     return {"errors": pd.concat(rows)}

@@ -1,10 +1,11 @@
 import nengo
 import numpy as np
-from nengo.dists import Choice, Uniform
+from nengo.dists import Uniform
 from nengo.utils.ensemble import tuning_curves
 from nengo.utils.numpy import rms
 from scipy.stats import kstest, norm
 
+from spikedyn import legacy
 from spikedyn.experiments.error_sources.params import Channel, Params
 from spikedyn.neurons import init_lif, isi_position, state_discrepancy
 from spikedyn.pipeline.spec import Tables, Trial
@@ -21,12 +22,11 @@ class _Twins(nengo.Network):
     def __init__(self, p: Channel, u: np.ndarray, seed: int) -> None:
         super().__init__(seed=seed)
         self.steps, self.outputs = len(u), {}
-        lif = nengo.LIF(initial_state={"voltage": Choice([0])})
         tuning = {"intercepts": Uniform(*p.intercepts), "max_rates": Uniform(*p.max_rates)}
         with self:
             stimulus = nengo.Node(playback(u, p.dt))
             self.outputs["ideal"] = nengo.Probe(stimulus, synapse=p.tau)
-            for name, kind in {"rate": nengo.LIFRate(), "spiking": lif}.items():
+            for name, kind in {"rate": nengo.LIFRate(), "spiking": legacy.LIF}.items():
                 self.x = nengo.Ensemble(p.neurons, 1, neuron_type=kind, seed=seed, **tuning)
                 decoded = nengo.Node(size_in=1)
                 nengo.Connection(stimulus, self.x, synapse=None)
