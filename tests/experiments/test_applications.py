@@ -5,7 +5,8 @@ import pytest
 
 from spikedyn.experiments.legendre_scaling.simulate import step_response
 from spikedyn.experiments.periodicity.threshold import best_threshold
-from spikedyn.experiments.synapse_mappings.population import INTERCEPTS, LIF, Population
+from spikedyn.experiments.synapse_mappings.population import Population
+from spikedyn.legacy import nengo2_ensemble
 from spikedyn.pipeline import config
 from spikedyn.pipeline.errors import ConfigError
 from spikedyn.pipeline.spec import Trial
@@ -39,7 +40,7 @@ def test_a_population_spikes_like_the_array_that_it_replaces():
     u, synapse = white_noise(0.5, 10, seed=0), Lowpass(0.1)
     mapped = ss2sim(balance(PadeDelay(0.1, 3)), synapse, 0.001)
     with nengo.Network(seed=1) as network:
-        x = nengo.networks.EnsembleArray(30, 3, seed=2, neuron_type=LIF, intercepts=INTERCEPTS)
+        x = nengo.networks.EnsembleArray(30, 3, seed=2, **nengo2_ensemble())
         nengo.Connection(nengo.Node(playback(u)), x.input, transform=mapped.B, synapse=synapse)
         nengo.Connection(x.output, x.input, transform=mapped.A, synapse=synapse)
         probe = nengo.Probe(x.output)

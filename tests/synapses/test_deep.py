@@ -16,7 +16,7 @@ def test_one_layer_has_the_exact_pade_error(order):
 
 def test_layers_of_order_one_are_a_gamma_kernel():
     s = 2j * np.pi * FREQUENCIES
-    expected = abs((1 + s / 9) ** -9 - np.exp(-s))
+    expected = (1 + s / 9) ** -9 - np.exp(-s)
     np.testing.assert_allclose(deep_delay_error(FREQUENCIES, 1, 9), expected, atol=1e-12)
 
 

@@ -24,11 +24,11 @@ def deep_delay_error(theta_times_freq: ArrayLike, order: int, depth: int) -> Any
 
     Returns
     -------
-    float or ndarray
-        The magnitude of the complex error, in the shape of `theta_times_freq`.
+    complex or ndarray
+        The chain's response minus the delay's, in the shape of `theta_times_freq`.
     """
     frequency = np.asarray(theta_times_freq, dtype=float)
     if not np.isfinite(frequency).all():
         raise ValidationError("must be finite", attr="theta_times_freq")
     layer = LegendreDelay(1 / integer("depth", depth), order)
-    return np.abs(layer.evaluate(frequency) ** depth - np.exp(-2j * np.pi * frequency))
+    return layer.evaluate(frequency) ** depth - np.exp(-2j * np.pi * frequency)

@@ -1,23 +1,17 @@
 from collections.abc import Callable
-from typing import Any
 
 import nengo
 import numpy as np
 import pandas as pd
 
 from spikedyn.experiments.deep_delay.params import Channels, Params
+from spikedyn.legacy import nengo2_ensemble
 from spikedyn.networks import RollingWindow
 from spikedyn.pipeline.spec import Tables, Trial
 from spikedyn.signal import nrmse, white_noise
 from spikedyn.simulation import playback, simulate
 from spikedyn.solvers import CompactLstsqL2
 from spikedyn.synapses import deep_delay_error
-
-# Nengo 2.8's defaults, with which the published figure was made.
-NEURONS: dict[str, Any] = {
-    "intercepts": nengo.dists.Uniform(-1, 1),
-    "neuron_type": nengo.LIF(initial_state={"voltage": nengo.dists.Choice([0])}),
-}
 
 
 def errors(params: Params, trial: Trial) -> Tables:
@@ -29,14 +23,14 @@ def errors(params: Params, trial: Trial) -> Tables:
             size = {"order": p.dimensions // k, "depth": k**power}
             columns = {
                 "frequency_times_theta": frequency,
-                "error": deep_delay_error(frequency, **size),
+                "error": abs(deep_delay_error(frequency, **size)),
             }
             rows.append(pd.DataFrame({"fixed": fixed, **size, **columns}))
     return {"errors": pd.concat(rows)}
 
 
 def _feed_forward(p: Channels, source: nengo.Node) -> nengo.Node:
-    ensemble, output = nengo.Ensemble(p.neurons, 1, **NEURONS), nengo.Node(size_in=1)
+    ensemble, output = nengo.Ensemble(p.neurons, 1, **nengo2_ensemble()), nengo.Node(size_in=1)
     nengo.Connection(source, ensemble, synapse=p.tau)
     nengo.Connection(ensemble, output, solver=CompactLstsqL2(), synapse=None)
     return output
@@ -44,7 +38,9 @@ def _feed_forward(p: Channels, source: nengo.Node) -> nengo.Node:
 
 def _recurrent(p: Channels, source: nengo.Node) -> nengo.Node:
     process = nengo.processes.WhiteSignal(p.process_period, p.cutoff, rms=p.rms, y0=0)
-    window = RollingWindow(p.theta, p.neurons, process, p.order, p.tau, p.tau, p.dt, **NEURONS)
+    window = RollingWindow(
+        p.theta, p.neurons, process, p.order, p.tau, p.tau, p.dt, **nengo2_ensemble()
+    )
     nengo.Connection(source, window.input, synapse=None)
     # Eq. 6.22 is linear, so the state's decoders serve; add_output(t=0) would solve them again.
     (decoded,) = (c.post for c in window.connections if c.pre is window.state)

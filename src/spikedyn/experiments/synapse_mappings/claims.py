@@ -35,7 +35,7 @@ def _over_seeds(values: pd.Series, claim_id: str) -> Measurement:
         median(values),
         note=f"seeds range from {values.min():.2f} to {values.max():.2f}",
         cause=f"the published value is that of one seed, and exceeds {(values < published).sum()} "
-        f"of our {len(values)}; reruns of the author's own program vary as widely by seed",
+        f"of our {len(values)}; the author's program, rerun with other seeds, overlaps our range",
     )
 
 

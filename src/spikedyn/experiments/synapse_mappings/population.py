@@ -2,13 +2,10 @@ import nengo
 import numpy as np
 from scipy.linalg import block_diag
 
+from spikedyn.legacy import nengo2_ensemble
 from spikedyn.signal import LinearSystem
 from spikedyn.simulation import playback, simulate, simulator
 from spikedyn.synapses import Lowpass
-
-# Nengo 2.8's defaults, with which the published figures were made.
-LIF = nengo.LIF(initial_state={"voltage": nengo.dists.Choice([0])})
-INTERCEPTS = nengo.dists.Uniform(-1, 1)
 
 
 class Population:
@@ -20,7 +17,7 @@ class Population:
 
     def __init__(self, neurons_each: int, dimensions: int, seed: int, engine: str) -> None:
         array = nengo.networks.EnsembleArray(
-            neurons_each, dimensions, seed=seed, neuron_type=LIF, intercepts=INTERCEPTS
+            neurons_each, dimensions, seed=seed, **nengo2_ensemble()
         )
         with simulator(array, engine=engine) as sim:
             built = [sim.data[ensemble] for ensemble in array.ea_ensembles]
@@ -28,6 +25,7 @@ class Population:
         self.engine = engine
         self.decoders = block_diag(*(readout.weights for readout in readouts))
         self.tuning = {
+            "neuron_type": array.ea_ensembles[0].neuron_type,
             "encoders": block_diag(*(ensemble.encoders for ensemble in built)),
             "gain": np.concatenate([ensemble.gain for ensemble in built]),
             "bias": np.concatenate([ensemble.bias for ensemble in built]),
@@ -39,7 +37,7 @@ class Population:
         """The output of a system that is mapped onto `synapse`, through a lowpass of `tau`."""
         q, n = self.decoders.shape
         with nengo.Network(seed=0) as network:  # nothing is left to chance
-            x = nengo.Ensemble(n, q, neuron_type=LIF, eval_points=np.zeros((1, q)), **self.tuning)
+            x = nengo.Ensemble(n, q, eval_points=np.zeros((1, q)), **self.tuning)
             decoded, y = nengo.Node(size_in=q), nengo.Node(size_in=1)
             nengo.Connection(nengo.Node(playback(u, dt)), x, transform=mapped.B, synapse=synapse)
             nengo.Connection(x.neurons, decoded, transform=self.decoders, synapse=None)
