@@ -98,6 +98,7 @@ scaling: # extra_scaling; the thesis gives no values
   neurons: 400 # this, tau and theta hold while another is swept
   tau: 0.02
   theta: 0.1
+  intercepts: [-1, 1] # Nengo 2's default
   max_rates: [200, 400]
   slow_rates: [10, 20] # for a second sweep of tau
   counts: [50, 100, 200, 400, 800, 1600]

@@ -80,7 +80,7 @@ def fig_3_3(results: Results) -> Drawing:
 
 @figure(uses=["error_sources.sines"])
 def fig_3_4(results: Results) -> Drawing:
-    """Faster inputs leave LIF neurons less uniformly ready to spike, and their error follows.
+    """A changing input leaves LIF neurons unevenly ready to spike, and their error follows.
 
     Left: the state discrepancy, pooled over a run. Right: the RMS difference between spiking
     and non-spiking outputs. Bands are 95% intervals of the mean.

@@ -3,7 +3,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from spikedyn.pipeline.ranges import Rates
+from spikedyn.pipeline.ranges import Intercepts, Rates
 from spikedyn.pipeline.spec import (
     Count,
     Neurons,
@@ -23,6 +23,7 @@ class Params(Parameters):
     neurons: Neurons
     tau: Positive
     theta: Positive
+    intercepts: Intercepts
     max_rates: Rates
     slow_rates: Rates
     counts: Annotated[list[Neurons], Sweep]

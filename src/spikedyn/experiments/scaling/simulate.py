@@ -22,20 +22,19 @@ class _Design(NamedTuple):
     tau: float
     theta: float
     dimensions: int
+    intercepts: tuple[float, float]
     max_rates: tuple[float, float]
 
     def ensemble(self, kind: nengo.neurons.NeuronType, seed: int) -> nengo.Ensemble:
-        rates = Uniform(*self.max_rates)
-        return nengo.Ensemble(
-            self.neurons, self.dimensions, neuron_type=kind, max_rates=rates, seed=seed
-        )
+        tuning = {"intercepts": Uniform(*self.intercepts), "max_rates": Uniform(*self.max_rates)}
+        return nengo.Ensemble(self.neurons, self.dimensions, neuron_type=kind, seed=seed, **tuning)
 
 
 def sweep(p: Params, trial: Trial) -> Tables:
     """Measure one network's error, with one variable moved from its usual value."""
     name, varied, value = (trial.condition[key] for key in ("network", "varied", "value"))
     rates = p.slow_rates if name == "feedforward_slow" else p.max_rates
-    design = _Design(name, p.neurons, p.tau, p.theta, 1, rates)._replace(
+    design = _Design(name, p.neurons, p.tau, p.theta, 1, p.intercepts, rates)._replace(
         **{varied: round(value) if varied in ("neurons", "dimensions") else value}
     )
     error = _distortion(design, trial) if name == "static" else _noise(p, design, trial)

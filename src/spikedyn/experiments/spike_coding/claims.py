@@ -1,6 +1,6 @@
 from spikedyn.pipeline.claims import Measurement, claim
 from spikedyn.pipeline.results import Results
-from spikedyn.pipeline.stats import Estimate, median
+from spikedyn.pipeline.stats import median
 
 
 @claim()
@@ -12,11 +12,17 @@ def chaos_exponent(results: Results) -> Measurement:
     return Measurement(median(rows.exponent), note)
 
 
-@claim()
-def oscillator_frequency(results: Results) -> Estimate:
-    return median(results["oscillator"].frequency)
+def _oscillator(results: Results, column: str) -> Measurement:
+    rows = results["oscillator"]
+    note = f"median of all seeds; the oscillation lasts in {rows.sustained.sum()} of {len(rows)}"
+    return Measurement(median(rows[column]), note)
 
 
 @claim()
-def oscillator_rate(results: Results) -> Estimate:
-    return median(results["oscillator"].rate)
+def oscillator_frequency(results: Results) -> Measurement:
+    return _oscillator(results, "frequency")
+
+
+@claim()
+def oscillator_rate(results: Results) -> Measurement:
+    return _oscillator(results, "rate")

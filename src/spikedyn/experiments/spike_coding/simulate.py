@@ -5,9 +5,19 @@ from nengo.dists import Choice, Uniform
 from spikedyn.experiments.spike_coding.params import Integrator, Oscillator, Params
 from spikedyn.pipeline.spec import Tables, Trial
 from spikedyn.simulation import playback, simulate
-from spikedyn.solvers import CompactLstsqL2
 
-AT_REST = nengo.LIF(initial_state={"voltage": Choice([0])})
+
+class _LIF(nengo.LIF):
+    """Nengo's neuron, with tuning curves taken in blocks so that a large solve fits in 2 GiB."""
+
+    def rates(self, x: np.ndarray, gain: np.ndarray, bias: np.ndarray) -> np.ndarray:
+        rates = np.empty(x.shape)
+        for start in range(0, len(x), 50):
+            rates[start : start + 50] = super().rates(x[start : start + 50], gain, bias)
+        return rates
+
+
+AT_REST = _LIF(initial_state={"voltage": Choice([0])})
 _SATURATION = 1e-3  # a distance between voltages that is still far below their range of 1
 
 
@@ -78,18 +88,20 @@ def _oscillation(p: Oscillator, trial: Trial) -> Tables:
         )
         kick = _pulse(1 / p.dt, p.dt, p.duration, p.dt)
         nengo.Connection(kick, x, transform=np.ones((2, 1)), synapse=p.kick_tau)
-        recurrence = nengo.Connection(
-            x, x, transform=p.tau * rotation + np.eye(2), synapse=p.tau, solver=CompactLstsqL2()
-        )
+        # The oscillation barely sustains itself, so these decoders are not approximated.
+        recurrence = nengo.Connection(x, x, transform=p.tau * rotation + np.eye(2), synapse=p.tau)
         probes = nengo.Probe(recurrence, "output"), nengo.Probe(x.neurons)
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
     kept = slice(round(p.discard / p.dt), None)
     time, state, spikes = sim.trange()[kept], *(sim.data[probe][kept] for probe in probes)
 
     phase = np.unwrap(np.arctan2(state[:, 1], state[:, 0]))
-    summary = {"frequency": np.polyfit(time, phase, 1)[0] / (2 * np.pi), "rate": spikes.mean()}
-    if trial.index:
-        return {"oscillator": summary}
+    summary = {
+        "frequency": np.polyfit(time, phase, 1)[0] / (2 * np.pi),
+        "rate": spikes.mean(),
+        # Below every intercept no neuron fires, and the state can only decay.
+        "sustained": np.linalg.norm(state[-1]) > p.intercepts[0],
+    }
     drawn = np.random.default_rng(trial.seed).choice(p.neurons, p.drawn_neurons, replace=False)
     encoders = sim.data[x].encoders[drawn]
     step, rank = spikes[:, drawn[np.arctan2(encoders[:, 1], encoders[:, 0]).argsort()]].nonzero()
