@@ -38,7 +38,8 @@ def fig_7_2(results: Results) -> Drawing:
         "(b) Loihi": "loihi" if "loihi" in ran else "loihi_emulator",
     }
     fig = Figure(figsize=(style.WIDTH, 6.6))
-    above, below = fig.subfigures(2, 1, height_ratios=[3, 2])
+    grid = fig.add_gridspec(2, 1, height_ratios=[3, 2])
+    above, below = fig.add_subfigure(grid[0]), fig.add_subfigure(grid[1])
     traces = _draw_traces(above, results, shown)
 
     errors = pd.concat([results[f"{name}_errors"].assign(series=name) for name in ran])
