@@ -1,5 +1,6 @@
 import re
 
+import nengo
 import pytest
 
 import spikedyn
@@ -26,6 +27,13 @@ def test_list_follows_the_cache(project):
     output = project.call("list")[1]
     assert re.search(r"fig_6_8 +pade_error +drawn", output)
     assert re.search(r"toy_table +toy +to compute +10 min", output)
+
+
+def test_doctor(finished):
+    status, output = finished.call("doctor")
+    assert status == 0
+    assert re.search(rf"nengo +{nengo.__version__}", output)
+    assert re.search(r"^loihi +(yes|no): ", output, re.M)
 
 
 def test_claims_judges_what_is_stored(finished):

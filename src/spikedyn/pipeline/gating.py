@@ -47,12 +47,23 @@ def announce(outcomes: Mapping[str, Outcome]) -> None:
 
 def record(outcomes: Mapping[str, Outcome], settings: Settings) -> None:
     """Keep the outcomes beside the results. The file is not touched if they are unchanged."""
-    path = Path("results", settings.scale, "hardware.json")
+    path = _record_of(settings.scale)
     content = {board: found._asdict() for board, found in outcomes.items()}
     text = (json.dumps(content, indent=2) + "\n").encode()
     if not path.is_file() or path.read_bytes() != text:
         with atomic(path) as temporary:
             temporary.write_bytes(text)
+
+
+def recorded(scale: str, directory: Path) -> list[str]:
+    """The boards that the last run in `directory` used."""
+    path = directory / _record_of(scale)
+    outcomes = json.loads(path.read_bytes()) if path.is_file() else {}
+    return [board for board, found in outcomes.items() if found["available"]]
+
+
+def _record_of(scale: str) -> Path:
+    return Path("results", scale, "hardware.json")
 
 
 def _absence(board: str, found: Outcome) -> str:

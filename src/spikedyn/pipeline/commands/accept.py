@@ -9,7 +9,7 @@ import pandas as pd
 from PIL import Image
 
 from spikedyn.files import atomic
-from spikedyn.pipeline import baseline, catalog, config, presentation, store, stored
+from spikedyn.pipeline import baseline, catalog, config, gating, presentation, store, stored
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import BASELINE, ROOT
 from spikedyn.pipeline.plan import Plan
@@ -24,7 +24,7 @@ _THUMBNAIL = (420, 420)
 def main(directory: Path) -> int:
     if not _DOCS.is_dir():
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
-    plan = Plan(config.load({}))
+    plan = Plan(config.load({}), gating.recorded("standard", directory))
     claims, found = (stored.load(name, directory=directory) for name in ("claims", "findings"))
     for run in plan.runs:
         if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables):

@@ -6,14 +6,14 @@ from pathlib import Path
 import pandas as pd
 from tabulate import tabulate
 
-from spikedyn.pipeline import catalog, config, presentation
+from spikedyn.pipeline import catalog, config, gating, presentation
 from spikedyn.pipeline.paths import BASELINE
 from spikedyn.pipeline.plan import Plan, Product
 from spikedyn.pipeline.runs import Run
 
 
 def main(scale: str, directory: Path) -> int:
-    plan = Plan(config.load({"scale": scale}))
+    plan = Plan(config.load({"scale": scale}), gating.recorded(scale, directory))
     costs = pd.read_csv(BASELINE / "costs.csv", index_col="step").seconds
     rows = []
     for entry, product in zip(catalog.figures(), plan.figures, strict=True):
