@@ -28,7 +28,7 @@ def test_errors_are_those_of_the_pade_readouts():
 
 def test_the_longest_delay_has_the_error_of_figure_6_8():
     rows = simulate.window_errors(WINDOW).query("delay_over_theta == 1")[::50]
-    expected = pade_delay_error(rows.frequency_times_theta, 12)
+    expected = abs(pade_delay_error(rows.frequency_times_theta, 12))
     np.testing.assert_allclose(rows.error, expected, atol=1e-10)
 
 

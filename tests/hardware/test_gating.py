@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from spikedyn.hardware import boards
-from spikedyn.pipeline import config, gating, store, workflow
+from spikedyn.pipeline import config, gating, store, workflow, workspace
 from spikedyn.pipeline.errors import ConfigError
 from spikedyn.pipeline.jobs import simulate
 from spikedyn.pipeline.paths import ROOT
@@ -35,6 +35,7 @@ def start(main=True, **overrides):
     resources = {}
     snakemake = SimpleNamespace(
         is_main_process=main,
+        overwrite_configfiles=[],
         global_resources=resources,
         register_resource=resources.__setitem__,
         register_envvars=lambda name: os.environ[name],
@@ -47,8 +48,8 @@ def test_a_new_board_adds_its_own_runs_and_changes_no_other():
     before, after = run_keys(smoke()), run_keys(smoke(), "loihi")
     assert before.items() < after.items()
     assert after.keys() - before.keys() == {"hardware_integrator_loihi", "hardware_delay_loihi"}
-    stamps = [{f.name: f.outputs for f in Plan(smoke(), b).figures} for b in ([], ["loihi"])]
-    redrawn = {name for name in stamps[0] if stamps[0][name] != stamps[1][name]}
+    keys = [{f.name: f.key for f in Plan(smoke(), b).figures} for b in ([], ["loihi"])]
+    redrawn = {name for name in keys[0] if keys[0][name] != keys[1][name]}
     assert redrawn == {"fig_7_1", "fig_7_2", "table_7_1"}
 
 
@@ -87,6 +88,7 @@ def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys)
     assert capsys.readouterr().err.count("using the Loihi board") == 1
     stored = Path("results/smoke/hardware.json")
     os.utime(stored, (0, 0))
+    monkeypatch.setattr(workspace, "lock", lambda: None)  # this process holds it already
     start()
     assert stored.stat().st_mtime == 0
     capsys.readouterr()

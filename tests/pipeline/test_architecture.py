@@ -34,7 +34,7 @@ def test_an_experiment_keeps_its_parts_apart(experiment):
         f"spikedyn.experiments.{name}" for name in catalog.experiments() if name != experiment
     ]
     assert not within(params | simulate | plot | claims, *others)
-    assert not within(params, "numpy", "nengo", "jax", "hyperopt")
+    assert not within(params, "scipy", "nengo", "jax", "hyperopt")
     assert not within(simulate, "matplotlib")
     assert not within(
         plot | claims, catalog.module_name(experiment, "simulate"), "spikedyn.simulation"

@@ -72,7 +72,7 @@ def test_published_hyperparameters_owe_nothing_to_the_search(experiment):
 def test_searched_hyperparameters_reuse_the_search_and_inherit_its_label(experiment):
     published, searched = runs(experiment), runs(experiment, hyperparameters="searched")
     assert searched["validation"].key == published["validation"].key
-    assert searched["benchmark"].inputs == sorted(searched["search"].outputs)
+    assert searched["benchmark"].inputs == searched["search"].shards_of(f"{experiment}/evaluations")
     assert searched["benchmark"].departures("full") == searched["search"].departures("full")
 
 
