@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from spikedyn.pipeline.claims import Measurement, claim
 from spikedyn.pipeline.results import Results
@@ -34,14 +35,11 @@ def spiking_dn_beats_lsm(results: Results) -> Measurement:
 
 
 def _slope(times: pd.DataFrame) -> Estimate:
-    """Of the log of each size's median time on the log of the size."""
-    sizes, runs = zip(*times.groupby("size").step_seconds, strict=True)
-    weights = np.linalg.pinv(np.vander(np.log(sizes), 2))[0]
-
-    def slope(*samples: np.ndarray, axis: int = -1) -> np.ndarray:
-        return weights @ np.log([np.median(sample, axis) for sample in samples])
-
-    return estimate(*runs, statistic=slope)
+    """Of log median time on log size, with an interval from the scatter about that line."""
+    medians = times.groupby("size").step_seconds.median()
+    fit = stats.linregress(np.log(medians.index), np.log(medians))
+    margin = stats.t.ppf(0.975, len(medians) - 2) * fit.stderr
+    return Estimate(fit.slope, fit.slope - margin, fit.slope + margin, len(medians))
 
 
 def _growth(results: Results, method: str) -> Measurement:

@@ -65,7 +65,8 @@ def fig_6_12(results: Results) -> Drawing:
     """The cost of a step: a dense reservoir's grows as n², and the NEF's as n at most.
 
     Bands are 95% intervals over repeated runs of one network. The published times are from
-    another machine. The compiled engine skips the weights of neurons that did not spike.
+    another machine, and are taken to be of 1,000 steps. The compiled engine skips the weights of
+    neurons that did not spike.
     """
     times, p = results["step_times"], results.params("step_times")
     times = times.assign(ms=1000 * times.step_seconds)
