@@ -1,6 +1,7 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from spikedyn.pipeline.figures import Drawing, curve, draw_curves, figure, mean_curves, panels
 from spikedyn.pipeline.results import Results, published_curves
@@ -49,7 +50,13 @@ def _draw(
         ylabel="NRMSE",
         yscale="log",
     )
-    fig.legend(*right.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    right.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    right.yaxis.set_major_formatter("{x:g}")
+    right.tick_params(axis="y", which="minor", labelleft=False)
+    handles, labels = right.get_legend_handles_labels()
+    if theirs[0] is not None:
+        labels[-1] += f", {theirs[0].x.max() + 1:.0f} epochs"
+    fig.legend(handles, labels, loc="outside upper center", ncols=3)
     return fig, losses, curves
 
 
