@@ -71,8 +71,7 @@ def _select(values: Any, wanted: Any) -> Any:
 @cache
 def _read(layer: str) -> dict[str, Any]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    text = "\n".join(f.read_text(encoding="utf-8") for f in sorted(CONFIG.glob(f"{layer}*.yaml")))
-    return yaml.load(text, loader) or {}
+    return yaml.load((CONFIG / f"{layer}.yaml").read_bytes(), loader) or {}
 
 
 def _merge(base: Any, top: Any) -> Any:

@@ -62,7 +62,7 @@ class Run:
         theirs = self._values(_reference(scale)[self.experiment], *config.Settings.model_fields)
         ours = self._values(self.params, *config.Settings.model_fields)
         found = [
-            f"{name}={value}"
+            f"{self.experiment}.{name}={value}"
             for name, value in ours.items()
             if value != theirs.get(name)
             and not (name.endswith("trials") and value > theirs.get(name, value))

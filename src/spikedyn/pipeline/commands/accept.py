@@ -14,6 +14,7 @@ from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import BASELINE, ROOT
 from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.results import published_claims
+from spikedyn.pipeline.runs import Run
 from spikedyn.pipeline.verdicts import findings, verdicts
 
 _DOCS = ROOT / "docs"
@@ -30,9 +31,8 @@ def main(directory: Path) -> int:
         if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables):
             raise PipelineError(f"accept: {run.name} ran with other settings or code; run it again")
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
-    costs = pd.DataFrame(
-        {"step": list(steps), "seconds": [m["wall_seconds"] for m in steps.values()]}
-    )
+    seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
+    costs = pd.DataFrame({"step": list(steps), "seconds": seconds})
     chapters = _thumbnails(directory / "figures" / "standard")
 
     _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
@@ -53,6 +53,12 @@ def main(directory: Path) -> int:
     _write(_DOCS / "reproduction.md", page)
     print(f"The baseline is now: {presentation.summary(claims)}. Commit data/baseline and docs.")
     return 0
+
+
+def _cpu_seconds(run: Run, directory: Path) -> float:
+    """As Snakemake's benchmarks sampled it. Unlike wall time, it is fair on a busy machine."""
+    files = [directory / run.log(f"{shard}.tsv") for shard in range(run.shards)]
+    return sum(pd.read_csv(file, sep="\t").cpu_time.sum() for file in files if file.exists())
 
 
 def _write(path: Path, text: str) -> None:
