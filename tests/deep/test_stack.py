@@ -66,7 +66,7 @@ def test_random_delay_cells_have_lecun_variances():
     assert 25 <= w["theta"].min() < w["theta"].max() <= 50
 
 
-@pytest.mark.parametrize(("order", "theta"), [(9, (100, 1000)), (9, (22, 30)), (1, (2, 1e5))])
+@pytest.mark.parametrize(("order", "theta"), [(9, (100, 1000)), (1, (2, 1e5))])
 def test_delay_cells_match_the_recurrence_to_rounding_error(order, theta):
     stack = Stack([DelayCells(4, order, theta, init="random")])
     weights, x = stack.init(3, seed=1), 0.5 + noise(2, 1500, 3)
@@ -74,11 +74,12 @@ def test_delay_cells_match_the_recurrence_to_rounding_error(order, theta):
     assert nrmse(stack.predict(weights, x), reference(stack, weights, x)) < 3e-5
 
 
-def test_delay_cells_stay_exact_when_theta_leaves_its_initial_range():
+def test_delay_cells_stay_exact_when_theta_moves_to_the_edge_of_stability():
     stack = Stack([DelayCells(4, 9, (500, 1000), init="random")])
-    weights, x = stack.init(3, seed=1), noise(2, 300, 3)
-    weights[0]["theta"][2] = 30
-    assert nrmse(stack.predict(weights, x), reference(stack, weights, x)) < 3e-5
+    with jax.enable_x64():  # a barely damped cell magnifies rounding error, however it is run
+        weights, x = stack.init(3, seed=1), noise(2, 1500, 3)
+        weights[0]["theta"][2] = 22
+        assert nrmse(stack.predict(weights, x), reference(stack, weights, x)) < 1e-10
 
 
 def test_a_fresh_delay_cell_delays_its_mean_input():
