@@ -70,7 +70,7 @@ def test_growth_is_the_slope_over_the_large_sizes_on_nengo():
 
 def test_values_from_a_reduced_search_are_not_comparable():
     results = step_times([1500, 2500])
-    results.reduced = ["search.evaluations=16"]
+    results.reduced = ["bench_linear.search.evaluations=16"]
     assert "search.evaluations=16" in claims.esn_cost_growth(results).stand_in
 
 

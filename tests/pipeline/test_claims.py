@@ -3,9 +3,13 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from spikedyn.pipeline import config
 from spikedyn.pipeline.claims import Measurement, judge
+from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.results import Results
 from spikedyn.pipeline.stats import Estimate, estimate, ratio_of_means
+from spikedyn.pipeline.tuned import tuned
+from spikedyn.pipeline.verdicts import findings, verdicts
 
 
 def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), full=(), **details):
@@ -61,3 +65,15 @@ def test_the_interval_of_a_mean_is_about_two_standard_errors_wide():
     assert (value, n) == (sample.mean(), 400)
     np.testing.assert_allclose([value - low, high - value], 1.96 * sample.std() / 20, rtol=0.1)
     assert ratio_of_means(2 * sample, sample).value == pytest.approx(2)
+
+
+def test_with_no_results_every_claim_is_not_run_and_every_finding_open():
+    assert set(verdicts({}).verdict) == {"not_run"}
+    assert list(findings({}).status) == ["open"] * 8
+
+
+def test_hyperparameters_from_a_reduced_search_are_a_stand_in():
+    plan = Plan(config.load({"hyperparameters": "searched"}))
+    (run,) = (run for run in plan.runs if run.name == "bench_linear_benchmark")
+    results = SimpleNamespace(params=lambda table: run.params, departures=run.departures)
+    assert "evaluations" in tuned(results, "trials", Estimate(1)).stand_in

@@ -10,7 +10,7 @@ def tuned(
 ) -> Measurement:
     """A measurement from `table`. It is not comparable if a reduced search chose the values."""
     source = f"{results.params(table).hyperparameters} hyperparameters"
-    reduced = ", ".join(d for d in results.departures("full") if d.startswith("search."))
+    reduced = ", ".join(d for d in results.departures("full") if ".search." in d)
     return Measurement(
         estimate,
         note="; ".join(filter(None, [source, note])),

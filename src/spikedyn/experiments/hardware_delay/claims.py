@@ -5,8 +5,8 @@ from spikedyn.pipeline.stats import Estimate, estimate
 
 def _mean_error(results: Results, *backends: str) -> Estimate:
     """From the first of the backends that ran."""
-    table = next(f"{name}_errors" for name in backends if f"{name}_errors" in results)
-    return estimate(results[table].nrmse)
+    name = next((name for name in backends if f"{name}_errors" in results), backends[-1])
+    return estimate(results[f"{name}_errors"].nrmse)
 
 
 @claim()
