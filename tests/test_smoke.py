@@ -18,9 +18,11 @@ def test_every_rule_runs_and_a_second_run_does_nothing(tmp_path):
     folder = tmp_path / "figures/smoke"
     for entry in catalog.figures():
         for name in entry.options.get("csv") or [entry.id]:
-            assert len(pd.read_csv(folder / f"{name}.csv")), name
+            # This folder has no MNIST, so that figure alone has nothing to plot.
+            assert pd.read_csv(folder / f"{name}.csv").empty == (name == "comsa_mnist"), name
     claims = pd.read_parquet(tmp_path / "results/smoke/claims.parquet").set_index("id")
     assert set(claims.index) == {entry.id for entry in catalog.claims()}
+    assert claims.verdict["comsa_mnist_test"] == "not_run"
     assert claims.note[claims.verdict != "reproduced"].str.len().all()
 
     assert "Nothing to be done" in subprocess.run(command, capture_output=True, text=True).stderr
