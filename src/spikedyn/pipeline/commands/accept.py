@@ -67,7 +67,7 @@ def _write(path: Path, text: str) -> None:
 
 
 def _or_as_before(found: pd.DataFrame, undecided: pd.Series, name: str) -> pd.DataFrame:
-    """Results of `full`, kept in `name`. They take days, so one not run here stays as it was."""
+    """Results of `full`, kept in `name`. They take hours, so one not run here stays as it was."""
     if (BASELINE / name).exists():
         before = pd.read_csv(BASELINE / name).set_index(found.columns[0], drop=False)
         before = before.reindex(found.iloc[:, 0]).set_axis(found.index)
