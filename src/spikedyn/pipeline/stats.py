@@ -38,3 +38,10 @@ def median(sample: ArrayLike) -> Estimate:
 def ratio_of_means(above: ArrayLike, below: ArrayLike) -> Estimate:
     """One sample's mean over another's, with its interval."""
     return estimate(above, below, statistic=lambda a, b, axis=-1: a.mean(axis) / b.mean(axis))
+
+
+def ratio_of_medians(above: ArrayLike, below: ArrayLike) -> Estimate:
+    """One sample's median over another's, with its interval."""
+    return estimate(
+        above, below, statistic=lambda a, b, axis=-1: np.median(a, axis) / np.median(b, axis)
+    )

@@ -1,8 +1,6 @@
-import numpy as np
-
 from spikedyn.pipeline.claims import Measurement, claim
 from spikedyn.pipeline.results import Results, published_claims
-from spikedyn.pipeline.stats import estimate, ratio_of_means
+from spikedyn.pipeline.stats import estimate, ratio_of_means, ratio_of_medians
 from spikedyn.pipeline.tuned import tuned
 
 
@@ -39,9 +37,7 @@ def autocorr_time(results: Results) -> Measurement:
     """Medians, since a job's first trial also loads or compiles the simulator."""
     times = results["trials"].groupby("method").cpu_seconds
     esn, dn = times.get_group("esn"), times.get_group("sigmoid_dn")
-    ratio = estimate(
-        esn, dn, statistic=lambda a, b, axis=-1: np.median(a, axis) / np.median(b, axis)
-    )
+    ratio = ratio_of_medians(esn, dn)
     note = f"median CPU times of {esn.median():.2f} s and {dn.median():.2f} s"
     fastest, cause = esn.min() / dn.min(), ""
     if fastest >= published_claims().accept_low["autocorr_time"]:

@@ -1,8 +1,6 @@
-import numpy as np
-
 from spikedyn.pipeline.claims import Measurement, claim
 from spikedyn.pipeline.results import Results
-from spikedyn.pipeline.stats import Estimate, estimate
+from spikedyn.pipeline.stats import Estimate, estimate, ratio_of_medians
 
 
 def _at_longest_delay(results: Results, model: str) -> Estimate:
@@ -43,9 +41,7 @@ def capacity_epoch_time(results: Results) -> Measurement:
     seconds = results["history"].set_index("model").cpu_seconds
     lstm, dn = seconds.loc[["lstm"]], seconds.loc[["dn"]]
     # Medians, since the first epoch includes compiling.
-    ratio = estimate(
-        lstm, dn, statistic=lambda a, b, axis=-1: np.median(a, axis) / np.median(b, axis)
-    )
+    ratio = ratio_of_medians(lstm, dn)
     note = (
         f"median CPU seconds per epoch: LSTM {lstm.median():.2f}, DN {dn.median():.2f}; "
         "the published times are of Keras on four GPUs"
