@@ -10,6 +10,7 @@ ROWS = {
     "synapse_lowpass": (0.50, 0.48, 0.52, "differs"),
     "autocorr_time": (3.0, 2.99, 3.01, "reproduced"),
     "comsa_mnist_test": (np.nan, np.nan, np.nan, "not_run"),
+    "comsa_mnist_train": (0.99, np.nan, np.nan, "not_comparable"),
 }
 
 
@@ -32,6 +33,12 @@ def test_sampling_error_rounding_timings_and_known_differences_pass():
     )
 
 
+def test_either_run_may_lack_mnist():
+    assert not changed(
+        comsa_mnist_test=ROWS["comsa_mnist_train"], comsa_mnist_train=ROWS["comsa_mnist_test"]
+    )
+
+
 @pytest.mark.parametrize(
     ("name", "row"),
     [
@@ -40,6 +47,8 @@ def test_sampling_error_rounding_timings_and_known_differences_pass():
         ("synapse_lowpass", (0.30, 0.28, 0.32, "differs")),
         ("autocorr_time", (1.0, 0.9, 1.1, "differs")),
         ("delay_nrmse", None),
+        ("delay_nrmse", (np.nan, np.nan, np.nan, "not_run")),
+        ("comsa_mnist_train", (0.9, np.nan, np.nan, "not_comparable")),
     ],
 )
 def test_a_moved_value_a_new_verdict_or_a_lost_claim_fails(name, row):

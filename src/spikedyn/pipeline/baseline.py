@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from spikedyn.pipeline import catalog
 from spikedyn.pipeline.results import published_claims
 
 COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
@@ -24,8 +25,7 @@ def allowance(both: pd.DataFrame) -> pd.Series:
     sampling = _STANDARD_ERRORS * np.hypot(*errors)
     width = _SHARE_OF_INTERVAL * (published.accept_high - published.accept_low)
     fallback = width.fillna(_SHARE_OF_VALUE * both.measured_old.abs())
-    # A time depends on the processor, so only its verdict is compared.
-    timed = published.statistic.str.contains(r"(?:trial|step|epoch) time")
+    timed = both.index.isin(_declared("timed"))
     return sampling.where(sampling > 1e-9 * both.measured_old.abs(), fallback).mask(timed, np.inf)
 
 
@@ -37,6 +37,10 @@ def changes(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     lost = both.measured_new.isna() != both.measured_old.isna()
     columns = ["verdict_old", "verdict_new", "measured_old", "measured_new"]
     failed = moved | lost | (both.verdict_old != both.verdict_new)
-    # MNIST is the user's to fetch, so a run may lack it.
-    failed &= ~(both.index.str.startswith("comsa_mnist") & (both.verdict_new == "not_run"))
+    absent = (both.verdict_old == "not_run") | (both.verdict_new == "not_run")
+    failed &= ~(absent & both.index.isin(_declared("optional")))
     return both[columns].assign(allowed=allowed)[failed].reset_index()
+
+
+def _declared(option: str) -> list[str]:
+    return [entry.id for entry in catalog.claims() if entry.options.get(option)]

@@ -36,10 +36,19 @@ class Measurement:
 Measure = Callable[[Results], Measurement | Estimate]
 
 
-def claim(*, uses: Sequence[str] = ()) -> Callable[[Measure], Measure]:
+def claim(
+    *, uses: Sequence[str] = (), timed: bool = False, optional: bool = False
+) -> Callable[[Measure], Measure]:
     """Mark a function as measuring the row of claims.csv that has its name.
 
-    `uses` is as for `spikedyn.pipeline.figures.figure`.
+    Parameters
+    ----------
+    uses
+        As for `spikedyn.pipeline.figures.figure`.
+    timed
+        Its value depends on the processor's speed, so the nightly check compares only its verdict.
+    optional
+        It needs data that the user fetches, so the nightly check allows it to be ``not_run``.
     """
     return lambda measure: measure
 

@@ -32,7 +32,7 @@ def autocorr_esn(results: Results) -> Measurement:
     return _error(results, "esn", "autocorr_esn")
 
 
-@claim(uses=["bench_autocorrelation.benchmark"])
+@claim(uses=["bench_autocorrelation.benchmark"], timed=True)
 def autocorr_time(results: Results) -> Measurement:
     """Medians, since a job's first trial also loads or compiles the simulator."""
     times = results["trials"].groupby("method").cpu_seconds

@@ -53,12 +53,12 @@ def _growth(results: Results, method: str) -> Measurement:
     return tuned(results, "step_times", slopes["nengo"], note)
 
 
-@claim(uses=["bench_linear.timing"])
+@claim(uses=["bench_linear.timing"], timed=True)
 def esn_cost_growth(results: Results) -> Measurement:
     return _growth(results, "esn")
 
 
-@claim(uses=["bench_linear.timing"])
+@claim(uses=["bench_linear.timing"], timed=True)
 def dn_cost_growth(results: Results) -> Measurement:
     return _growth(results, "nef_spiking_lif")
 

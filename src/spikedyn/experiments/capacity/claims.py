@@ -36,7 +36,7 @@ def capacity_lstm_2ms(results: Results) -> Measurement:
     return Measurement(estimate(errors["lstm"]), note)
 
 
-@claim(uses=["capacity.fine"])
+@claim(uses=["capacity.fine"], timed=True)
 def capacity_epoch_time(results: Results) -> Measurement:
     seconds = results["history"].set_index("model").cpu_seconds
     lstm, dn = seconds.loc[["lstm"]], seconds.loc[["dn"]]

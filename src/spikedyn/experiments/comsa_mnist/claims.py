@@ -17,11 +17,11 @@ def _accuracy(results: Results, column: str) -> Measurement:
     return Measurement(Estimate(outcome[column]), note)
 
 
-@claim()
+@claim(optional=True)
 def comsa_mnist_test(results: Results) -> Measurement:
     return _accuracy(results, "test_accuracy")
 
 
-@claim()
+@claim(optional=True)
 def comsa_mnist_train(results: Results) -> Measurement:
     return _accuracy(results, "train_accuracy")
