@@ -30,6 +30,20 @@ def test_ideal_neurons_give_the_system_exactly(system, realizer):
     np.testing.assert_allclose(y, shift(system.filt(U)), atol=1e-10)
 
 
+@pytest.mark.parametrize("one_ensemble", [False, True])
+def test_ideal_neurons_decode_the_realized_state(one_ensemble):
+    ideal = {"input_synapse": 0.1, "neuron_type": nengo.Direct()}
+    with Network(seed=0) as model:
+        if one_ensemble:
+            network = RollingWindow(0.1, 1, None, dimensions=4, **ideal)
+        else:
+            network = LinearNetwork(PadeDelay(0.1, 4), 1, 0.1, 0.001, **ideal)
+        nengo.Connection(nengo.Node(playback(U)), network.input, synapse=None)
+        probe = nengo.Probe(network.decoded_state)
+    expected = shift(network.realization.X.filt(U))
+    np.testing.assert_allclose(simulate(model, 1).data[probe], expected, atol=1e-10)
+
+
 def test_a_passthrough_is_wired():
     system = Highpass(0.1)
     y = respond(

@@ -46,6 +46,8 @@ class LinearNetwork(Network):
     ----------
     input, output : nengo.Node
     state : nengo.networks.EnsembleArray
+    decoded_state : nengo.Node
+        The state as decoded from the neurons, unfiltered.
     realizer_result : RealizerResult
     mapped : LinearSystem
         The realization mapped onto the synapse; `A`, `B`, `C` and `D` are its matrices.
@@ -85,6 +87,7 @@ class LinearNetwork(Network):
             self.input = nengo.Node(size_in=self.size_in, label="input")
             self.output = nengo.Node(size_in=self.size_out, label="output")
             self.state, drive, decoded = self._represent(solver, ens_kwargs)
+            self.decoded_state = decoded
             nengo.Connection(decoded, drive, transform=self.A, synapse=self.synapse)
             nengo.Connection(self.input, drive, transform=self.B, synapse=self.input_synapse)
             nengo.Connection(decoded, self.output, transform=self.C, synapse=self.output_synapse)

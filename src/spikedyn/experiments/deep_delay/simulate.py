@@ -43,9 +43,8 @@ def _recurrent(p: Channels, source: nengo.Node) -> nengo.Node:
     )
     nengo.Connection(source, window.input, synapse=None)
     # Eq. 6.22 is linear, so the state's decoders serve; add_output(t=0) would solve them again.
-    (decoded,) = (c.post for c in window.connections if c.pre is window.state)
     output = nengo.Node(size_in=1)
-    nengo.Connection(decoded, output, transform=window.basis(0), synapse=None)
+    nengo.Connection(window.decoded_state, output, transform=window.basis(0), synapse=None)
     return output
 
 
