@@ -55,6 +55,28 @@ def test_a_moved_value_a_new_verdict_or_a_lost_claim_fails(name, row):
     assert changed(**{name: row}) == [name]
 
 
+def test_only_a_decided_claim_or_finding_replaces_another():
+    old = pd.DataFrame({"id": list("abc"), "verdict": "reproduced"})
+    new = pd.DataFrame(
+        {"id": list("cbad"), "verdict": ["differs", "not_comparable", "not_run", ""]}
+    )
+    assert list(baseline.updated(old, new).verdict) == ["reproduced", "reproduced", "differs"]
+    old = pd.DataFrame({"number": [1, 2], "status": ["confirmed", "open"]})
+    new = old.assign(status=["open", "refuted"])
+    assert list(baseline.updated(old, new).status) == ["confirmed", "refuted"]
+
+
+def test_a_nightly_run_without_mnist_can_be_accepted(copy_project):
+    project = copy_project("comsa_mnist")
+    (project.root / "docs").mkdir()
+    project.run("--directory", "nightly", "--config", f"mnist_dir={project.root}/data/mnist")
+    status, output = project.call("accept", "--directory", "nightly")
+    assert status == 0, output
+
+    (project.root / "nightly/figures/standard/comsa_mnist.png").unlink()
+    assert "comsa_mnist is missing" in project.call("accept", "--directory", "nightly")[1]
+
+
 def test_the_check_catches_a_broken_discrete_mapping(copy_project):
     project = copy_project("time_cells")
     project.append("config/standard.yaml", "\ntime_cells: {trials: 8}\n")

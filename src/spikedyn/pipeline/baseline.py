@@ -7,6 +7,7 @@ from spikedyn.pipeline import catalog
 from spikedyn.pipeline.results import published_claims
 
 COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
+_DECIDED = ("reproduced", "differs", "confirmed", "refuted")
 _STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 80 claims
 _SHARE_OF_INTERVAL = 0.1
 _SHARE_OF_VALUE = 0.05
@@ -40,6 +41,14 @@ def changes(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     absent = (both.verdict_old == "not_run") | (both.verdict_new == "not_run")
     failed &= ~(absent & both.index.isin(_declared("optional")))
     return both[columns].assign(allowed=allowed)[failed].reset_index()
+
+
+def updated(rows: pd.DataFrame, newer: pd.DataFrame) -> pd.DataFrame:
+    """Claims or findings, each replaced by its row in `newer` if that decides it."""
+    key, outcome = ("id", "verdict") if "verdict" in rows else ("number", "status")
+    decided = {row[key]: row for row in newer.to_dict("records") if row[outcome] in _DECIDED}
+    records = [decided.get(row[key], row) for row in rows.to_dict("records")]
+    return pd.DataFrame(records, columns=rows.columns)
 
 
 def _declared(option: str) -> list[str]:

@@ -46,6 +46,11 @@ class Product:
     def order(self) -> str:
         return json.dumps({"key": self.key, **self.arguments})
 
+    def is_drawn(self, directory: Path) -> bool:
+        """Whether a figure's files are all there, and of the current key."""
+        paths = [directory / path for path in self.outputs]
+        return all(map(Path.exists, paths)) and json.loads(paths[-1].read_text())["key"] == self.key
+
 
 class Plan:
     """The runs and products of one configuration, given the `boards` that can be used."""

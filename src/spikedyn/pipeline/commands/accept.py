@@ -1,15 +1,21 @@
 """``spikedyn accept``: record a finished `standard` run as the baseline, and describe it."""
 
-import json
-import shutil
+from contextlib import chdir
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
-from PIL import Image
 
 from spikedyn.files import atomic
-from spikedyn.pipeline import baseline, catalog, config, gating, presentation, store, stored
+from spikedyn.pipeline import (
+    baseline,
+    catalog,
+    config,
+    gallery,
+    gating,
+    presentation,
+    store,
+    stored,
+)
 from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.paths import BASELINE, ROOT
 from spikedyn.pipeline.plan import Plan
@@ -18,41 +24,61 @@ from spikedyn.pipeline.runs import Run
 from spikedyn.pipeline.verdicts import findings, verdicts
 
 _DOCS = ROOT / "docs"
-_HEADLINE = "fig_6_1"  # the README shows it, so it keeps its size
-_THUMBNAIL = (420, 420)
 
 
 def main(directory: Path) -> int:
     if not _DOCS.is_dir():
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
-    plan = Plan(config.load({}), gating.recorded("standard", directory))
     claims, found = (stored.load(name, directory=directory) for name in ("claims", "findings"))
-    for run in plan.runs:
-        if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables):
-            raise PipelineError(f"accept: {run.name} ran with other settings or code; run it again")
+    plan = _expected_plan(directory)
+    _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
     seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
     costs = pd.DataFrame({"step": list(steps), "seconds": seconds})
-    chapters = _thumbnails(directory / "figures" / "standard")
-
-    _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
-    _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
     full, found_at_full = _at_full(directory)
-    found = found.mask(
-        (found.status == "open") & (found_at_full.status != "open"), found_at_full, axis=0
-    )
+    names = [figure.name for figure in plan.figures]
     page = presentation.render(
         "reproduction.md",
         counts=presentation.counts(claims),
-        findings=found.to_dict("records"),
+        counts_with_full=presentation.counts(baseline.updated(claims, full)),
+        findings=baseline.updated(found, found_at_full).to_dict("records"),
         claims=presentation.claim_rows(claims),
-        full=presentation.claim_rows(full),
-        chapters=chapters,
+        full=presentation.claim_rows(full.fillna({"note": ""})),
+        chapters=gallery.refresh(names, directory / "figures", _DOCS / "figures"),
         packages={k: v for m in steps.values() for k, v in m["packages"].items()},
     )
+    _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
+    _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
+    _write(BASELINE / "claims_full.csv", full.to_csv(index=False))
+    _write(BASELINE / "findings_full.csv", found_at_full.to_csv(index=False))
     _write(_DOCS / "reproduction.md", page)
     print(f"The baseline is now: {presentation.summary(claims)}. Commit data/baseline and docs.")
     return 0
+
+
+def _expected_plan(directory: Path) -> Plan:
+    """The default plan, as it is in `directory`. Where the run looked for MNIST alters nothing."""
+    tables = stored.tables("standard", directory).values()
+    parameters = (store.read(path)[1]["parameters"] for path, _ in tables)
+    folders = [values["mnist_dir"] for values in parameters if "mnist_dir" in values]
+    boards = gating.recorded("standard", directory)
+    with chdir(directory):
+        return Plan(config.load({"mnist_dir": folders[0]} if folders else {}), boards)
+
+
+def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
+    stale = [
+        run.name
+        for run in plan.runs
+        if any(claims.attrs["sources"].get(table, run.key) != run.key for table in run.tables)
+    ]
+    if claims.attrs["cache_key"] != plan.claims.key:
+        stale.append(plan.claims.name)
+    stale += [figure.name for figure in plan.figures if not figure.is_drawn(directory)]
+    if stale:
+        raise PipelineError(
+            f"accept: {stale[0]} is missing, or ran with other settings or code; run it again"
+        )
 
 
 def _cpu_seconds(run: Run, directory: Path) -> float:
@@ -66,44 +92,16 @@ def _write(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def _or_as_before(found: pd.DataFrame, undecided: pd.Series, name: str) -> pd.DataFrame:
-    """Results of `full`, kept in `name`. They take hours, so one not run here stays as it was."""
-    if (BASELINE / name).exists():
-        before = pd.read_csv(BASELINE / name).set_index(found.columns[0], drop=False)
-        before = before.reindex(found.iloc[:, 0]).set_axis(found.index)
-        found = found.mask(undecided & before.iloc[:, 0].notna(), before, axis=0)
-    _write(BASELINE / name, found.to_csv(index=False))
-    return found
-
-
 def _at_full(directory: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The claims that need `full`, and the findings."""
+    """The claims and the findings that need `full`."""
     tables = stored.tables("full", directory)
-    claims, found = (
-        verdicts(tables)[published_claims().needs.to_numpy() == "full"],
-        findings(tables),
-    )
-    return (
-        _or_as_before(claims, claims.verdict == "not_run", "claims_full.csv").fillna({"note": ""}),
-        _or_as_before(found, found.status == "open", "findings_full.csv"),
-    )
+    claims = verdicts(tables)[published_claims().needs.to_numpy() == "full"]
+    found = findings(tables)[[e.options.get("needs") == "full" for e in catalog.findings()]]
+    return _or_as_before(claims, "claims_full.csv"), _or_as_before(found, "findings_full.csv")
 
 
-def _thumbnails(folder: Path) -> dict[str, list[dict[str, Any]]]:
-    """Copy the figures, small, into the docs, and list them by chapter."""
-    names = sorted(
-        (e.id for e in catalog.figures() if e.kind == "figure"), key=presentation.reading_order
-    )
-    about = {name: json.loads((folder / ".about" / f"{name}.json").read_text()) for name in names}
-    shutil.rmtree(_DOCS / "figures", ignore_errors=True)
-    (_DOCS / "figures").mkdir()
-    chapters: dict[str, list[dict[str, Any]]] = {}
-    for name in names:
-        image = Image.open(folder / f"{name}.png").convert("RGB")
-        if name != _HEADLINE:
-            image.thumbnail(_THUMBNAIL, Image.Resampling.LANCZOS)
-        image.quantize(128, Image.Quantize.FASTOCTREE).save(
-            _DOCS / "figures" / f"{name}.png", optimize=True
-        )
-        chapters.setdefault(presentation.chapter(name), []).append({**about[name], "id": name})
-    return chapters
+def _or_as_before(found: pd.DataFrame, name: str) -> pd.DataFrame:
+    """These take hours, so one that this run does not decide stays as the file `name` has it."""
+    if not (BASELINE / name).exists():
+        return found
+    return baseline.updated(baseline.updated(found, pd.read_csv(BASELINE / name)), found)

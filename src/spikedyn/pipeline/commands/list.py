@@ -1,6 +1,5 @@
 """``spikedyn list``."""
 
-import json
 from pathlib import Path
 
 import pandas as pd
@@ -34,11 +33,7 @@ def main(scale: str, directory: Path) -> int:
 
 
 def _state(figure: Product, runs: list[Run], directory: Path) -> str:
-    about = directory / figure.outputs[-1]
-    if (
-        all((directory / path).exists() for path in figure.outputs)
-        and json.loads(about.read_text())["key"] == figure.key
-    ):
+    if figure.is_drawn(directory):
         return "drawn"
     shards = [
         (directory / run.shard_files(i)[0]).exists() for run in runs for i in range(run.shards)
