@@ -13,7 +13,8 @@ def _loihi(results: Results) -> tuple[Mean, str]:
         f"interval is only ±{(mean.high - mean.low).mean() / 2:.3f} on average; a gain error of "
         f"{gain:+.1%} and a growth of {growth:+.3f}/s, common to all trials, explain "
         f"{explained:.0%} of its squared error. Loihi rounds the synapse's decay, which changes "
-        "the gain, and the published mapping does not allow for that"
+        "the gain, and the published mapping does not allow for that; regularised decoders and "
+        "the neurons' reset to zero add growth"
     )
 
 
