@@ -1,5 +1,5 @@
 from spikedyn.pipeline.claims import Measurement, claim
-from spikedyn.pipeline.results import Results
+from spikedyn.pipeline.results import Results, published_claims
 from spikedyn.pipeline.stats import Estimate, estimate, ratio_of_means
 
 
@@ -13,7 +13,14 @@ def _error(results: Results, task: str, model: str) -> Measurement:
     rows = errors[(errors.task == task) & (errors.model == model)]
     settling = results.params("errors").settling
     note = f"{rows.settled_nrmse.mean():.3f} without the first {settling} steps"
-    return Measurement(estimate(rows.nrmse), note)
+    error, cause = estimate(rows.nrmse), ""
+    if task == "recall" and error.value < published_claims().published[f"mg_recall_{model}"]:
+        cause = (
+            "better than published: the first targets precede the input, which alone gives a delay "
+            "line an error of the published size, but sequences start alike and this model learns "
+            "their start"
+        )
+    return Measurement(error, note, cause)
 
 
 @claim(uses=["mackey_glass.train"])
@@ -66,4 +73,12 @@ def mg_predict_dn_beats_lstm(results: Results) -> Measurement:
     errors = results["errors"].query("task == 'predict'")
     dn, lstm = (errors[errors.model == model].nrmse for model in ("dn", "lstm"))
     note = f"DN {dn.mean():.3f}, LSTM {lstm.mean():.3f}; one training run each"
-    return Measurement(ratio_of_means(dn, lstm), note)
+    recall = results["errors"].query("task == 'recall'").groupby("model").settled_nrmse.mean()
+    best = results["models"].query("task == 'predict'").set_index("model").best_epoch
+    cause = (
+        f"the DN validated best in epoch {best['dn']} and the LSTM in {best['lstm']}, of "
+        f"{results.params('errors').training.epochs}, so the ratio depends on where training "
+        "stops; the published one is of the notebook's task, recall, where ours is "
+        f"{recall['dn'] / recall['lstm']:.2f} after the first steps"
+    )
+    return Measurement(ratio_of_means(dn, lstm), note, cause)

@@ -12,4 +12,9 @@ def table_6_2_measured_recall(results: Results) -> Finding:
         for (model, row), theirs in zip(errors.iterrows(), published, strict=True)
     )
     nearer = abs(errors.recall - published) < abs(errors.predict - published)
-    return Finding(bool(nearer.all()), f"Test NRMSE of recall and of prediction: {listed}.")
+    return Finding(
+        bool(nearer.all()),
+        f"Test NRMSE of recall and of prediction: {listed}. Recall is nearer the published error "
+        f"for {nearer.sum()} of {len(nearer)} models. This tests the errors alone: the target in "
+        "the author's released notebook is the earlier input either way.",
+    )
