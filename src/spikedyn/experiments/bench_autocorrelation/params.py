@@ -74,6 +74,7 @@ def steps(p: Params) -> list[Step]:
         tables=["trials"],
         trials=p.trials,
         shard_size=9,
+        alone=True,  # its trials are timed
         **step_reading(p.hyperparameters, ignores=["second_cutoff"]),
     )
     return [benchmark, *p.search.steps(grid(cutoff=cutoffs, method=methods), ignores=["trials"])]
