@@ -611,7 +611,7 @@ comsa_mnist:
     penalty: 48.3748
     input_mean: -0.275419
     pulse_mean: 7.83912
-  epochs: 500 # our choice; raising it continues from the checkpoint
+  epochs: 500 # at most, and our choice; raising it continues from the checkpoint
   train_examples: 60000
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format

@@ -22,7 +22,7 @@ from spikedyn.pipeline.jobs import download
 from spikedyn.pipeline.paths import ROOT
 from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.spec import Trial
-from spikedyn.temporal import TemporalClassifier
+from spikedyn.temporal import TemporalClassifier, encode_pixels
 
 RNG = np.random.default_rng(0)
 SHAPES = [((30, 6, 6), 256), ((30,), 10), ((10, 6, 6), 256), ((10,), 10)]
@@ -169,3 +169,18 @@ def test_training_resumes_to_the_same_result(tmp_path):
             pd.DataFrame(r["epochs"]).drop(columns="cpu_seconds") for r in (run, whole)
         )
         pd.testing.assert_frame_equal(found, expected[:epochs])
+
+
+def test_training_ends_with_the_first_epoch_that_makes_no_mistake(tmp_path):
+    folder = write(tmp_path / "data")
+    p = configured(folder, epochs=500, train_examples=3).params["comsa_mnist"]
+    trial = Trial(0, "comsa_mnist", {}, 0, "numba", checkpoint=tmp_path)
+    result = simulate.train(p, trial)
+    *earlier, last = (epoch["running_accuracy"] for epoch in result["epochs"])
+    assert max(earlier) < last == result["outcome"]["train_accuracy"] == 1
+    assert simulate.train(p, trial) == result
+
+    stopped = TemporalClassifier.load(tmp_path / f"{len(earlier) + 1}.npz")
+    whole = TemporalClassifier(**p.network.arguments(36, 10), seed=trial.seed)
+    whole.fit(encode_pixels(ARRAYS[0][:3]), ARRAYS[1][:3], epochs=500)
+    np.testing.assert_array_equal(stopped.weights[0], whole.weights[0])

@@ -15,7 +15,10 @@ History = list[dict[str, float]]
 
 
 def train(p: Params, trial: Trial) -> Tables:
-    """Train epoch by epoch, testing after each. Without the data, say how to get them."""
+    """Train epoch by epoch, testing after each. Without the data, say how to get them.
+
+    Only mistakes update the network, so an epoch that makes none is the last.
+    """
     if missing := mnist.missing(p.mnist_dir):
         return {"outcome": {"train_accuracy": np.nan, "test_accuracy": np.nan, "missing": missing}}
     data = mnist.load(p.mnist_dir, p.checksums)
@@ -27,6 +30,8 @@ def train(p: Params, trial: Trial) -> Tables:
     network, history = _resume(trial.checkpoint, p.epochs) or (network, [])
     resumed = len(history)
     for epoch in range(resumed + 1, p.epochs + 1):
+        if network.mistakes and not network.mistakes[-1]:
+            break
         started = time.process_time()
         network.fit(times, labels)
         history.append(
