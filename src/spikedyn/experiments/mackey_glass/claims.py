@@ -70,10 +70,11 @@ def mg_predict_hybrid(results: Results) -> Measurement:
 
 @claim(uses=["mackey_glass.train"])
 def mg_predict_dn_beats_lstm(results: Results) -> Measurement:
-    errors = results["errors"].query("task == 'predict'")
+    tasks = results["errors"].groupby("task")
+    errors = tasks.get_group("predict")
     dn, lstm = (errors[errors.model == model].nrmse for model in ("dn", "lstm"))
     note = f"DN {dn.mean():.3f}, LSTM {lstm.mean():.3f}; one training run each"
-    recall = results["errors"].query("task == 'recall'").groupby("model").settled_nrmse.mean()
+    recall = tasks.get_group("recall").groupby("model").settled_nrmse.mean()
     best = results["models"].query("task == 'predict'").set_index("model").best_epoch
     cause = (
         f"the DN validated best in epoch {best['dn']} and the LSTM in {best['lstm']}, of "
