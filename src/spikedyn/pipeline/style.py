@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from cycler import cycler
 from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
 
 # Okabe and Ito's palette.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -13,6 +15,15 @@ GREY = "#777777"
 PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK, YELLOW)
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 WIDTH = 7.0  # inches
+
+BACKENDS = {
+    "cpu": ("CPU", ORANGE),
+    "loihi_emulator": ("Loihi emulator", BLUE),
+    "loihi": ("Loihi", PURPLE),
+    "braindrop_model": ("Model of Braindrop", GREEN),
+    "braindrop": ("Braindrop", RED),
+}
+"""The label and colour of each backend in the hardware figures."""
 
 RC: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=PALETTE),
@@ -36,3 +47,8 @@ RC: dict[Any, Any] = {
 def shades(n: int) -> np.ndarray:
     """Colours for `n` ordered series, from dark to light."""
     return colormaps[SEQUENTIAL](np.linspace(0, 0.9, n))
+
+
+def shade_key(n: int, step: float = 1) -> ScalarMappable:
+    """For the colour bar of `n` series in `shades`, whose values are `step` apart, from 0."""
+    return ScalarMappable(Normalize(-step / 2, (n - 0.5) * step), ListedColormap(shades(n)))

@@ -9,13 +9,6 @@ from spikedyn.pipeline.figures import Drawing, curve, figure, mean_curves, table
 from spikedyn.pipeline.results import Results
 from spikedyn.pipeline.stats import estimate
 
-SERIES = {
-    "cpu": ("CPU", style.ORANGE),
-    "loihi_emulator": ("Loihi emulator", style.BLUE),
-    "loihi": ("Loihi", style.PURPLE),
-    "braindrop_model": ("Model of Braindrop", style.GREEN),
-    "braindrop": ("Braindrop", style.RED),
-}
 # The 95% intervals that Table 7.1 prints, by the backend that each row asks for.
 PUBLISHED = {
     "braindrop": ("Braindrop", 0.156, 0.163),
@@ -32,7 +25,7 @@ def fig_7_2(results: Results) -> Drawing:
     (a, b) The window and the state in the first trial of the first test case; dashes are the ideal
     system. (c) The mean error over the whole window, with its 95% interval, by test case.
     """
-    ran = [name for name in SERIES if f"{name}_errors" in results]
+    ran = [name for name in style.BACKENDS if f"{name}_errors" in results]
     shown = {
         "(a) Braindrop": "braindrop" if "braindrop" in ran else "braindrop_model",
         "(b) Loihi": "loihi" if "loihi" in ran else "loihi_emulator",
@@ -46,7 +39,7 @@ def fig_7_2(results: Results) -> Drawing:
     curves = mean_curves(errors, series="series", x="case", y="nrmse")
     axes, width = below.subplots(), 0.8 / len(ran)
     for place, (name, rows) in enumerate(curves.groupby("series", sort=False)):
-        label, colour = SERIES[name]
+        label, colour = style.BACKENDS[name]
         if name == "loihi_emulator" and "braindrop" not in ran:
             label += " (also the stand-in for Braindrop)"
         x = rows.x + (place - (len(ran) - 1) / 2) * width
@@ -76,7 +69,9 @@ def _draw_traces(fig: SubFigure, results: Results, shown: dict[str, str]) -> pd.
                 state.plot(rows.time, rows.ideal, "--", color=style.BLACK, lw=0.5)
             series, time = f"{name}_{kind}_{channel:g}", rows.time.astype(float).round(6)
             curves.append(curve(series, time, rows.output).assign(ideal=rows.ideal.to_numpy()))
-        stand_in = "" if name in ("loihi", "braindrop") else f": no board\n{SERIES[name][0]}"
+        stand_in = (
+            "" if name in ("loihi", "braindrop") else f": no board\n{style.BACKENDS[name][0]}"
+        )
         window.set_title(title + stand_in, loc="left")
         state.set_xlabel("Time (s)")
     axes[0, 0].set_ylabel("Window")

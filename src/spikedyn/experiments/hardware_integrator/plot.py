@@ -6,14 +6,7 @@ from spikedyn.experiments.hardware_integrator.bias import Mean
 from spikedyn.pipeline.figures import Drawing, curve, figure, panels
 from spikedyn.pipeline.results import Results
 from spikedyn.pipeline.stats import estimate
-from spikedyn.pipeline.style import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED
-
-SERIES = {
-    "braindrop": ("Braindrop", RED),
-    "braindrop_model": ("Model of Braindrop", GREEN),
-    "loihi": ("Loihi", PURPLE),
-    "loihi_emulator": ("Loihi emulator", BLUE),
-}
+from spikedyn.pipeline.style import BACKENDS, BLACK, GREEN, ORANGE
 
 
 @figure(
@@ -39,7 +32,7 @@ def fig_7_1(results: Results) -> Drawing:
         for name in [chip] if present else stand_ins[chip]:
             if name not in means:
                 means[name] = Mean(results[f"{name}_traces"])
-            mean, (label, colour) = means[name], SERIES[name]
+            mean, (label, colour) = means[name], BACKENDS[name]
             if (chip, name) == ("braindrop", "loihi_emulator"):
                 label += " (stand-in)"
             _band(left, mean, 0, label, colour)

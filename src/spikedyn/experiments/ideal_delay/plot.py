@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import CenteredNorm, ListedColormap, Normalize
+from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -18,12 +18,6 @@ def _draw_family(axes: Axes, rows: pd.DataFrame, by: str, x: str, y: str) -> pd.
         axes.plot(group[x], group[y], color=colour, linewidth=1)
     axes.margins(x=0)
     return pd.concat(curve(f"{y} {by}={value:g}", group[x], group[y]) for value, group in groups)
-
-
-def _shade_key(count: int, step: float) -> ScalarMappable:
-    """For the colour bar of `count` curves whose values are `step` apart, from 0."""
-    limits = Normalize(-step / 2, (count - 0.5) * step)
-    return ScalarMappable(limits, ListedColormap(style.shades(count)))
 
 
 @figure()
@@ -48,7 +42,7 @@ def fig_6_2(results: Results) -> Drawing:
     right.set(xlabel="Time (s)", ylabel="Decoded u(t − θ′)")
     right.set_title(f"{p.cutoff:g} Hz noise, θ = {p.theta:g} s")
     right.legend()
-    fig.colorbar(_shade_key(p.delays, 1 / (p.delays - 1)), ax=right, label="Delay θ′/θ")
+    fig.colorbar(style.shade_key(p.delays, 1 / (p.delays - 1)), ax=right, label="Delay θ′/θ")
     return Drawing(fig, pd.concat(curves))
 
 
@@ -57,7 +51,7 @@ def _basis_functions(results: Results, name: str, title: str) -> Drawing:
     fig, axes = panels()
     curves = _draw_family(axes, rows, "degree", "delay_over_theta", name)
     axes.set(xlabel="Delay θ′/θ", ylabel="Weight", title=f"{title}, q = {order}")
-    fig.colorbar(_shade_key(order, 1), ax=axes, label="Degree i", ticks=MaxNLocator(integer=True))
+    fig.colorbar(style.shade_key(order), ax=axes, label="Degree i", ticks=MaxNLocator(integer=True))
     return Drawing(fig, curves)
 
 

@@ -1,10 +1,8 @@
 import pandas as pd
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, Normalize
 
 from spikedyn.pipeline.figures import Drawing, curve, figure, panels
 from spikedyn.pipeline.results import Results
-from spikedyn.pipeline.style import GREY, RED, shades
+from spikedyn.pipeline.style import GREY, RED, shade_key, shades
 
 
 @figure()
@@ -23,8 +21,7 @@ def fig_6_9(results: Results) -> Drawing:
     for name, colour in zip(states[::-1], colours[::-1], strict=True):
         axes.plot(response.time, response[name], color=colour, linewidth=0.8)
     axes.plot(response.time, response.y, color=RED, label="Output $y$: the sum of all q states")
-    scale = ScalarMappable(Normalize(-0.5, len(states) - 0.5), ListedColormap(colours))
-    fig.colorbar(scale, ax=axes, label="Index i of the state $x_i$")
+    fig.colorbar(shade_key(len(states)), ax=axes, label="Index i of the state $x_i$")
     axes.axvline(p.theta, color=GREY, linewidth=0.6, zorder=0)
     axes.set(xlabel="Time (s)", ylabel="State and output", xlim=(0, 2 * p.theta))
     axes.set_title(f"q = {p.order:,}, θ = {p.theta:,g} s, {p.samples * p.steps_per_sample:,} steps")
