@@ -14,7 +14,13 @@ def _accuracy(results: Results, column: str) -> Measurement:
         f"{best.test_accuracy:.2%} in epoch {best.epoch}; the published figures are of the "
         "best networks of a search"
     )
-    return Measurement(Estimate(outcome[column]), note)
+    cause = ""
+    if epochs.running_accuracy.iloc[-1] == 1:
+        cause = (
+            "only mistakes update the network and it ran out of them, so more epochs cannot help; "
+            "why it generalises less well than the published ones has not been established"
+        )
+    return Measurement(Estimate(outcome[column]), note, cause)
 
 
 @claim(optional=True)

@@ -12,9 +12,9 @@ from spikedyn.pipeline.style import GREY, ORANGE
 def comsa_mnist(results: Results) -> Drawing:
     """Learning curves, and when the network answers, over the epochs of one training run.
 
-    The training error is counted while the epoch runs. The spike times are the median and the
-    quartiles over the test images. An answer is fast if the first output spike comes before the
-    mean spike of the hidden layer, and slow otherwise.
+    The training error is counted while the epoch runs, and training ends if it is zero. The spike
+    times are the median and the quartiles over the test images. An answer is fast if the first
+    output spike comes before the mean spike of the hidden layer, and slow otherwise.
     """
     if missing := results["outcome"].missing.item():
         fig, axes = panels(height=1.6)
