@@ -53,8 +53,17 @@ def autocorr_esn_15hz(results: Results) -> Measurement:
     rows, p = results["validation"], results.params("validation")
     methods = rows[(rows.source == "searched") & (rows.cutoff == p.second_cutoff)].groupby("method")
     esn, dn = methods.get_group("esn"), methods.get_group("sigmoid_dn")
+    error, published = esn.nrmse_filtered.mean(), published_claims()
+    accepted, cause = published.loc["autocorr_esn_15hz"], ""
+    quoted = published.published["autocorr_sigmoid"]
+    if accepted.accept_low <= error / quoted <= accepted.accept_high:
+        cause = (
+            "the DN gains from the lower cutoff too; the ESN is on a par only with the one DN "
+            f"error that the texts quote, {quoted:.3g} at 30 Hz"
+        )
     return Measurement(
         ratio_of_means(esn.nrmse_filtered, dn.nrmse_filtered),
-        note=f"filtered NRMSE on held-out seeds: {esn.nrmse_filtered.mean():.3g} for the ESN, at "
-        f"a radius of {esn.radius.iloc[0]:.3g}, and {dn.nrmse_filtered.mean():.3g} for the DN",
+        note=f"filtered NRMSE on held-out seeds: {error:.3g} for the ESN, at a radius of "
+        f"{esn.radius.iloc[0]:.3g}, and {dn.nrmse_filtered.mean():.3g} for the DN",
+        cause=cause,
     )

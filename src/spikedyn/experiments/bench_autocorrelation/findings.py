@@ -28,9 +28,12 @@ def the_radii_were_too_narrow(results: Results) -> Finding:
     esn = rows[(rows.method == "esn") & (rows.cutoff == p.cutoff)].groupby("source")
     error, radius = esn.nrmse_filtered.mean(), esn.radius.first()
     outside = not _AUTHORS_RADII[0] <= radius["searched"] <= _AUTHORS_RADII[1]
-    return Finding(
-        bool(outside and error["searched"] < error["published"]),
+    better = error["searched"] < error["published"]
+    evidence = (
         f"From a wide search, the radius is {radius['searched']:.3g} and the held-out NRMSE "
         f"{error['searched']:.3f}; the published {radius['published']:.3g} gives "
-        f"{error['published']:.3f}.",
+        f"{error['published']:.3f}."
     )
+    if not better:
+        evidence += " The search missed the published values too, so better radii may still exist."
+    return Finding(bool(outside and better), evidence)
