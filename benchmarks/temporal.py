@@ -3,8 +3,8 @@
 import sys
 import time
 
-from spikedyn import mnist
-from spikedyn.experiments.comsa_mnist.params import Params
+from spikedyn.datasets import mnist
+from spikedyn.experiments.companions.comsa_mnist.params import Params
 from spikedyn.pipeline import config
 from spikedyn.temporal import TemporalClassifier, encode_pixels
 

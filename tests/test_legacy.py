@@ -1,7 +1,7 @@
 import nengo
 
-from spikedyn.legacy import nengo2_ensemble
-from spikedyn.simulation import simulator
+from spikedyn.engine.running import simulator
+from spikedyn.neurons.nengo2 import nengo2_ensemble
 
 
 def test_voltages_start_at_zero_and_intercepts_reach_one():

@@ -3,7 +3,7 @@ import pytest
 from nengo.exceptions import ValidationError
 from sklearn.linear_model import LinearRegression
 
-from spikedyn.liquid import Liquid, bounded_walk, firing_statistics, linear_readout
+from spikedyn.networks.liquid import Liquid, bounded_walk, firing_statistics, linear_readout
 
 
 def test_each_neuron_hears_32_excitatory_and_8_inhibitory_neurons():

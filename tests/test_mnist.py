@@ -14,15 +14,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn import mnist
-from spikedyn.experiments.comsa_mnist import claims, plot, simulate
+from spikedyn.datasets import mnist
+from spikedyn.experiments.companions.comsa_mnist import claims, plot, simulate
+from spikedyn.kit import PipelineError, Trial
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import PipelineError
 from spikedyn.pipeline.jobs import download
-from spikedyn.pipeline.paths import ROOT
 from spikedyn.pipeline.plan import Plan
-from spikedyn.pipeline.spec import Trial
 from spikedyn.temporal import TemporalClassifier, encode_pixels
+from spikedyn.utils.paths import ROOT
 
 RNG = np.random.default_rng(0)
 SHAPES = [((30, 6, 6), 256), ((30,), 10), ((10, 6, 6), 256), ((10,), 10)]

@@ -4,8 +4,8 @@ import pytest
 from nengo.exceptions import SimulatorClosed, ValidationError
 from scipy.stats import kstest
 
+from spikedyn.engine.running import simulate, simulator
 from spikedyn.neurons import cancel_adaptation, init_lif, isi_position, state_discrepancy
-from spikedyn.simulation import simulate, simulator
 from spikedyn.synapses import Lowpass
 
 STATE = ("input", "voltage", "refractory_time")

@@ -6,7 +6,7 @@ import sys
 import pandas as pd
 
 from spikedyn.pipeline import catalog
-from spikedyn.pipeline.paths import ROOT
+from spikedyn.utils.paths import ROOT
 
 
 def test_every_rule_runs_and_a_second_run_does_nothing(tmp_path):

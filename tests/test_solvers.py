@@ -2,7 +2,7 @@ import nengo
 import numpy as np
 import pytest
 
-from spikedyn.simulation import simulator
+from spikedyn.engine.running import simulator
 from spikedyn.solvers import CompactLstsqL2
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from nengo.exceptions import ValidationError
 
-from spikedyn.trajectories import (
+from spikedyn.signal.trajectories import (
     last_slowdown,
     path_length,
     preferred_directions,

@@ -1,6 +1,6 @@
 import numpy as np
 
-from spikedyn.crosscheck.compare import compare
+from spikedyn.pipeline.crosscheck.compare import compare
 
 
 def test_only_close_values_of_one_size_agree():

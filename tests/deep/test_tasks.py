@@ -5,12 +5,11 @@ from sklearn.linear_model import ridge_regression
 from sklearn.preprocessing import add_dummy_feature
 
 from spikedyn.deep import count_parameters
-from spikedyn.experiments.capacity import simulate as capacity
-from spikedyn.experiments.mackey_glass import series, simulate
-from spikedyn.experiments.mackey_glass.params import Ridge
+from spikedyn.experiments.chapter_6.capacity import simulate as capacity
+from spikedyn.experiments.chapter_6.mackey_glass import series, simulate
+from spikedyn.experiments.chapter_6.mackey_glass.params import Ridge
+from spikedyn.kit import ConfigError, Trial
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
-from spikedyn.pipeline.spec import Trial
 from spikedyn.signal import nrmse
 
 

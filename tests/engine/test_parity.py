@@ -9,9 +9,9 @@ import scipy.sparse
 
 from spikedyn import neurons, synapses
 from spikedyn.engine import NotCompiledWarning
+from spikedyn.engine.running import playback, simulate
 from spikedyn.networks import EchoState, LinearNetwork, RollingWindow
 from spikedyn.signal import cont2discrete, z
-from spikedyn.simulation import playback, simulate
 
 RATE = [
     nengo.LIFRate(),

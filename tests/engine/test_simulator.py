@@ -13,7 +13,7 @@ from nengo.exceptions import SimulationError, SimulatorClosed
 
 import spikedyn
 from spikedyn.engine import NotCompiledWarning
-from spikedyn.simulation import simulate
+from spikedyn.engine.running import simulate
 from spikedyn.synapses import DiscreteDelay
 
 

@@ -3,15 +3,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.legendre_scaling.simulate import step_response
-from spikedyn.experiments.periodicity.threshold import best_threshold
-from spikedyn.experiments.synapse_mappings.population import Population
-from spikedyn.legacy import nengo2_ensemble
+from spikedyn.engine.running import playback, simulate
+from spikedyn.experiments.chapter_6.legendre_scaling.simulate import step_response
+from spikedyn.experiments.chapter_6.periodicity.threshold import best_threshold
+from spikedyn.experiments.chapter_6.synapse_mappings.population import Population
+from spikedyn.kit import ConfigError, Trial
+from spikedyn.neurons.nengo2 import nengo2_ensemble
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
-from spikedyn.pipeline.spec import Trial
 from spikedyn.signal import balance, white_noise
-from spikedyn.simulation import playback, simulate
 from spikedyn.synapses import Lowpass, PadeDelay, ss2sim
 
 

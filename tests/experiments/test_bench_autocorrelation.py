@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from spikedyn.experiments.bench_autocorrelation import networks, simulate
+from spikedyn.experiments.chapter_6.bench_autocorrelation import networks, simulate
+from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
 
 
 def params(**block):

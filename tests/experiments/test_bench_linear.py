@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.bench_linear import claims, simulate
+from spikedyn.experiments.chapter_6.bench_linear import claims, simulate
+from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
 
 
 def params(**block):

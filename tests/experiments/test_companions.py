@@ -2,12 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.comsa_boolean.simulate import examples
-from spikedyn.experiments.mayor_liquid import measures
-from spikedyn.experiments.mayor_liquid.task import Task, correlation
+from spikedyn.experiments.companions.comsa_boolean.simulate import examples
+from spikedyn.experiments.companions.mayor_liquid import measures
+from spikedyn.experiments.companions.mayor_liquid.task import Task, correlation
+from spikedyn.kit import ConfigError, Trial
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
-from spikedyn.pipeline.spec import Trial
 from spikedyn.signal import shift
 
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from spikedyn.kit import PipelineError
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import PipelineError
 
 
 @pytest.mark.parametrize(

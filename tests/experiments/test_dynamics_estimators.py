@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from spikedyn.experiments.spike_coding.simulate import exponents
-from spikedyn.experiments.update_rules.pes import ringing_frequency
+from spikedyn.experiments.chapter_3.spike_coding.simulate import exponents
+from spikedyn.experiments.chapter_4.update_rules.pes import ringing_frequency
 
 
 @pytest.mark.parametrize(("frequency", "decay"), [(1.3, 5), (7.6, 5), (20.5, 0)])

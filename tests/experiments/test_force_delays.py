@@ -3,10 +3,9 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from spikedyn.experiments.force import claims, plot, simulate
-from spikedyn.experiments.force.params import Params
-from spikedyn.pipeline.results import published_claims, published_curves
-from spikedyn.pipeline.spec import Trial
+from spikedyn.experiments.chapter_6.force import claims, plot, simulate
+from spikedyn.experiments.chapter_6.force.params import Params
+from spikedyn.kit import Trial, published_claims, published_curves
 from spikedyn.signal import nrmse, white_noise
 
 SMALL = {

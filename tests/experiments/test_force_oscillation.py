@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from spikedyn.experiments.force_oscillation import simulate
-from spikedyn.experiments.force_oscillation.params import Params
-from spikedyn.pipeline.spec import Trial
+from spikedyn.experiments.chapter_6.force_oscillation import simulate
+from spikedyn.experiments.chapter_6.force_oscillation.params import Params
+from spikedyn.kit import Trial
 
 SMALL = {
     **{"frequency": 3, "quality": 2, "shortest_gap": 0.5, "longest_gap": 1.5},

@@ -3,13 +3,13 @@ import pandas as pd
 import pytest
 from scipy.stats import bootstrap
 
-from spikedyn.experiments.hardware_delay import claims, plot
-from spikedyn.experiments.hardware_delay.simulate import estimate_state
-from spikedyn.experiments.hardware_integrator.bias import Mean
-from spikedyn.experiments.hardware_integrator.simulate import integrator, stimulus
+from spikedyn.experiments.chapter_7.hardware_delay import claims, plot
+from spikedyn.experiments.chapter_7.hardware_delay.simulate import estimate_state
+from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean
+from spikedyn.experiments.chapter_7.hardware_integrator.simulate import integrator, stimulus
 from spikedyn.hardware.backends import run
+from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
 from spikedyn.signal import Balanced, nrmse, shift, white_noise
 from spikedyn.synapses import PadeDelay
 

@@ -3,8 +3,8 @@ from math import comb
 import numpy as np
 from scipy.special import eval_sh_legendre
 
-from spikedyn.experiments.ideal_delay import simulate
-from spikedyn.experiments.ideal_delay.params import Bases, Impulse, Sphere, Window
+from spikedyn.experiments.chapter_6.ideal_delay import simulate
+from spikedyn.experiments.chapter_6.ideal_delay.params import Bases, Impulse, Sphere, Window
 from spikedyn.synapses import PadeDelay, pade_delay_error
 
 WINDOW = Window(

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.time_cells.fields import regression, time_fields
+from spikedyn.experiments.chapter_6.time_cells.fields import regression, time_fields
 
 time = np.arange(1.0, 21)
 

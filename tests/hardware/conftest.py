@@ -7,8 +7,8 @@ import nengo
 import numpy as np
 import pytest
 
-from spikedyn.pipeline.paths import PACKAGE
-from spikedyn.simulation import playback
+from spikedyn.engine.running import playback
+from spikedyn.utils.paths import PACKAGE
 
 # nengo-loihi programs this board as it would a real one. The spikes that it is sent then drive an
 # emulator, whose voltages come back through the board's probes.

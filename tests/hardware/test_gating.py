@@ -9,11 +9,12 @@ from types import SimpleNamespace
 import pytest
 
 from spikedyn.hardware import boards
-from spikedyn.pipeline import config, gating, store, workflow, workspace
-from spikedyn.pipeline.errors import ConfigError
+from spikedyn.kit import ConfigError
+from spikedyn.pipeline import config, store, workflow
 from spikedyn.pipeline.jobs import simulate
-from spikedyn.pipeline.paths import ROOT
-from spikedyn.pipeline.plan import Plan
+from spikedyn.pipeline.plan import Plan, board_choice
+from spikedyn.pipeline.store import workspace
+from spikedyn.utils.paths import ROOT
 
 
 @pytest.fixture(autouse=True)
@@ -63,7 +64,7 @@ def test_a_platforms_parameters_rerun_only_its_backends():
 
 def test_emulator_never_probes(monkeypatch):
     monkeypatch.delattr(boards, "probe")
-    outcomes = gating.survey(smoke(hardware="emulator").settings)
+    outcomes = board_choice.survey(smoke(hardware="emulator").settings)
     assert not any(outcome.available for outcome in outcomes.values())
 
 
@@ -79,7 +80,7 @@ def test_require_names_what_is_missing(install, monkeypatch):
 def test_a_bad_time_limit_is_named(monkeypatch, text):
     monkeypatch.setenv("SPIKEDYN_BOARD_TIMEOUT", text)
     with pytest.raises(ConfigError, match="SPIKEDYN_BOARD_TIMEOUT"):
-        gating.survey(smoke().settings)
+        board_choice.survey(smoke().settings)
 
 
 def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys):
@@ -101,7 +102,7 @@ def test_planning_loads_no_simulator():
     script = (
         "import sys; from spikedyn.pipeline import config, gating, plan, workflow\n"
         "sys.modules['nxsdk'] = sys.modules['nengo_brainstorm'] = None\n"
-        "loaded = config.load({}); gating.survey(loaded.settings); plan.Plan(loaded)\n"
+        "loaded = config.load({}); board_choice.survey(loaded.settings); plan.Plan(loaded)\n"
         "print({'nengo', 'nengo_loihi'} & set(sys.modules))"
     )
     environment = {**os.environ, "PYTHONPATH": str(ROOT / "src")}

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from reservoirpy.nodes import Reservoir
 
+from spikedyn.engine.running import playback
 from spikedyn.networks import EchoState
 from spikedyn.signal import white_noise
-from spikedyn.simulation import playback
 
 
 @pytest.mark.parametrize("engine", ["compiled", "nengo"])

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from nengo.exceptions import ValidationError
 
+from spikedyn.engine.running import playback, simulate
 from spikedyn.networks import Force, FullForce, NoForce
 from spikedyn.neurons import Tanh
 from spikedyn.signal import nrmse, shift, white_noise
-from spikedyn.simulation import playback, simulate
 
 pytestmark = pytest.mark.filterwarnings("error::spikedyn.engine.NotCompiledWarning")
 each_method = pytest.mark.parametrize("method", [Force, FullForce, NoForce])

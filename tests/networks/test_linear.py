@@ -5,9 +5,9 @@ from nengo.exceptions import ValidationError
 
 from spikedyn import Network
 from spikedyn.engine import NotCompiledWarning
+from spikedyn.engine.running import playback, simulate
 from spikedyn.networks import LinearNetwork, RollingWindow, t_default
 from spikedyn.signal import Hankel, Identity, nrmse, s, shift, white_noise
-from spikedyn.simulation import playback, simulate
 from spikedyn.synapses import Highpass, PadeDelay
 
 U = white_noise(1, 5, seed=0)

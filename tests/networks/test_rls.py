@@ -2,8 +2,8 @@ import nengo
 import numpy as np
 import pytest
 
+from spikedyn.engine.running import playback, simulator
 from spikedyn.networks.rls import Learner
-from spikedyn.simulation import playback, simulator
 
 N, STEPS, DT, RATE = 40, 200, 0.001, 0.3
 rng = np.random.default_rng(0)

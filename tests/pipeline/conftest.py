@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from spikedyn.pipeline.paths import ROOT
+from spikedyn.utils.paths import ROOT
 
 PARTS = "Snakefile", "environment.yml", "config", "data/published", "profiles", "rules", "src"
 
@@ -58,7 +58,7 @@ def copy_project(tmp_path_factory):
         for name in PARTS:
             (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, root / name)
         (root / "rules/mnist.smk").write_text("")  # its experiment is about to go
-        for params in list(root.glob("src/spikedyn/experiments/*/params.py")):
+        for params in list(root.glob("src/spikedyn/experiments/*/*/params.py")):
             if params.parent.name != experiment:
                 shutil.rmtree(params.parent)
         return Project(root)

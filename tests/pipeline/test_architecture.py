@@ -2,8 +2,8 @@
 
 import pytest
 
-from spikedyn.pipeline import catalog, sources
-from spikedyn.pipeline.paths import PACKAGE
+from spikedyn.pipeline import catalog, imports
+from spikedyn.utils.paths import PACKAGE
 
 
 def within(modules, *packages):
@@ -11,31 +11,31 @@ def within(modules, *packages):
 
 
 def test_a_lazy_name_counts_only_where_it_is_imported():
-    assert "spikedyn.engine" not in sources.closure("spikedyn.signal")
-    assert {"spikedyn.signal.forms", "numba"} <= sources.closure("spikedyn.synapses")
+    assert "spikedyn.engine" not in imports.closure("spikedyn.signal")
+    assert {"spikedyn.signal.forms", "numba"} <= imports.closure("spikedyn.synapses")
 
 
 def test_the_library_imports_neither_pipeline_nor_experiments():
     names = {
         ".".join(p.relative_to(PACKAGE.parent).with_suffix("").parts) for p in PACKAGE.rglob("*.py")
     }
-    above = "spikedyn.pipeline", "spikedyn.experiments"
+    above = "spikedyn.pipeline", "spikedyn.experiments", "spikedyn.kit"
     library = {name.removesuffix(".__init__") for name in names - within(names, *above)}
-    assert not within(sources.closure(*library), *above)
+    assert not within(imports.closure(*library), *above)
 
 
 @pytest.mark.parametrize("experiment", catalog.experiments())
 def test_an_experiment_keeps_its_parts_apart(experiment):
     params, simulate, plot, claims = (
-        sources.closure(catalog.module_name(experiment, part))
+        imports.closure(catalog.module_name(experiment, part))
         for part in ("params", "simulate", "plot", "claims")
     )
     others = [
-        f"spikedyn.experiments.{name}" for name in catalog.experiments() if name != experiment
+        catalog.module_name(name, "")[:-1] for name in catalog.experiments() if name != experiment
     ]
-    assert not within(params | simulate | plot | claims, *others)
+    assert not within(params | simulate | plot | claims, "spikedyn.pipeline", *others)
     assert not within(params, "scipy", "nengo", "jax", "hyperopt")
     assert not within(simulate, "matplotlib")
     assert not within(
-        plot | claims, catalog.module_name(experiment, "simulate"), "spikedyn.simulation"
+        plot | claims, catalog.module_name(experiment, "simulate"), "spikedyn.engine.running"
     )

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.pipeline import baseline
+from spikedyn.pipeline.verdicts import baseline
 
 ROWS = {
     "delay_nrmse": (0.050, 0.048, 0.052, "reproduced"),

@@ -3,13 +3,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from spikedyn.kit import Estimate, Measurement, estimate, ratio_of_means, tuned
 from spikedyn.pipeline import config
-from spikedyn.pipeline.claims import Measurement, judge
 from spikedyn.pipeline.plan import Plan
-from spikedyn.pipeline.results import Results
-from spikedyn.pipeline.stats import Estimate, estimate, ratio_of_means
-from spikedyn.pipeline.tuned import tuned
+from spikedyn.pipeline.store.results import Results
 from spikedyn.pipeline.verdicts import findings, verdicts
+from spikedyn.pipeline.verdicts.judgement import judge
 
 
 def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), full=(), **details):

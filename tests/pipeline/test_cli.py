@@ -4,7 +4,7 @@ import nengo
 import pytest
 
 import spikedyn
-from spikedyn.pipeline.errors import MissingError
+from spikedyn.kit import MissingError
 
 pytestmark = pytest.mark.xdist_group("workflow")
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from spikedyn.kit import ConfigError
 from spikedyn.pipeline import catalog, config
-from spikedyn.pipeline.errors import ConfigError
 from spikedyn.pipeline.plan import Plan
 
 

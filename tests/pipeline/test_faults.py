@@ -8,8 +8,9 @@ import time
 import pandas as pd
 import pytest
 
-from spikedyn.pipeline import config, userfiles
-from spikedyn.pipeline.errors import ConfigError
+from spikedyn.kit import ConfigError
+from spikedyn.pipeline import config
+from spikedyn.pipeline.config import userfiles
 
 pytestmark = pytest.mark.xdist_group("workflow")
 TRIALS = "results/standard/toy/trials.parquet"

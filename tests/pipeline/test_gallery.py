@@ -3,7 +3,7 @@ import shutil
 
 from PIL import Image
 
-from spikedyn.pipeline import gallery
+from spikedyn.pipeline.report import gallery
 
 RED, BLUE = (255, 0, 0), (0, 0, 255)
 

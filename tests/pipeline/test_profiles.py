@@ -5,7 +5,7 @@ import pytest
 from snakemake.profiles import ProfileConfigFileParser
 
 from spikedyn.pipeline import cli
-from spikedyn.pipeline.paths import ROOT
+from spikedyn.utils.paths import ROOT
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.pipeline.errors import PipelineError, StoreError
-from spikedyn.pipeline.search import minimize, role_seed, values_from
-from spikedyn.pipeline.spaces import Search
-from spikedyn.pipeline.spec import Parameters, Trial
+from spikedyn.kit import (
+    Parameters,
+    PipelineError,
+    Search,
+    StoreError,
+    Trial,
+    minimize,
+    role_seed,
+    values_from,
+)
 
 
 class Values(Parameters):

@@ -4,10 +4,10 @@ import sys
 
 import pytest
 
+from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
-from spikedyn.pipeline.errors import ConfigError
-from spikedyn.pipeline.paths import PACKAGE
 from spikedyn.pipeline.plan import Plan
+from spikedyn.utils.paths import PACKAGE
 
 BENCHMARKS = ["bench_autocorrelation", "bench_linear"]
 
@@ -51,7 +51,7 @@ def test_bounds_from_the_command_line_are_numbers():
 
 def test_declaring_a_search_loads_nothing_heavy():
     code = (
-        "import sys, spikedyn.experiments.bench_linear.params;"
+        "import sys, spikedyn.experiments.chapter_6.bench_linear.params;"
         "sys.exit(bool({'numpy', 'hyperopt'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=PACKAGE.parent).returncode == 0

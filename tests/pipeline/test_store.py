@@ -3,9 +3,9 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 
-from spikedyn.files import atomic
+from spikedyn.kit import StoreError
 from spikedyn.pipeline import store
-from spikedyn.pipeline.errors import StoreError
+from spikedyn.utils.files import atomic
 
 TABLE = pa.table({"x": [float(i) for i in range(1000)]})
 
@@ -26,7 +26,7 @@ def test_a_result_of_format_1_opens_whole():
 
 def test_a_newer_format_is_refused_by_name(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(store, "FORMAT_VERSION", 99)
+        patch.setattr("spikedyn.pipeline.store.parquet.FORMAT_VERSION", 99)
         store.write(tmp_path / "new.parquet", TABLE, {})
     with pytest.raises(StoreError, match=r"new\.parquet: format version 99"):
         store.read(tmp_path / "new.parquet")

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from nengo.exceptions import ValidationError
 
+from spikedyn.engine.running import playback, simulate
 from spikedyn.signal import nrmse, pes_learning_rate, pes_transfer_function, white_noise, z
-from spikedyn.simulation import playback, simulate
 from spikedyn.synapses import DoubleExp
 
 RATES = np.array([10.0, 20, 0, 40])

@@ -5,8 +5,8 @@ import pytest
 from nengo.exceptions import ValidationError
 from scipy.special import lambertw
 
+from spikedyn.engine.running import playback, simulate
 from spikedyn.signal import nrmse, shift, white_noise
-from spikedyn.simulation import playback, simulate
 from spikedyn.synapses import DelayedLowpass, Lowpass, lambert_delay
 
 

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from nengo.exceptions import ValidationError
 
+from spikedyn.engine.running import playback, simulate
 from spikedyn.signal import shift, white_noise
-from spikedyn.simulation import playback, simulate
 from spikedyn.synapses import Alpha, Bandpass, DiscreteDelay, HeteroSynapse, Highpass, Lowpass
 
 BANK = [Lowpass(0.02), Bandpass(20, 3), Highpass(0.01, 3), DiscreteDelay(4), Lowpass(0)]

@@ -11,7 +11,7 @@ import jax
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.files import atomic
+from spikedyn.utils.files import atomic
 
 FORMAT = 1
 

@@ -9,12 +9,12 @@ import numpy as np
 from jax import Array
 from nengo.exceptions import ValidationError
 
-from spikedyn import checks
 from spikedyn.deep.blocks import BLOCK, block_recurrence, polynomials_needed
 from spikedyn.deep.initializers import lecun_normal, lecun_uniform
 from spikedyn.deep.layers import Advance, Layer, LayerWeights, require_choice
 from spikedyn.signal import Balanced
 from spikedyn.synapses import PadeDelay
+from spikedyn.utils import checks
 
 
 @cache

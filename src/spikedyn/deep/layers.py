@@ -10,9 +10,9 @@ import numpy as np
 from jax import Array
 from nengo.exceptions import ValidationError
 
-from spikedyn import checks
 from spikedyn.deep.initializers import glorot_uniform
 from spikedyn.deep.products import Factor, multiply
+from spikedyn.utils import checks
 
 LayerWeights = Mapping[str, Any]
 Advance = Callable[[Any, Array], tuple[Any, Array]]

@@ -9,10 +9,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn import checks
 from spikedyn.deep import unroll
 from spikedyn.deep.layers import Layer
 from spikedyn.deep.unroll import Examples, Weights
+from spikedyn.utils import checks
 
 
 def count_parameters(weights: Weights) -> int:

@@ -13,11 +13,11 @@ import optax
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn import checks
 from spikedyn.deep import unroll
 from spikedyn.deep.checkpoints import Checkpoints, digest
 from spikedyn.deep.stack import Stack, batches
 from spikedyn.deep.unroll import Examples, Weights
+from spikedyn.utils import checks
 
 HISTORY = ("training_loss", "validation_loss", "cpu_seconds", "wall_seconds")
 

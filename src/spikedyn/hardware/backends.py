@@ -4,10 +4,10 @@ import nengo
 import numpy as np
 from nengo.exceptions import SimulationError, ValidationError
 
-from spikedyn.checks import positive
+from spikedyn.engine.running import simulate
 from spikedyn.hardware import braindrop, braindrop_model, loihi
 from spikedyn.hardware.braindrop_model import Mismatch
-from spikedyn.simulation import simulate
+from spikedyn.utils.checks import positive
 
 __all__ = ["BACKENDS", "Mismatch", "run"]
 

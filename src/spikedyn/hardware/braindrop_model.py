@@ -14,13 +14,13 @@ from nengo.dists import get_samples
 from nengo.exceptions import BuildError
 from nengo.solvers import LstsqL2
 
-from spikedyn.checks import integer, positive
+from spikedyn.engine.running import simulate
 from spikedyn.hardware import rewiring
 from spikedyn.signal import LinearSystem
-from spikedyn.simulation import simulate
 from spikedyn.solvers import CompactLstsqL2
 from spikedyn.synapses import HeteroSynapse
 from spikedyn.synapses.mismatch import PulseDoubleExp, mismatch_transform, pulse_coefficients
+from spikedyn.utils.checks import integer, positive
 
 
 @dataclass(frozen=True)

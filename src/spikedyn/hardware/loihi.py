@@ -9,8 +9,8 @@ import numpy as np
 from nengo.exceptions import BuildError
 from nengo.solvers import LstsqL2
 
+from spikedyn.engine.running import simulate
 from spikedyn.hardware import capacity, loihi_import, loihi_routing, rewiring
-from spikedyn.simulation import simulate
 
 _REMEDY = "Use fewer neurons in each pool, or fewer connections into it."
 # Every build of an ordinary network draws these. They describe the chip, and have no remedy.

@@ -9,10 +9,10 @@ from nengo.exceptions import ValidationError
 from nengo.neurons import NeuronType
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
-from spikedyn.network import Network
+from spikedyn.networks.network import Network
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.neurons import Tanh
+from spikedyn.utils.checks import integer, positive
 
 _spectral_radii: dict[bytes, float] = {}
 

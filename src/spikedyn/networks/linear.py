@@ -8,10 +8,10 @@ from nengo.params import Default
 from nengo.synapses import SynapseParam
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
-from spikedyn.network import Network
+from spikedyn.networks.network import Network
 from spikedyn.signal import AbstractRealizer, Hankel, LinearSystem
 from spikedyn.synapses import ss2sim
+from spikedyn.utils.checks import integer, positive
 
 
 class LinearNetwork(Network):

@@ -10,8 +10,8 @@ from nengo.exceptions import NetworkContextError, ValidationError
 from nengo.solvers import LstsqL2, Solver
 from nengo.synapses import SynapseParam
 
-from spikedyn.checks import positive
-from spikedyn.simulation import simulate
+from spikedyn.engine.running import simulate
+from spikedyn.utils.checks import positive
 
 
 class Reservoir:

@@ -9,10 +9,10 @@ from nengo.exceptions import ValidationError
 from nengo.solvers import LstsqL2, Solver
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer
 from spikedyn.networks.linear import LinearNetwork
 from spikedyn.signal import AbstractRealizer, Balanced, Encoders, EvalPoints
 from spikedyn.synapses import LegendreDelay, PadeDelay, legendre_basis, pade_basis
+from spikedyn.utils.checks import integer
 
 t_default = np.linspace(0, 1, 1000)
 """Points of the window, as shares of theta into the past."""

@@ -10,12 +10,12 @@ from nengo.exceptions import ValidationError
 from nengo.neurons import NeuronType
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
-from spikedyn.network import Network
+from spikedyn.engine.running import playback, simulator
+from spikedyn.networks.network import Network
 from spikedyn.networks.pool import Pool, state_signals
 from spikedyn.neurons import Tanh
-from spikedyn.simulation import playback, simulator
 from spikedyn.synapses import Highpass
+from spikedyn.utils.checks import integer, positive
 
 
 class Trainable(Network):

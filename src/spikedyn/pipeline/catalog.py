@@ -2,12 +2,14 @@
 
 import ast
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from spikedyn.pipeline import sources
-from spikedyn.pipeline.paths import PACKAGE
+from spikedyn.kit import PipelineError
+from spikedyn.pipeline import imports
+from spikedyn.utils.paths import PACKAGE
 
 
 @dataclass(frozen=True)
@@ -25,14 +27,29 @@ class Entry:
         return getattr(import_module(self.module), self.id)
 
 
+@cache
+def _packages() -> dict[str, str]:
+    """Each experiment's package, whether its folder is in a chapter's or beside them."""
+    found: dict[str, str] = {}
+    for pattern in ("experiments/*/params.py", "experiments/*/*/params.py"):
+        for path in PACKAGE.glob(pattern):
+            name, package = (
+                path.parent.name,
+                ".".join(path.parent.relative_to(PACKAGE.parent).parts),
+            )
+            if found.setdefault(name, package) != package:
+                raise PipelineError(f"{found[name]} and {package} have one name; rename one")
+    return found
+
+
 def experiments() -> list[str]:
     """The experiments' names."""
-    return sorted(path.parent.name for path in PACKAGE.glob("experiments/*/params.py"))
+    return sorted(_packages())
 
 
 def module_name(experiment: str, part: str) -> str:
     """The dotted name of an experiment's ``params``, ``simulate`` or other part."""
-    return f"spikedyn.experiments.{experiment}.{part}"
+    return f"{_packages()[experiment]}.{part}"
 
 
 def load(experiment: str, part: str) -> ModuleType:
@@ -40,15 +57,20 @@ def load(experiment: str, part: str) -> ModuleType:
     return import_module(module_name(experiment, part))
 
 
+def _last_name(decorator: ast.expr) -> str:
+    """``figure``, for ``kit.figure`` too."""
+    return ast.unparse(decorator).rpartition(".")[2]
+
+
 def _entries(part: str, kinds: tuple[str, ...]) -> list[Entry]:
     found = []
     for experiment in experiments():
         module = module_name(experiment, part)
-        for node in sources.syntax(module).body:
+        for node in imports.syntax(module).body:
             if not isinstance(node, ast.FunctionDef):
                 continue
             for call in node.decorator_list:
-                if isinstance(call, ast.Call) and (kind := ast.unparse(call.func)) in kinds:
+                if isinstance(call, ast.Call) and (kind := _last_name(call.func)) in kinds:
                     options = {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}
                     found.append(Entry(node.name, experiment, module, kind, options))
     return found

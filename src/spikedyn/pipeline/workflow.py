@@ -7,10 +7,14 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import backends, config, gating, presentation, userfiles, witness, workspace
-from spikedyn.pipeline.errors import PipelineError
-from spikedyn.pipeline.paths import PACKAGE
-from spikedyn.pipeline.plan import Plan, Product
+from spikedyn.kit import PipelineError
+from spikedyn.pipeline import config
+from spikedyn.pipeline.config import userfiles
+from spikedyn.pipeline.crosscheck import products
+from spikedyn.pipeline.plan import Plan, Product, backends, board_choice
+from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.store import workspace
+from spikedyn.utils.paths import PACKAGE
 
 # Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
 _CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
@@ -29,7 +33,7 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
         if running:
             workspace.lock()
         plan = Plan(loaded, _choose_boards(loaded.settings, snakemake))
-        plan.products += witness.products()
+        plan.products += products.products()
         if snakemake.is_main_process:
             workspace.write_keys(plan.products)
         if running:
@@ -51,10 +55,10 @@ def _choose_boards(settings: config.Settings, snakemake: Any) -> list[str]:
             snakemake.register_resource(board, 1)
     if not snakemake.is_main_process:
         return os.environ.get(_CHOSEN_BOARDS, "").split(",")
-    outcomes = gating.survey(settings)
-    gating.announce(outcomes)
+    outcomes = board_choice.survey(settings)
+    board_choice.announce(outcomes)
     if not snakemake.output_settings.dryrun:
-        gating.record(outcomes, settings)
+        board_choice.record(outcomes, settings)
     chosen = [board for board, found in outcomes.items() if found.available]
     os.environ[_CHOSEN_BOARDS] = ",".join(chosen) or "none"
     snakemake.register_envvars(_CHOSEN_BOARDS)

@@ -6,10 +6,10 @@ import numpy as np
 import scipy.linalg
 from nengo.exceptions import ValidationError
 
-from spikedyn.checks import positive
 from spikedyn.signal.forms import StateSpace, state_space
 from spikedyn.signal.stepping import discretize
 from spikedyn.signal.system import LinearSystem
+from spikedyn.utils.checks import positive
 
 _ALPHAS = {"bilinear": 0.5, "tustin": 0.5, "euler": 0.0, "forward_diff": 0.0, "backward_diff": 1.0}
 

@@ -7,8 +7,8 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import positive
 from spikedyn.signal.system import LinearSystem
+from spikedyn.utils.checks import positive
 
 
 def _mean_square(activities: ArrayLike) -> float:

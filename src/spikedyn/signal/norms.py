@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal.discrete import cont2discrete
 from spikedyn.signal.gramians import conditioned, control_gram
 from spikedyn.signal.system import LinearSystem
+from spikedyn.utils.checks import integer, positive
 
 
 def _area(integrals: np.ndarray) -> float:

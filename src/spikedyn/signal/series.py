@@ -7,7 +7,7 @@ from nengo.exceptions import ValidationError
 from nengo.processes import WhiteSignal
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
+from spikedyn.utils.checks import integer, positive
 
 
 def white_noise(

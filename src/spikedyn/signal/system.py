@@ -10,11 +10,11 @@ from nengo.exceptions import ValidationError
 from nengo.synapses import LinearFilter
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal import algebra, forms
 from spikedyn.signal.base import Description, Twin
 from spikedyn.signal.forms import Form, state_space
 from spikedyn.signal.stepping import Stepper, discretize
+from spikedyn.utils.checks import integer, positive
 
 
 class LinearSystem(Description):

@@ -6,9 +6,9 @@ from math import factorial
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal import LinearSystem, cont2discrete
 from spikedyn.synapses.filters import DiscreteDelay, Lowpass
+from spikedyn.utils.checks import integer, positive
 
 # Rounding the coefficients to floats moves the response by about 1e-8 here, and more beyond.
 _HIGHEST_ORDER = 40

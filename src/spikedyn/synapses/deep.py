@@ -6,8 +6,8 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer
 from spikedyn.synapses.delays import LegendreDelay
+from spikedyn.utils.checks import integer
 
 
 def deep_delay_error(theta_times_freq: ArrayLike, order: int, depth: int) -> Any:

@@ -7,10 +7,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal import LinearSystem
 from spikedyn.signal.base import Twin
 from spikedyn.synapses.pade import coefficients, degrees
+from spikedyn.utils.checks import integer, positive
 
 # Beyond this, the states of Eq. 6.4 differ in size by nearly the whole range of a float.
 _HIGHEST_PADE_ORDER = 300

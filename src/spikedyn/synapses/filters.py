@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal import LinearSystem
+from spikedyn.utils.checks import integer, positive
 
 
 def Lowpass(tau: float) -> LinearSystem:

@@ -7,9 +7,9 @@ import scipy.linalg
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
 from spikedyn.signal import LinearSystem
 from spikedyn.synapses.mapping import as_synapse
+from spikedyn.utils.checks import integer, positive
 
 
 class FilterFit(NamedTuple):

@@ -8,9 +8,9 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 from scipy.signal import lfilter
 
-from spikedyn.checks import integer
 from spikedyn.signal import LinearSystem
 from spikedyn.synapses.mapping import as_synapse, mapped_matrices, reciprocal_coefficients
+from spikedyn.utils.checks import integer
 
 Point = list[np.ndarray]
 """The state, then the input and its derivatives or future values."""

@@ -6,7 +6,7 @@ from numba import njit
 from numpy.typing import ArrayLike
 from scipy.linalg.blas import dsymv
 
-from spikedyn.checks import integer, positive
+from spikedyn.utils.checks import integer, positive
 
 _BLOCK = 2**16  # steps between chances for Ctrl-C
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.checks import positive
 from spikedyn.signal import LinearSystem, cont2discrete
 from spikedyn.synapses.filters import Lowpass
+from spikedyn.utils.checks import positive
 
 
 def as_synapse(synapse: Any) -> LinearSystem:

@@ -7,8 +7,8 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from spikedyn.checks import positive
 from spikedyn.signal import LinearSystem
+from spikedyn.utils.checks import positive
 
 
 def PulseDoubleExp(

@@ -7,7 +7,7 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer
+from spikedyn.utils.checks import integer
 
 
 def degrees(order: int, p: int | None) -> tuple[int, int]:

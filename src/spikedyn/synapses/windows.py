@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.integrate import quad_vec
 from scipy.linalg import expm
 
-from spikedyn.checks import integer, positive
 from spikedyn.synapses.delays import LegendreDelay, legendre_basis
+from spikedyn.utils.checks import integer, positive
 
 Basis = Callable[[np.ndarray], np.ndarray]
 

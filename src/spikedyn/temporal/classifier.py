@@ -12,10 +12,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import integer, positive
-from spikedyn.files import atomic
 from spikedyn.temporal import kernels
 from spikedyn.temporal.neuron import as_times
+from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.files import atomic
 
 _FORMAT_VERSION = 1
 

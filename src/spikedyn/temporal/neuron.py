@@ -4,8 +4,8 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.checks import positive
 from spikedyn.temporal import kernels
+from spikedyn.utils.checks import positive
 
 
 def as_times(name: str, times: ArrayLike) -> np.ndarray:

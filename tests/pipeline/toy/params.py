@@ -1,4 +1,4 @@
-from spikedyn.pipeline.spec import Count, Parameters, Real, Step, Trials, grid
+from spikedyn.kit import Count, Parameters, Real, Step, Trials, grid
 
 
 class Params(Parameters):

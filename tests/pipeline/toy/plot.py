@@ -1,4 +1,4 @@
-from spikedyn.pipeline.figures import table
+from spikedyn.kit import table
 
 
 @table(uses=["toy.draw"])

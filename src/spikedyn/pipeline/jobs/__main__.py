@@ -8,8 +8,8 @@ import traceback
 from importlib import import_module
 from pathlib import Path
 
-from spikedyn.pipeline import console
-from spikedyn.pipeline.errors import PipelineError
+from spikedyn.kit import PipelineError
+from spikedyn.pipeline.jobs import console
 
 
 def limit_threads(threads: int) -> None:

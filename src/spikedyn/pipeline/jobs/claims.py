@@ -4,7 +4,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from spikedyn.pipeline import console, presentation, store
+from spikedyn.pipeline import store
+from spikedyn.pipeline.jobs import console
+from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.verdicts import findings, verdicts
 
 

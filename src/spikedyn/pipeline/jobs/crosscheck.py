@@ -7,11 +7,11 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from spikedyn.crosscheck import cases
-from spikedyn.crosscheck.compare import compare
-from spikedyn.files import atomic
-from spikedyn.pipeline import console
-from spikedyn.pipeline.errors import PipelineError
+from spikedyn.kit import PipelineError
+from spikedyn.pipeline.crosscheck import cases
+from spikedyn.pipeline.crosscheck.compare import compare
+from spikedyn.pipeline.jobs import console
+from spikedyn.utils.files import atomic
 
 
 def _answers(library: str, *python: str) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 from urllib.request import urlopen
 
-from spikedyn import mnist
-from spikedyn.files import atomic
-from spikedyn.pipeline.console import announce
-from spikedyn.pipeline.errors import PipelineError
+from spikedyn.datasets import mnist
+from spikedyn.kit import PipelineError
+from spikedyn.pipeline.jobs.console import announce
+from spikedyn.utils.files import atomic
 
 TIMEOUT = 30  # seconds of silence
 

@@ -12,11 +12,11 @@ import pandas as pd
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from spikedyn.files import atomic
-from spikedyn.pipeline import catalog, style
-from spikedyn.pipeline.backends import STAND_INS
-from spikedyn.pipeline.figures import Drawing
-from spikedyn.pipeline.results import Results
+from spikedyn.kit import Drawing, style
+from spikedyn.pipeline import catalog
+from spikedyn.pipeline.plan.backends import STAND_INS
+from spikedyn.pipeline.store.results import Results
+from spikedyn.utils.files import atomic
 
 
 def run(order: dict[str, Any]) -> None:

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from typing import Any
 
-from spikedyn.pipeline.errors import PipelineError
+from spikedyn.kit import PipelineError
 
 
 def run(order: dict[str, Any]) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from spikedyn.files import atomic
-from spikedyn.pipeline import presentation, store
+from spikedyn.pipeline import store
+from spikedyn.pipeline.report import presentation
+from spikedyn.utils.files import atomic
 
 
 def run(order: dict[str, Any]) -> None:

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from spikedyn.pipeline import catalog, keys, store
-from spikedyn.pipeline.console import Progress
-from spikedyn.pipeline.errors import PipelineError, StoreError
-from spikedyn.pipeline.spec import Step, Tables, Trial
+from spikedyn.kit import PipelineError, Step, StoreError, Tables, Trial
+from spikedyn.pipeline import catalog, store
+from spikedyn.pipeline.jobs.console import Progress
+from spikedyn.pipeline.plan import keys
 
 Stored = dict[str, tuple[pa.Table, dict[str, Any]]]
 

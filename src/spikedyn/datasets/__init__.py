@@ -1,0 +1,1 @@
+"""Data that the experiments read or generate."""

@@ -1,0 +1,77 @@
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from spikedyn.kit import (
+    Intercepts,
+    Neurons,
+    NonEmpty,
+    NonNegative,
+    Parameters,
+    Positive,
+    Rates,
+    Step,
+    Trials,
+    grid,
+)
+
+
+class Channel(Parameters):
+    neurons: Neurons
+    intercepts: Intercepts
+    max_rates: Rates
+    tau: Positive
+    dt: Positive
+    duration: Positive
+    trials: Trials
+
+    @model_validator(mode="after")
+    def _long_enough(self) -> Self:
+        self.require(self.duration >= self.dt, "duration", "must be at least dt")
+        return self
+
+
+class Constant(Channel):
+    discard: NonNegative
+    window: Positive
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.require(self.discard + 2 * self.dt <= self.duration, "discard", "must leave two steps")
+        return self
+
+
+class Sines(Channel):
+    frequencies: Annotated[list[NonNegative], NonEmpty]
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        nyquist = 0.5 / self.dt
+        self.require(
+            max(self.frequencies) < nyquist, "frequencies", f"must be below {nyquist:g} Hz"
+        )
+        return self
+
+
+class Params(Parameters):
+    constant: Constant
+    sines: Sines
+
+
+def steps(p: Params) -> list[Step]:
+    return [
+        Step(
+            "constant",
+            tables=["noise", "response", "distortion", "discrepancy"],
+            trials=p.constant.trials,
+            ignores=["sines"],
+        ),
+        Step(
+            "sines",
+            tables=["sines"],
+            conditions=grid(frequency=p.sines.frequencies),
+            trials=p.sines.trials,
+            shard_size=50,
+            ignores=["constant"],
+        ),
+    ]

@@ -1,0 +1,71 @@
+from typing import Self
+
+from pydantic import model_validator
+
+from spikedyn.kit import (
+    Count,
+    Intercepts,
+    Neurons,
+    NonNegative,
+    Parameters,
+    Positive,
+    Rates,
+    Step,
+    Trials,
+)
+
+
+class Integrator(Parameters):
+    neurons: Neurons
+    intercepts: Intercepts
+    reg: Positive
+    tau: Positive
+    perturbation: Positive
+    perturbation_time: Positive
+    dt: Positive
+    duration: Positive
+    sample_every: Positive
+    fit_until: Positive
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        for key in ("perturbation_time", "sample_every"):
+            self.require(getattr(self, key) >= self.dt, key, "must be at least dt")
+        self.require(
+            2 * self.sample_every <= self.fit_until <= self.duration,
+            "fit_until",
+            "must lie between two samples and the duration",
+        )
+        return self
+
+
+class Oscillator(Parameters):
+    neurons: Neurons
+    intercepts: Intercepts
+    max_rates: Rates
+    angular_frequency: Positive
+    tau: Positive
+    kick_tau: Positive
+    dt: Positive
+    duration: Positive
+    discard: NonNegative
+    drawn_neurons: Count
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.require(
+            self.discard + 3 * self.dt <= self.duration, "discard", "must leave three steps"
+        )
+        self.require(self.drawn_neurons <= self.neurons, "drawn_neurons", "must not exceed neurons")
+        return self
+
+
+class Params(Parameters):
+    integrator: Integrator
+    oscillator: Oscillator
+    trials: Trials
+
+
+def steps(p: Params) -> list[Step]:
+    tables = ["integrator", "divergence", "oscillator", "orbit", "spikes"]
+    return [Step("networks", tables=tables, trials=p.trials)]

@@ -1,0 +1,112 @@
+import nengo
+import numpy as np
+from nengo.dists import Choice, Uniform
+
+from spikedyn.engine.running import playback, simulate
+from spikedyn.experiments.chapter_3.spike_coding.params import Integrator, Oscillator, Params
+from spikedyn.kit import Tables, Trial
+
+
+class _LIF(nengo.LIF):
+    """Nengo's neuron, with tuning curves taken in blocks so that a large solve fits in 2 GiB."""
+
+    def rates(self, x: np.ndarray, gain: np.ndarray, bias: np.ndarray) -> np.ndarray:
+        rates = np.empty(x.shape)
+        for start in range(0, len(x), 50):
+            rates[start : start + 50] = super().rates(x[start : start + 50], gain, bias)
+        return rates
+
+
+AT_REST = _LIF(initial_state={"voltage": Choice([0])})
+_SATURATION = 1e-3  # a distance between voltages that is still far below their range of 1
+
+
+def networks(p: Params, trial: Trial) -> Tables:
+    """Run both recurrent networks."""
+    return {**_chaos(p.integrator, trial), **_oscillation(p.oscillator, trial)}
+
+
+def _pulse(height: float, width: float, duration: float, dt: float) -> nengo.Node:
+    return nengo.Node(playback(height * (np.arange(round(duration / dt)) < round(width / dt)), dt))
+
+
+def _integrate(p: Integrator, nudge: float, trial: Trial) -> tuple[np.ndarray, ...]:
+    """The sample times, decoded state and voltages of an integrator."""
+    with nengo.Network(seed=trial.seed) as network:
+        x = nengo.Ensemble(p.neurons, 1, intercepts=Uniform(*p.intercepts), neuron_type=AT_REST)
+        solver = nengo.solvers.LstsqL2(reg=p.reg)
+        nengo.Connection(_pulse(nudge, p.perturbation_time, p.duration, p.dt), x, synapse=None)
+        nengo.Connection(x, x, synapse=p.tau, solver=solver)
+        state = nengo.Probe(x, synapse=p.tau, solver=solver, sample_every=p.sample_every)
+        voltage = nengo.Probe(x.neurons, "voltage", sample_every=p.sample_every)
+    sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
+    return sim.trange(sample_every=p.sample_every), sim.data[state][:, 0], sim.data[voltage]
+
+
+def _chaos(p: Integrator, trial: Trial) -> Tables:
+    """Follow two copies of an integrator, one of them nudged (Figure 3.1)."""
+    time, first, first_voltage = _integrate(p, 0, trial)
+    _, second, second_voltage = _integrate(p, p.perturbation, trial)
+    distance = np.linalg.norm(first_voltage - second_voltage, axis=1)
+    traces = {
+        "time": time,
+        "first": first,
+        "second": second,
+        "state_distance": np.abs(first - second),
+        "voltage_distance": distance,
+    }
+    return {
+        "integrator": exponents(time, distance, p.fit_until),
+        "divergence": None if trial.index else traces,
+    }
+
+
+def exponents(time: np.ndarray, distance: np.ndarray, until: float) -> dict[str, float]:
+    """The slope of the log distance: end to end, as published, and fitted before it saturates.
+
+    A sample at which every differing voltage happens to be reset has no logarithm, and is left out.
+    """
+    time, log = time[distance > 0], np.log(distance[distance > 0])
+    end = np.abs(time - until).argmin() if len(time) else 0
+    rising = np.maximum.accumulate(log) < np.log(_SATURATION)
+    return {
+        "exponent": (log[end] - log[0]) / (time[end] - time[0]) if end else np.nan,
+        "unsaturated": np.polyfit(time[rising], log[rising], 1)[0] if rising.sum() > 1 else np.nan,
+    }
+
+
+def _oscillation(p: Oscillator, trial: Trial) -> Tables:
+    """Kick an oscillator of sparse, slow neurons, and record its spikes (Figure 3.2)."""
+    rotation = p.angular_frequency * np.array([[0, -1], [1, 0]])
+    with nengo.Network(seed=trial.seed) as network:
+        x = nengo.Ensemble(
+            p.neurons,
+            2,
+            intercepts=Uniform(*p.intercepts),
+            max_rates=Uniform(*p.max_rates),
+            neuron_type=AT_REST,
+        )
+        kick = _pulse(1 / p.dt, p.dt, p.duration, p.dt)
+        nengo.Connection(kick, x, transform=np.ones((2, 1)), synapse=p.kick_tau)
+        # The oscillation barely sustains itself, so these decoders are not approximated.
+        recurrence = nengo.Connection(x, x, transform=p.tau * rotation + np.eye(2), synapse=p.tau)
+        probes = nengo.Probe(recurrence, "output"), nengo.Probe(x.neurons)
+    sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
+    kept = slice(round(p.discard / p.dt), None)
+    time, state, spikes = sim.trange()[kept], *(sim.data[probe][kept] for probe in probes)
+
+    phase = np.unwrap(np.arctan2(state[:, 1], state[:, 0]))
+    summary = {
+        "frequency": np.polyfit(time, phase, 1)[0] / (2 * np.pi),
+        "rate": spikes.mean(),
+        # Below every intercept no neuron fires, and the state can only decay.
+        "sustained": np.linalg.norm(state[-1]) > p.intercepts[0],
+    }
+    drawn = np.random.default_rng(trial.seed).choice(p.neurons, p.drawn_neurons, replace=False)
+    encoders = sim.data[x].encoders[drawn]
+    step, rank = spikes[:, drawn[np.arctan2(encoders[:, 1], encoders[:, 0]).argsort()]].nonzero()
+    return {
+        "oscillator": summary,
+        "orbit": {"time": time, "x1": state[:, 0], "x2": state[:, 1]},
+        "spikes": {"time": time[step], "neuron": rank},
+    }

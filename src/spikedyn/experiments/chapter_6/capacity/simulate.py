@@ -1,0 +1,62 @@
+import numpy as np
+
+from spikedyn.deep import LSTM, DelayCells, Dense, Stack, fit
+from spikedyn.experiments.chapter_6.capacity.params import Params
+from spikedyn.kit import Tables, Trial
+from spikedyn.signal import nrmse, shift, white_noise
+
+
+def fine(p: Params, trial: Trial) -> Tables:
+    """Figure 6.14."""
+    return _train_and_test(p, trial, p.dt, p.epochs)
+
+
+def coarse(p: Params, trial: Trial) -> Tables:
+    """The same signals and models at the longer time step."""
+    return _train_and_test(p, trial, p.coarse.dt, p.coarse.epochs)
+
+
+def build(p: Params, model: str) -> Stack:
+    if model == "lstm":
+        return Stack([LSTM(p.units)] * p.layers + [Dense(p.delays, "tanh")], model)
+    theta = p.coarse.rescaled_theta if model == "dn_rescaled" else p.theta
+    return Stack([DelayCells(p.units, p.order, theta)] * p.layers + [Dense(p.delays)], model)
+
+
+def delay_steps(p: Params, dt: float) -> np.ndarray:
+    return np.linspace(0, round(p.window / dt), p.delays).astype(int)
+
+
+def examples(p: Params, dt: float, count: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Noise that peaks at ±1, sampled every `dt`, and its delayed copies."""
+    seeds = np.random.default_rng(seed).integers(2**31 - 1, size=count).tolist()
+    u = np.column_stack([white_noise(p.duration, p.cutoff, dt=p.dt, seed=s) for s in seeds])
+    u = (u / np.abs(u).max(axis=0))[:: round(dt / p.dt)].astype(np.float32)
+    return u.T[..., None], np.stack([shift(u, lag).T for lag in delay_steps(p, dt)], axis=-1)
+
+
+def _train_and_test(p: Params, trial: Trial, dt: float, epochs: int) -> Tables:
+    stack = build(p, trial.condition["model"])
+    trained = fit(
+        stack,
+        stack.init(1, seed=trial.seed),
+        examples(p, dt, p.training_sequences, trial.shared_seed("training")),
+        examples(p, dt, p.validation_sequences, trial.shared_seed("validation")),
+        epochs=epochs,
+        batch_size=p.batch_size,
+        learning_rate=p.learning_rate,
+        seed=trial.shared_seed("order"),
+        checkpoint=trial.checkpoint,
+        progress=trial.progress,
+    )
+    inputs, targets = examples(p, dt, p.test_sequences, trial.shared_seed("test"))
+    outputs = stack.predict(trained.weights, inputs, batch_size=p.batch_size)
+    errors = [nrmse(y, target, axis=0) for y, target in zip(outputs, targets, strict=True)]
+    return {
+        "history": trained.history,
+        "errors": {
+            "sequence": np.repeat(np.arange(p.test_sequences), p.delays),
+            "delay_steps": np.tile(delay_steps(p, dt), p.test_sequences),
+            "nrmse": np.concatenate(errors),
+        },
+    }

@@ -1,0 +1,37 @@
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from spikedyn.kit import Count, NonNegative, Parameters, Positive, Step, Trials, grid
+
+
+class Params(Parameters):
+    shortest: Positive
+    longest: Positive
+    delays: Annotated[Count, Field(le=1000)]
+    n_neurons: Annotated[Count, Field(le=5000)]  # a dozen n × n matrices must fit in memory
+    tau: Positive
+    gain: NonNegative
+    learning_rate: Positive
+    reg: Positive
+    order: Annotated[Count, Field(le=1000)]
+    cutoff: Positive
+    rms: Positive
+    train: Positive
+    test: Positive
+    dt: Positive
+    trials: Trials
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        for key in ("shortest", "test"):
+            self.require(getattr(self, key) >= self.dt, key, f"must be at least dt, {self.dt:g}")
+        self.require(self.longest > self.shortest, "longest", f"must exceed {self.shortest:g}")
+        self.require(self.train > self.longest, "train", f"must exceed longest, {self.longest:g}")
+        self.require_band("cutoff", self.dt, self.train + self.test)
+        return self
+
+
+def steps(p: Params) -> list[Step]:
+    methods = grid(method=["classic_force", "full_force", "no_force", "nef"])
+    return [Step("sweep", tables=["trials"], conditions=methods, trials=p.trials, shard_size=8)]

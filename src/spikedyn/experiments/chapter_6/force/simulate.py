@@ -1,0 +1,74 @@
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.solvers import LstsqL2
+
+from spikedyn.engine.running import playback, simulate
+from spikedyn.experiments.chapter_6.force.params import Params
+from spikedyn.kit import Tables, Trial
+from spikedyn.networks import Force, FullForce, NoForce
+from spikedyn.signal import nrmse, shift, white_noise
+from spikedyn.synapses import LegendreDelay
+
+NETWORKS = {"classic_force": Force, "full_force": FullForce, "no_force": NoForce}
+
+
+def sweep(p: Params, trial: Trial) -> Tables:
+    """Delay band-limited noise by each theta, with one method (Section 6.2.2).
+
+    All methods and delays of a trial share its input and its random weights.
+    """
+    thetas = np.geomspace(p.shortest, p.longest, p.delays)
+    steps = (thetas / p.dt + 1e-9).astype(int)
+    split, seed = round(p.train / p.dt), trial.shared_seed("input", trial.index)
+    duration = (split + round(p.test / p.dt)) * p.dt
+    u = white_noise(duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
+
+    if trial.condition["method"] == "nef":
+        y = delay_systems(p, trial, u, thetas)[split:]
+    else:
+        # Delays that truncate to the same steps are the same task.
+        distinct, columns = np.unique(steps, return_inverse=True)
+        y = learn(p, trial, u, delayed(u, distinct)[:split])[:, columns]
+    errors = nrmse(y, target=delayed(u, steps)[split:], axis=0)
+    return {"trials": {"theta": thetas, "delay_steps": steps, "nrmse": errors}}
+
+
+def delayed(u: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """A column for each delay."""
+    return np.column_stack([shift(u, k) for k in steps])
+
+
+def delay_systems(p: Params, trial: Trial, u: np.ndarray, thetas: np.ndarray) -> np.ndarray:
+    """The output of the ideal linear system for each theta, which need not be whole steps."""
+    with nengo.Network() as model:
+        stimulus = nengo.Node(playback(u, p.dt))
+        probes = [nengo.Probe(stimulus, synapse=LegendreDelay(theta, p.order)) for theta in thetas]
+    sim = simulate(model, len(u) * p.dt, engine=trial.backend, dt=p.dt)
+    return np.hstack([sim.data[probe] for probe in probes])
+
+
+def learn(p: Params, trial: Trial, u: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """Train for each column of `targets` while they last, and give the outputs after that."""
+    method, split = NETWORKS[trial.condition["method"]], len(targets)
+    offline: dict[str, Any] = {} if method is Force else {"solver": LstsqL2(reg=p.reg)}
+    # No-FORCE's activities do not depend on the target, so one run serves every delay.
+    tasks = [targets] if method is NoForce else np.hsplit(targets, targets.shape[1])
+    outputs = []
+    for task in tasks:
+        network = method(
+            p.n_neurons,
+            size_out=task.shape[1],
+            tau=p.tau,
+            gain=p.gain,
+            learning_rate=p.learning_rate,
+            kick=0,
+            dt=p.dt,
+            seed=trial.shared_seed("weights", trial.index),
+        )
+        network.engine = trial.backend
+        network.train(u[:split], task, **offline)
+        outputs.append(network.run(u[split:]))
+        trial.progress(len(outputs), len(tasks))
+    return np.hstack(outputs)

@@ -1,0 +1,38 @@
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from spikedyn.kit import Count, NonNegative, Parameters, Positive, Step, Trials, grid
+
+
+class Params(Parameters):
+    frequency: Positive
+    quality: Positive
+    shortest_gap: Positive
+    longest_gap: Positive
+    n_neurons: Annotated[Count, Field(le=5000)]  # a dozen n × n matrices must fit in memory
+    tau: Positive
+    gain: NonNegative
+    learning_rate: Positive
+    reg: Positive
+    train: Positive
+    test: Positive
+    dt: Positive
+    trials: Trials
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        least, most, nyquist = self.shortest_gap, self.longest_gap, 0.5 / self.dt
+        self.require(self.frequency < nyquist, "frequency", f"must be below {nyquist:g} Hz")
+        self.require(least >= self.dt, "shortest_gap", f"must be at least dt, {self.dt:g}")
+        self.require(most >= least, "longest_gap", f"must be at least shortest_gap, {least:g}")
+        for key in ("train", "test"):
+            self.require(getattr(self, key) > most, key, f"must exceed longest_gap, {most:g}")
+        return self
+
+
+def steps(p: Params) -> list[Step]:
+    conditions = grid(
+        neurons=["rate", "spiking"], method=["classic_force", "full_force", "no_force"]
+    )
+    return [Step("learn", tables=["trials", "traces"], conditions=conditions, trials=p.trials)]

@@ -1,0 +1,86 @@
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spikedyn.experiments.chapter_6.mackey_glass.params import Networks, Params
+from spikedyn.experiments.chapter_6.mackey_glass.series import datasets
+from spikedyn.kit import Tables, Trial
+from spikedyn.signal import nrmse, shift
+
+if TYPE_CHECKING:
+    from spikedyn.deep import Stack
+
+
+def attractor(p: Params, trial: Trial) -> Tables:
+    """The first test sequence, with its correct prediction (Figure 6.15)."""
+    inputs, targets = datasets(p, "predict", trial.shared_seed("data"))[2]
+    x, y = (series[0, :, 0].astype(np.float32) for series in (inputs, targets))
+    return {"attractor": {"step": np.arange(p.steps), "input": x, "target": y}}
+
+
+def build(p: Networks, model: str) -> "Stack":
+    # Imported here, so that the steps without a network do not wait for JAX to load.
+    from spikedyn.deep import LSTM, DelayCells, Dense, Stack
+
+    dn = DelayCells(p.units, p.order, p.theta, init="random", train_dynamics=True)
+    lstm = LSTM(p.units)
+    pattern = {"lstm": (lstm, lstm), "dn": (dn, dn), "hybrid": (dn, lstm)}[model]
+    output = Dense(1, "linear" if model == "dn" else "tanh")
+    return Stack([*(pattern[i % 2] for i in range(p.layers)), output], model)
+
+
+def train(p: Params, trial: Trial) -> Tables:
+    """Train one model on one task, and test the epoch that validated best (Table 6.2)."""
+    from spikedyn.deep import count_parameters, fit
+
+    model, task = trial.condition["model"], trial.condition["task"]
+    stack = replace(build(p.networks, model), name=f"{model} ({task})")
+    *seen, (inputs, targets) = datasets(p, task, trial.shared_seed("data"))
+    training, validation = ((x[:, : p.training.steps], y[:, : p.training.steps]) for x, y in seen)
+    trained = fit(
+        stack,
+        stack.init(1, seed=trial.seed),
+        training,
+        validation,
+        epochs=p.training.epochs,
+        batch_size=p.training.batch_size,
+        learning_rate=p.training.learning_rate,
+        seed=trial.shared_seed("order"),
+        checkpoint=trial.checkpoint,
+        progress=trial.progress,
+    )
+    outputs = stack.predict(trained.best_weights, inputs, batch_size=p.training.batch_size)
+    return {
+        "history": trained.history,
+        "errors": _errors(p, outputs, targets),
+        "models": {
+            "parameters": count_parameters(trained.weights),
+            "best_epoch": trained.best_epoch,
+        },
+    }
+
+
+def ridge(p: Params, trial: Trial) -> Tables:
+    """A linear map from the latest inputs and a constant, with the penalty that validates best."""
+    training, validation, test = datasets(p, trial.condition["task"], trial.shared_seed("data"))
+
+    def lagged(inputs: np.ndarray) -> np.ndarray:
+        u = inputs[..., 0].T
+        return np.stack([*(shift(u, lag) for lag in range(p.ridge.lags)), np.ones_like(u)]).T
+
+    features = lagged(training[0]).reshape(-1, p.ridge.lags + 1)
+    gram = features.T @ features / len(features)
+    moment = features.T @ training[1].reshape(-1, 1) / len(features)
+    fits = [np.linalg.solve(gram + a * np.eye(len(gram)), moment) for a in p.ridge.penalties]
+    held = lagged(validation[0])
+    best = min(fits, key=lambda weights: nrmse(held @ weights, validation[1]))
+    return {"errors": _errors(p, lagged(test[0]) @ best, test[1])}
+
+
+def _errors(p: Params, outputs: np.ndarray, targets: np.ndarray) -> dict[str, np.ndarray]:
+    return {
+        "sequence": np.arange(len(targets)),
+        "nrmse": nrmse(outputs, targets, axis=(1, 2)),
+        "settled_nrmse": nrmse(outputs[:, p.settling :], targets[:, p.settling :], axis=(1, 2)),
+    }

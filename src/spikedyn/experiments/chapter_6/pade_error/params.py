@@ -1,0 +1,15 @@
+from typing import Annotated
+
+from spikedyn.kit import Count, NonEmpty, Parameters, Positive, Step, grid
+
+
+class Params(Parameters):
+    orders: Annotated[list[Count], NonEmpty]
+    highest: Positive
+    points: Count
+
+
+def steps(p: Params) -> list[Step]:
+    # The text quotes errors of orders 6 and 21, whichever orders are drawn.
+    orders = sorted({*p.orders, 6, 21})
+    return [Step("sweep", tables=["errors"], conditions=grid(order=orders), backend="numpy")]

@@ -1,0 +1,119 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from spikedyn.kit import Drawing, Results, curve, figure, panels, published_claims, style
+
+# Published: the rodent mPFC cells of Tiganj et al. (2016), as thesis 6.2.8 quotes them.
+_RODENT = {"cells": 73, "r": 0.52, "slope": 0.18, "intercept": 0.27}
+_RODENT_ERRORS = {"slope_error": 0.04, "intercept_error": 0.07}
+# Published: the standard errors of the thesis's own fit, whose values are in claims.csv.
+_THESIS_ERRORS = {"slope_error": 0.03, "intercept_error": 0.06}
+
+
+@figure(csv=["fig_6_22", "fig_6_22_activity", "fig_6_22_regression"])
+def fig_6_22(results: Results) -> Drawing:
+    """A spiking Delay Network's neurons fire in turn, and later fields are wider, as in rodents.
+
+    (A) Cosine similarity of the rows of B between two times. (B) The state on random encoders,
+    each scaled from 0 to 1, under the length of the ideal impulse response's path. (C) Each time
+    cell's width against its peak time. (D) That regression, beside the published ones. The rodent
+    recordings (Tiganj et al. 2016) are not public, so only their statistics appear.
+    """
+    activity, path, p = results["activity"], results["path"], results.params("activity")
+    cells, fits = results["cells"].query("trial == 0"), _fits(results["trials"])
+    rates = activity.pivot(index="cell", columns="time", values="activity").to_numpy()
+
+    fig, ((similar, sequence), (scatter, table)) = panels(2, 2, height=6)
+    _draw_heat_maps(fig, similar, sequence, rates, p.theta)
+    sequence.plot(path.time, len(rates) * path.length, color="white", linestyle="--")
+    curves = [
+        curve("path length", path.time, path.length),
+        curve("time cells", cells.peak, cells.width),
+    ]
+
+    scatter.plot(cells.peak, cells.width, ".", color=style.SKY, label="time cells, this trial")
+    ends = np.array([0, p.theta])
+    lines = {
+        "This trial": (style.BLUE, "-"),
+        "Thesis (published)": (style.BLACK, ":"),
+        "Rodent (published)": (style.RED, "--"),
+    }
+    for name, (colour, dashes) in lines.items():
+        width = fits.intercept[name] + fits.slope[name] * ends
+        scatter.plot(ends, width, color=colour, linestyle=dashes, label=name.lower())
+        curves.append(curve(name.lower(), ends, width))
+    scatter.set(xlabel="Peak time μ (s)", ylabel="Width σ (s)", xlim=ends)
+    scatter.set_ylim(0, 1.15 * scatter.get_ylim()[1])  # room for the legend
+    scatter.set_title("C  Later fields are wider", loc="left")
+    scatter.legend(loc="upper left", fontsize=7)
+    _draw_table(table, fits)
+
+    data = {
+        "fig_6_22": pd.concat(curves),
+        "fig_6_22_activity": activity[["cell", "time", "activity"]],
+        "fig_6_22_regression": fits.reset_index(names="source"),
+    }
+    return Drawing(fig, data)
+
+
+def _fits(trials: pd.DataFrame) -> pd.DataFrame:
+    """A row per source of the regression's statistics."""
+    ids = {"cells": "count", "r": "r", "slope": "slope", "intercept": "intercept"}
+    published = published_claims().published
+    thesis = {name: published[f"time_cells_{claim}"] for name, claim in ids.items()}
+    rows = {
+        "This trial": trials.set_index("trial").loc[0, [*ids, *_THESIS_ERRORS]].to_dict(),
+        f"Median of {len(trials)}": trials[list(ids)].median().to_dict(),
+        "Thesis (published)": thesis | _THESIS_ERRORS,
+        "Rodent (published)": _RODENT | _RODENT_ERRORS,
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def _draw_heat_maps(
+    fig: Figure, similar: Axes, sequence: Axes, rates: np.ndarray, theta: float
+) -> None:
+    with np.errstate(invalid="ignore"):  # a time at which every cell is at 0 is left blank
+        directions = rates / np.linalg.norm(rates, axis=0)
+    image = similar.imshow(directions.T @ directions, aspect="auto", extent=(0, theta, theta, 0))
+    fig.colorbar(image, ax=similar)
+    similar.set(xlabel="Time (s)", ylabel="Time (s)")
+    similar.set_title("A  Cosine similarity", loc="left")
+
+    extent = (0, theta, len(rates), 0)
+    image = sequence.imshow(rates, aspect="auto", extent=extent, interpolation="nearest")
+    fig.colorbar(image, ax=sequence)
+    sequence.set(xlabel="Time (s)", ylabel="Cell, by time of peak")
+    sequence.set_title("B  Activity; path length dashed", loc="left")
+
+
+def _draw_table(axes: Axes, fits: pd.DataFrame) -> None:
+    def with_error(value: float, error: float) -> str:
+        return f"{value:.2f}" + ("" if np.isnan(error) else f"\n± {error:.2f}")
+
+    text = [
+        [
+            source.replace(" (", "\n(").replace(" of", "\nof"),
+            f"{fit.cells:g}",
+            f"{fit.r:.2f}",
+            with_error(fit.slope, fit.slope_error),
+            with_error(fit.intercept, fit.intercept_error),
+        ]
+        for source, fit in fits.iterrows()
+    ]
+    table = axes.table(
+        text,
+        colLabels=["", "Cells", "R", "Slope", "Intercept"],
+        colWidths=[0.3, 0.16, 0.14, 0.18, 0.22],
+        cellLoc="center",
+        edges="B",
+        bbox=(-0.15, -0.12, 1.35, 1.1),  # type: ignore[arg-type]
+    )
+    table.auto_set_font_size(False)
+    table.set(fontsize=8, in_layout=False)
+    for cell in table.get_celld().values():
+        cell.set(edgecolor=style.GREY, linewidth=0.5)
+    axes.set_axis_off()
+    axes.set_title("D  σ against μ (± standard error)", loc="left")

@@ -1,0 +1,47 @@
+"""How the mean of many trials departs from the ideal, for both the figures and the claims."""
+
+import numpy as np
+import pandas as pd
+
+from spikedyn.kit import Estimate
+
+_RESAMPLES = 2000
+
+
+class Mean:
+    """The trials' mean output at each time, and the bootstrap's resampled means."""
+
+    def __init__(self, traces: pd.DataFrame) -> None:
+        wide = traces.pivot(index="trial", columns="time", values="output")
+        self.time = wide.columns.to_numpy(float)
+        self.ideal = traces.groupby("time").ideal.first().to_numpy(float)
+        self.outputs = wide.to_numpy(float)
+        self.n = n = len(wide)
+        self.value = self.outputs.mean(axis=0)
+        # Whole trials are resampled. As counts, that is one product, and not a copy per resample.
+        counts = np.random.default_rng(0).multinomial(n, np.full(n, 1 / n), size=_RESAMPLES)
+        self.resampled = counts @ self.outputs / n
+        self.low, self.high = np.percentile(self.resampled, [2.5, 97.5], axis=0)
+
+    def coverage(self) -> Estimate:
+        """The share of time for which the 95% interval holds the ideal."""
+        held = (self.low <= self.ideal) & (self.ideal <= self.high)
+        return Estimate(float(held.mean()), n=self.n)
+
+    def nrmse(self) -> Estimate:
+        """The error of the mean, with its interval."""
+        errors = np.linalg.norm(np.vstack([self.value, self.resampled]) - self.ideal, axis=1)
+        value, *resampled = errors / np.linalg.norm(self.ideal)
+        low, high = np.percentile(resampled, [2.5, 97.5]) if self.n > 1 else (np.nan, np.nan)
+        return Estimate(float(value), float(low), float(high), self.n)
+
+    def fit(self) -> tuple[float, float, float]:
+        """The error as a gain error and a growth rate per second, and the share that they explain.
+
+        To first order, an integrator ``x' = (1 + g) u + r x`` is off by g x plus r times the
+        integral of x.
+        """
+        integral = np.cumsum(self.ideal * np.diff(self.time, prepend=0))
+        terms, error = np.column_stack([self.ideal, integral]), self.value - self.ideal
+        gain, growth = fitted = np.linalg.lstsq(terms, error)[0]
+        return gain, growth, 1 - np.sum((error - terms @ fitted) ** 2) / np.sum(error**2)

@@ -1,0 +1,141 @@
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from spikedyn.kit import (
+    Count,
+    Neurons,
+    NonEmpty,
+    NonNegative,
+    Parameters,
+    Positive,
+    Share,
+    Step,
+    Trials,
+    Whole,
+    grid,
+)
+
+KERNELS = ("linear", "quadratic", "cubic", "Gaussian")
+
+
+class LiquidParams(Parameters):
+    """The keywords of `spikedyn.networks.liquid.Liquid`."""
+
+    n_neurons: Annotated[Neurons, Field(le=2000)]
+    excitatory_share: Share
+    connectivity: Share
+    weight: Positive
+    inhibition: NonNegative
+    threshold: Positive
+    tau_rc: Positive
+    tau_ref: NonNegative
+    drive_trains: Whole
+    input_gain: NonNegative
+
+
+class Recall(Parameters):
+    """Random walks to inject, and the delays at which to read them out."""
+
+    correlation_time: Positive
+    delays: Annotated[list[NonNegative], NonEmpty]
+
+
+class Streams(Recall):
+    signals: Count
+    example_delay: NonNegative
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.require(self.example_delay in self.delays, "example_delay", "must be among the delays")
+        return self
+
+
+class Diffusion(Recall):
+    signals: Count
+    largest: Count
+
+
+class Shifts(Recall):
+    longest: Positive
+
+
+class Kernels(Recall):
+    samples: Annotated[Count, Field(ge=2)]
+    penalty: Positive
+    epsilon: NonNegative
+    trials: Trials
+
+
+class DelayNetworks(Parameters):
+    theta: Positive
+    order: Count
+    synapse: Positive
+
+
+class Params(Parameters):
+    liquid: LiquidParams
+    drive_rates: Annotated[list[NonNegative], NonEmpty]
+    dt: Positive
+    settle: Positive
+    train_steps: Annotated[Count, Field(ge=10)]
+    test_steps: Annotated[Count, Field(ge=10)]
+    readout_tau: Positive
+    trials: Trials
+    streams: Streams
+    diffusion: Diffusion
+    shifts: Shifts
+    kernels: Kernels
+    delay_networks: DelayNetworks
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        tasks = (self.streams, self.diffusion, self.shifts, self.kernels)
+        longest = max(self.shifts.longest, *(max(task.delays) for task in tasks))
+        self.require(self.settle >= longest, "settle", f"must cover the longest delay, {longest:g}")
+        whole = all(abs(d / self.dt - round(d / self.dt)) < 1e-6 for t in tasks for d in t.delays)
+        self.require(whole, "dt", "must divide every delay")
+        least = max(self.diffusion.largest, self.diffusion.signals, self.streams.signals)
+        self.require(
+            self.liquid.n_neurons >= least, "liquid", f"needs n_neurons of {least} or more"
+        )
+        self.require(
+            self.train_steps >= self.kernels.samples,
+            "train_steps",
+            f"must be at least kernels.samples, {self.kernels.samples}",
+        )
+        self.require(
+            len(set(self.drive_rates)) == len(self.drive_rates), "drive_rates", "must all differ"
+        )
+        return self
+
+
+def steps(p: Params) -> list[Step]:
+    slow = p.kernels.samples > 10_000
+    return [
+        Step(
+            "readouts",
+            tables=["recall", "firing", "examples", "weights", "shifts"],
+            conditions=grid(drive_rate=p.drive_rates),
+            trials=p.trials,
+            backend="numpy",
+            ignores=["kernels", "delay_networks"],
+        ),
+        Step(
+            "kernels",
+            tables=["kernels"],
+            conditions=grid(drive_rate=p.drive_rates, delay=p.kernels.delays),
+            trials=p.kernels.trials,
+            backend="numpy",
+            shard_size=1 if slow else 0,
+            minutes=240 if slow else 30,
+            ignores=["trials", "readout_tau", "streams", "diffusion", "shifts", "delay_networks"],
+        ),
+        Step(
+            "delay_networks",
+            tables=["recall", "firing"],
+            prefix="dn_",
+            trials=p.trials,
+            ignores=["drive_rates", "diffusion", "shifts", "kernels"],
+        ),
+    ]

@@ -1,0 +1,43 @@
+"""All that an experiment is written with. docs/adding-an-experiment.md shows how.
+
+Names load on first use: planning imports no SciPy, and a simulation no Matplotlib.
+"""
+
+from typing import TYPE_CHECKING
+
+from spikedyn.utils.lazy import exports
+
+if TYPE_CHECKING:
+    from spikedyn.kit import style
+    from spikedyn.kit.claims import Finding, Measurement, claim, finding, tuned
+    from spikedyn.kit.errors import (
+        ConfigError,
+        DamagedError,
+        MissingError,
+        PipelineError,
+        StoreError,
+    )
+    from spikedyn.kit.estimates import Estimate, estimate, median, ratio_of_means, ratio_of_medians
+    from spikedyn.kit.figures import Drawing, curve, draw_curves, figure, mean_curves, panels, table
+    from spikedyn.kit.parameters import (
+        Count,
+        Impossible,
+        Intercepts,
+        Neurons,
+        NonEmpty,
+        NonNegative,
+        Parameters,
+        Positive,
+        Rate,
+        Rates,
+        Real,
+        Share,
+        Trials,
+        Whole,
+    )
+    from spikedyn.kit.results import Results, published_claims, published_curves
+    from spikedyn.kit.search import minimize, role_seed, values_from
+    from spikedyn.kit.spaces import SOURCES, Dimension, Search, step_reading
+    from spikedyn.kit.steps import Condition, Step, Tables, Trial, derive_seed, grid
+
+__getattr__, __all__ = exports(__name__)

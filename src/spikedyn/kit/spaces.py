@@ -1,0 +1,120 @@
+"""Declaring a hyperparameter search. `spikedyn.kit.search` runs it."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, ValidationError
+
+from spikedyn.kit.parameters import Count, Impossible, Parameters, Trials
+from spikedyn.kit.steps import Condition, Step
+
+SOURCES = ("published", "searched")
+
+
+def _dimension(declared: list[Any]) -> list[Any]:
+    kind, *values = declared or [None]
+    if kind == "choice" and values:
+        return declared
+    if kind not in ("uniform", "log", "integer") or len(values) != 2:
+        raise ValueError("should be [uniform, log or integer, low, high] or [choice, value, ...]")
+    try:
+        low, high = (float(str(value)) for value in values)
+    except ValueError:
+        raise ValueError("should have numbers as its bounds") from None
+    if not -math.inf < low < high < math.inf:
+        raise ValueError("should have finite bounds, the lower first; [choice, value] fixes it")
+    if kind == "log" and low <= 0:
+        raise ValueError("should have positive bounds")
+    if kind == "integer" and not (low.is_integer() and high.is_integer()):
+        raise ValueError("should have whole numbers as its bounds")
+    return [kind, int(low), int(high)] if kind == "integer" else [kind, low, high]
+
+
+Dimension = Annotated[list[Any], AfterValidator(_dimension)]
+"""``[uniform, low, high]``, ``[log, low, high]``, ``[integer, low, high]`` or ``[choice, ...]``."""
+
+
+class Search(Parameters):
+    """An experiment's ``search`` block.
+
+    Attributes
+    ----------
+    evaluations
+        The budget of each search. Raising it continues the search.
+    random_evaluations
+        How many of them are drawn at random, before TPE has anything to model.
+    trials
+        An evaluation's loss is the mean over this many search seeds.
+    validation_trials
+        Held-out seeds, on which the published and the best values are compared.
+    spaces
+        For each method, a `Dimension` for each of its hyperparameters.
+    """
+
+    evaluations: Count
+    random_evaluations: Count
+    trials: Trials
+    validation_trials: Trials
+    spaces: dict[str, dict[str, Dimension]]
+
+    def require_fit(self, published: Parameters) -> None:
+        """Refuse spaces that do not match `published`, which has a block of values per method."""
+        _require_keys("search.spaces", self.spaces, published)
+        for method, values in published:
+            _require_keys(f"search.spaces.{method}", self.spaces[method], values)
+            for name, (kind, *points) in self.spaces[method].items():
+                if kind in ("uniform", "log"):  # a point between, in case it must be whole
+                    points.append(points[0] + (points[1] - points[0]) / math.pi)
+                for point in points:
+                    try:
+                        values.model_validate({**dict(values), name: point})
+                    except ValidationError as failure:
+                        reason = failure.errors()[0]["msg"].removeprefix("Input ")
+                        raise Impossible(
+                            f"search.spaces.{method}.{name}", f"holds {point!r}, which {reason}"
+                        ) from None
+
+    def steps(self, conditions: Sequence[Condition], ignores: Sequence[str]) -> list[Step]:
+        """The steps ``search`` and ``validation``, which make ``evaluations`` and ``validation``.
+
+        There is a search for each of the `conditions`. `ignores` is as for `Step`.
+        """
+        ignores = [*ignores, "hyperparameters"]
+        # A job's start would outweigh a tiny search.
+        size = 1 if self.evaluations * self.trials >= 10 else 0
+        search = Step(
+            "search",
+            tables=["evaluations"],
+            conditions=conditions,
+            shard_size=size,
+            minutes=240,
+            ignores=[*ignores, "published", "search.validation_trials"],
+            budgets=["search.evaluations"],
+        )
+        validation = Step(
+            "validation",
+            tables=["validation"],
+            conditions=[{**c, "source": source} for c in conditions for source in SOURCES],
+            trials=self.validation_trials,
+            shard_size=50,
+            needs=["evaluations"],
+            ignores=ignores,
+        )
+        return [search, validation]
+
+
+def step_reading(source: str, ignores: Sequence[str]) -> dict[str, Any]:
+    """`Step`'s ``needs`` and ``ignores``, for one that takes its hyperparameters from `source`."""
+    if source == "searched":
+        return {"needs": ["evaluations"], "ignores": [*ignores, "search", "published"]}
+    return {"ignores": [*ignores, "search"]}
+
+
+def _require_keys(place: str, given: dict[str, Any], known: Parameters) -> None:
+    keys = list(dict(known))
+    for key in [*given, *keys]:
+        if key not in keys:
+            raise Impossible(f"{place}.{key}", f"unknown key; the keys are {', '.join(keys)}")
+        if key not in given:
+            raise Impossible(f"{place}.{key}", "needs a value")

@@ -1,0 +1,154 @@
+"""The liquid of Mayor and Gerstner (2005), its inputs, and linear readouts of it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from nengo.exceptions import ValidationError
+from numpy.typing import ArrayLike
+from scipy.linalg import pinvh
+
+from spikedyn.utils.checks import integer, positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class Liquid:
+    """Sparsely connected integrate-and-fire neurons with delta synapses and Poisson drive.
+
+    Potentials are in millivolts above rest, which is also the reset, and times are in seconds.
+    A spike arrives one step after it is fired. The defaults are the paper's, where it has one.
+
+    Parameters
+    ----------
+    excitatory_share
+        The share of the neurons that excite; they come first.
+    connectivity
+        Each neuron hears this share of the excitatory neurons and of the inhibitory ones.
+    weight, inhibition
+        The jump in potential from an excitatory or external spike, and how many times larger
+        the drop from an inhibitory one is.
+    tau_rc, tau_ref
+        The membrane's time constant, and the refractory time, during which input is lost.
+    drive_trains, drive_rate
+        Each neuron has this many Poisson inputs of its own, each at this rate in hertz.
+    input_gain
+        The steady depolarisation that a signal of 1 gives its neurons.
+    seed
+        Fixes the connections, and which neuron gets which signal.
+    """
+
+    n_neurons: int = 200
+    excitatory_share: float = 0.8
+    connectivity: float = 0.2
+    weight: float = 1.0
+    inhibition: float = 5.0
+    threshold: float = 5.0
+    tau_rc: float = 0.02
+    tau_ref: float = 0.002
+    drive_trains: int = 32
+    drive_rate: float = 6.3
+    input_gain: float = 10.0
+    dt: float = 0.001
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        integer("n_neurons", self.n_neurons)
+        for name in ("drive_trains", "seed"):
+            integer(name, getattr(self, name), least=0)
+        for name in ("weight", "threshold", "tau_rc", "dt"):
+            positive(name, getattr(self, name))
+        for name in ("inhibition", "tau_ref", "drive_rate", "input_gain"):
+            positive(name, getattr(self, name), or_zero=True)
+        for name in ("excitatory_share", "connectivity"):
+            if positive(name, getattr(self, name), or_zero=True) > 1:
+                raise ValidationError(f"must not exceed 1, got {getattr(self, name)!r}", attr=name)
+
+    def connections(self) -> np.ndarray:
+        """The jump in potential that each neuron (row) causes in each neuron (column)."""
+        rng = np.random.default_rng([self.seed, 0])
+        split = round(self.excitatory_share * self.n_neurons)
+        jumps = np.zeros((self.n_neurons, self.n_neurons))
+        for block, sign in ((jumps[:split], 1), (jumps[split:], -self.inhibition)):
+            block[: round(self.connectivity * len(block))] = sign * self.weight
+            rng.permuted(block, axis=0, out=block)
+        return jumps
+
+    def groups(self, n_signals: int) -> np.ndarray:
+        """The signal that each neuron gets: random disjoint groups, as equal as can be."""
+        if integer("n_signals", n_signals) > self.n_neurons:
+            raise ValidationError(f"must not exceed the {self.n_neurons} neurons", "n_signals")
+        return np.random.default_rng([self.seed, 1]).permutation(self.n_neurons) % n_signals
+
+    def run(self, signals: ArrayLike, *, seed: int | None = None) -> tuple[np.ndarray, np.ndarray]:
+        """The potentials and the spikes (Boolean), a row per step and a column per neuron.
+
+        Parameters
+        ----------
+        signals
+            A row per step and a column per signal.
+        seed
+            Fixes the Poisson drive and the initial potentials.
+        """
+        signals = np.asarray(signals, dtype=float)
+        if signals.ndim != 2 or not np.isfinite(signals).all():
+            raise ValidationError("must be finite, of shape (steps, signals)", attr="signals")
+        rng, jumps = np.random.default_rng(seed), self.connections()
+        decay, pause = math.exp(-self.dt / self.tau_rc), round(self.tau_ref / self.dt)
+        # Each row holds that step's external input, until the potential replaces it.
+        injected = (1 - decay) * self.input_gain * signals
+        potentials = injected.take(self.groups(signals.shape[1]), axis=1)
+        arrivals = self.drive_trains * self.drive_rate * self.dt
+        potentials += self.weight * rng.poisson(arrivals, potentials.shape)
+        spikes = np.zeros(potentials.shape, dtype=bool)
+
+        previous = rng.uniform(0, self.threshold, self.n_neurons)
+        fired, held_until = np.empty(0, dtype=int), np.full(self.n_neurons, -1)
+        for step, potential in enumerate(potentials):
+            potential += decay * previous + jumps[fired].sum(axis=0)
+            potential[held_until >= step] = 0
+            fired = np.flatnonzero(potential >= self.threshold)
+            potential[fired], held_until[fired], spikes[step, fired] = 0, step + pause, True
+            previous = potential
+        return potentials, spikes
+
+
+def bounded_walk(
+    steps: int, n_signals: int, correlation_steps: float, *, seed: int | None = None
+) -> np.ndarray:
+    """Independent random walks, reflected in [-1, 1], with a row per step.
+
+    Their autocorrelation falls by a factor of e in about `correlation_steps`.
+    """
+    rng = np.random.default_rng(seed)
+    shape = integer("steps", steps), integer("n_signals", n_signals)
+    # The slowest mode of diffusion between walls 2 apart decays at the rate (pi stride)^2 / 8.
+    stride = math.sqrt(8 / positive("correlation_steps", correlation_steps)) / math.pi
+    free = rng.uniform(0, 4, n_signals) + np.cumsum(rng.choice([-stride, stride], shape), axis=0)
+    return np.abs(free % 4 - 2) - 1
+
+
+def linear_readout(states: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The weights and offsets with which ``states @ weights + offsets`` has the least error."""
+    centre = states.mean(axis=0)
+    centred = states - centre
+    weights = pinvh(centred.T @ centred) @ (centred.T @ targets)
+    return weights, targets.mean(axis=0) - centre @ weights
+
+
+def firing_statistics(spikes: np.ndarray, dt: float, window: float = 0.005) -> dict[str, float]:
+    """The mean ``rate`` in hertz, the mean ``cv`` of the intervals, and the ``synchrony``.
+
+    The CV leaves out neurons with under three spikes. Synchrony is the standard deviation of the
+    population's mean spike count per `window`, over the RMS of the neurons' own: 1 for identical
+    trains, and ``1 / sqrt(n_neurons)`` for independent ones.
+    """
+    intervals = [np.diff(np.flatnonzero(train)) for train in spikes.T]
+    cvs = [gaps.std() / gaps.mean() for gaps in intervals if len(gaps) > 1]
+    width = max(round(window / dt), 1)
+    counts = spikes[: len(spikes) // width * width].reshape(-1, width, spikes.shape[1]).sum(axis=1)
+    variance = counts.var(axis=0).mean()
+    return {
+        "rate": spikes.mean() / dt,
+        "cv": float(np.mean(cvs)) if cvs else math.nan,
+        "synchrony": math.sqrt(counts.mean(axis=1).var() / variance) if variance else math.nan,
+    }

@@ -1,0 +1,40 @@
+"""``spikedyn doctor``."""
+
+import os
+import platform
+from importlib import import_module
+
+from tabulate import tabulate
+from threadpoolctl import threadpool_info
+
+from spikedyn.pipeline import config
+from spikedyn.pipeline.plan import board_choice, keys
+from spikedyn.utils.paths import ROOT
+
+_PACKAGES = "spikedyn", "snakemake", "pandas", "pyarrow", "matplotlib"
+
+
+def main() -> int:
+    names = [*_PACKAGES, *(name for names in keys.NUMERICAL.values() for name in names)]
+    versions = {name: keys.version(name) for name in names}
+    import_module("scipy.linalg")  # loads the BLAS libraries, so that they can be asked
+    pools = [
+        (pool["internal_api"], f"{pool['version']}, {pool['num_threads']} threads")
+        for pool in threadpool_info()
+    ]
+    boards = board_choice.survey(config.load({}).settings)
+    sections = {
+        "Versions": [("Python", platform.python_version()), *versions.items(), ("workflow", ROOT)],
+        "Threads": [
+            ("cores", os.cpu_count()),
+            *pools,
+            ("a job", "1, unless its rule declares more"),
+        ],
+        "Boards": [(name, f"{'yes' if ok else 'no'}: {why}") for name, (ok, why) in boards.items()],
+    }
+    for heading, rows in sections.items():
+        print(heading, tabulate(rows, disable_numparse=True), sep="\n", end="\n\n")
+    absent = [name for name, version in versions.items() if version == "absent"]
+    if absent:
+        print(f"Missing: {', '.join(absent)}. Install the pipeline extra.")
+    return int(bool(absent))

@@ -1,0 +1,10 @@
+"""From files and flags to validated parameters."""
+
+from typing import TYPE_CHECKING
+
+from spikedyn.utils.lazy import exports
+
+if TYPE_CHECKING:
+    from spikedyn.pipeline.config.layers import Config, Settings, load
+
+__getattr__, __all__ = exports(__name__)

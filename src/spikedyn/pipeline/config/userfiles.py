@@ -1,0 +1,31 @@
+"""Faults in a user's config file that Snakemake would pass over, or report obscurely."""
+
+from pathlib import Path
+
+import yaml
+
+from spikedyn.kit import ConfigError
+
+
+def check(path: str | Path) -> None:
+    """Refuse a file that is not UTF-8, not YAML, or gives a key twice."""
+    try:
+        _refuse_repeats(yaml.compose(Path(path).read_text(encoding="utf-8-sig")), path, "")
+    except OSError as error:
+        raise ConfigError(f"{path}: {error.strerror}") from None
+    except (UnicodeDecodeError, yaml.reader.ReaderError):
+        raise ConfigError(f"{path}: not UTF-8 text; save it with that encoding") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else "?"
+        problem = "a tab; use spaces" if "'\\t'" in str(error.problem) else error.problem
+        raise ConfigError(f"{path}, line {line}: {problem}") from None
+
+
+def _refuse_repeats(node: yaml.Node | None, path: str | Path, above: str) -> None:
+    seen = set()
+    for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
+        name = f"{above}{key.value}"
+        if name in seen:
+            raise ConfigError(f"{path}, line {key.start_mark.line + 1}: {name} is given twice")
+        seen.add(name)
+        _refuse_repeats(value, path, f"{name}.")

@@ -1,0 +1,97 @@
+"""Which code a module depends on, found by reading it: nothing is imported."""
+
+import ast
+import hashlib
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import resolve_name
+from pathlib import Path
+
+from spikedyn._moved import homes
+from spikedyn.utils.paths import PACKAGE
+
+
+@cache
+def locate(module: str) -> Path | None:
+    """The file of a project module; None for any other name."""
+    top, *rest = module.split(".")
+    if top != PACKAGE.name:
+        return None
+    base = PACKAGE.joinpath(*rest)
+    files = (base / "__init__.py", base.with_suffix(".py"))
+    # Listing the folder keeps `Network` from matching network.py where case is ignored.
+    return next((f for f in files if f.is_file() and _listed(f) and _listed(f.parent)), None)
+
+
+def _listed(path: Path) -> bool:
+    return any(entry.name == path.name for entry in path.parent.iterdir())
+
+
+@cache
+def _source(module: str) -> bytes:
+    path = locate(module)
+    return path.read_bytes() if path else b""
+
+
+@cache
+def syntax(module: str) -> ast.Module:
+    """The parsed source of a project module."""
+    return ast.parse(_source(module), filename=str(locate(module)))
+
+
+def _statements(node: ast.AST, typing_only: bool = False) -> Iterator[tuple[ast.AST, bool]]:
+    """Statements at any depth, and whether each stands under ``if TYPE_CHECKING``."""
+    guard = isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
+    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, part, ()):
+            guarded = typing_only or (guard and part == "body")
+            yield child, guarded
+            yield from _statements(child, guarded)
+
+
+@cache
+def _imports(module: str) -> list[tuple[str, str, bool]]:
+    """(module, name taken from it, typing only) for each import, in functions too."""
+    path = locate(module)
+    package = module if path and path.name == "__init__.py" else module.rpartition(".")[0]
+    found = []
+    for node, typing_only in _statements(syntax(module)):
+        if isinstance(node, ast.Import):
+            found += [(alias.name, "", typing_only) for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            origin = resolve_name("." * node.level + (node.module or ""), package)
+            found += [(origin, alias.name, typing_only) for alias in node.names]
+    return found
+
+
+@cache
+def _direct(module: str) -> set[str]:
+    found = {module.rpartition(".")[0] or module}
+    for origin, name, typing_only in _imports(module):
+        if typing_only:
+            continue
+        found |= {origin, *homes(origin), *homes(f"{origin}.{name}")}
+        if locate(f"{origin}.{name}") and name:
+            found.add(f"{origin}.{name}")
+            origin, name = f"{origin}.{name}", ""
+        if locate(origin):
+            # A lazy re-export is declared under TYPE_CHECKING; a plain import may use any of them.
+            found |= {home for home, lazy, _ in _imports(origin) if name in (lazy, "")}
+    return found
+
+
+def closure(*modules: str) -> set[str]:
+    """The modules, and all that they import directly or through project modules."""
+    found: set[str] = set()
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in found:
+            found.add(module)
+            waiting += _direct(module) if locate(module) else ()
+    return found
+
+
+def digests(*modules: str) -> dict[str, str]:
+    """A hash of the source of each project module in the closure."""
+    return {m: hashlib.sha256(_source(m)).hexdigest() for m in closure(*modules) if locate(m)}

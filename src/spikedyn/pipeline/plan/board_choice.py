@@ -1,0 +1,85 @@
+"""Which boards a run uses: decided once, before any job, then logged and stored."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from spikedyn.hardware import boards
+from spikedyn.hardware.boards import Outcome
+from spikedyn.kit import ConfigError
+from spikedyn.pipeline.config import Settings
+from spikedyn.utils.files import atomic
+
+_TIMEOUT = "SPIKEDYN_BOARD_TIMEOUT"
+_FALLBACKS = {
+    "loihi": "the Loihi emulator",
+    "braindrop": "the Loihi emulator as a stand-in, beside a model of Braindrop",
+}
+
+
+def survey(settings: Settings) -> dict[str, Outcome]:
+    """The outcome for each board. With ``hardware=require``, a missing one is a `ConfigError`."""
+    if settings.hardware == "emulator":
+        return dict.fromkeys(boards.SDKS, Outcome(False, "not tried, as hardware=emulator"))
+    seconds, outcomes = _time_limit(), {}
+    for board in boards.SDKS:
+        if boards.installed(board):
+            _say(f"trying {boards.SDKS[board]} for up to {seconds:g} s")
+        outcomes[board] = boards.probe(board, seconds)
+    missing = [_absence(board, found) for board, found in outcomes.items() if not found.available]
+    if missing and settings.hardware == "require":
+        remedy = "hardware=auto falls back on the emulator"
+        raise ConfigError(f"hardware: require, but {' and '.join(missing)}; {remedy}")
+    return outcomes
+
+
+def announce(outcomes: Mapping[str, Outcome]) -> None:
+    """Say what will run in each board's place, and why."""
+    for board, found in outcomes.items():
+        if found.available:
+            _say(f"using the {board.title()} board ({found.reason})")
+        else:
+            _say(f"{_absence(board, found)}; using {_FALLBACKS[board]}")
+
+
+def record(outcomes: Mapping[str, Outcome], settings: Settings) -> None:
+    """Keep the outcomes beside the results. The file is not touched if they are unchanged."""
+    path = _record_of(settings.scale)
+    content = {board: found._asdict() for board, found in outcomes.items()}
+    text = (json.dumps(content, indent=2) + "\n").encode()
+    if not path.is_file() or path.read_bytes() != text:
+        with atomic(path) as temporary:
+            temporary.write_bytes(text)
+
+
+def recorded(scale: str, directory: Path) -> list[str]:
+    """The boards that the last run in `directory` used."""
+    path = directory / _record_of(scale)
+    outcomes = json.loads(path.read_bytes()) if path.is_file() else {}
+    return [board for board, found in outcomes.items() if found["available"]]
+
+
+def _record_of(scale: str) -> Path:
+    return Path("results", scale, "hardware.json")
+
+
+def _absence(board: str, found: Outcome) -> str:
+    return f"no {board.title()} board ({found.reason})"
+
+
+def _say(line: str) -> None:
+    print(f"hardware: {line}", file=sys.stderr, flush=True)
+
+
+def _time_limit() -> float:
+    text = os.environ.get(_TIMEOUT) or "60"
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise ConfigError(f"{_TIMEOUT}: should be a positive number of seconds, got {text!r}")
+    return seconds

@@ -1,0 +1,143 @@
+"""A step of an experiment, bound to a configuration: its key, its shards and its files."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from math import ceil
+from typing import Any
+
+from spikedyn.kit import Parameters, Step
+from spikedyn.pipeline import catalog, config, imports
+from spikedyn.pipeline.plan import backends, keys
+
+
+@cache
+def _reference(scale: str) -> Mapping[str, Parameters]:
+    return config.load({"scale": scale}).params
+
+
+@dataclass(frozen=True)
+class Run:
+    """The jobs that compute one step. `upstream` has the run behind each of `Step.needs`."""
+
+    experiment: str
+    step: Step
+    params: Parameters
+    settings: config.Settings
+    upstream: Mapping[str, "Run"]
+
+    @property
+    def name(self) -> str:
+        return f"{self.experiment}_{self.step.name}"
+
+    @cached_property
+    def backend(self) -> str:
+        return backends.resolve(self.step.backend, self.settings)
+
+    @property
+    def module(self) -> str:
+        return catalog.module_name(self.experiment, "simulate")
+
+    def _values(self, params: Parameters, *without: str) -> dict[str, Any]:
+        return keys.flatten(params.model_dump(mode="json"), [*self.step.ignores, *without])
+
+    def _key(self, *without: str) -> str:
+        return keys.key(
+            self.name,
+            self._values(self.params, *without),
+            self.settings.seed,
+            self.backend,
+            keys.versions(self.module),
+            imports.digests(self.module, catalog.module_name(self.experiment, "params")),
+            {table: run.key for table, run in self.upstream.items()},
+            [keys.file_digest(path) for path in self.step.files],
+        )
+
+    @cached_property
+    def key(self) -> str:
+        return self._key()
+
+    def departures(self, scale: str) -> list[str]:
+        """How this run, or one that feeds it, differs from `scale`. More trials is no departure."""
+        theirs = self._values(_reference(scale)[self.experiment], *config.Settings.model_fields)
+        ours = self._values(self.params, *config.Settings.model_fields)
+        found = [
+            f"{self.experiment}.{name}={value}"
+            for name, value in ours.items()
+            if value != theirs.get(name)
+            and not (name.endswith("trials") and value > theirs.get(name, value))
+        ]
+        return found + [d for run in self.upstream.values() for d in run.departures(scale)]
+
+    @property
+    def folder(self) -> str:
+        return f"results/{self.settings.scale}/{self.experiment}"
+
+    @property
+    def tables(self) -> dict[str, str]:
+        """The path of each result, by ``experiment/table``."""
+        names = [self.step.prefix + table for table in self.step.tables]
+        return {f"{self.experiment}/{n}": f"{self.folder}/{n}.parquet" for n in names}
+
+    @property
+    def outputs(self) -> list[str]:
+        return list(self.tables.values())
+
+    @property
+    def inputs(self) -> list[str]:
+        return [path for paths in self._needed().values() for path in paths]
+
+    def _needed(self) -> dict[str, list[str]]:
+        """The shards of each needed table. Unlike its gathered file, they follow the key alone."""
+        return {
+            table: run.shards_of(catalog.qualify(table, self.experiment))
+            for table, run in self.upstream.items()
+        }
+
+    @property
+    def resources(self) -> dict[str, int]:
+        board = {self.backend: 1} if self.backend in backends.BOARDS else {}
+        limits = {"mem_mb": self.step.mem_mb, "runtime": self.step.minutes}
+        gpu = {"gpu": 1} if self.settings.gpu and self.backend == "jax" else {}
+        return {**limits, **board, **gpu, **self.step.resources}
+
+    @property
+    def shards(self) -> int:
+        size = len(self.step.conditions) * self.step.trials
+        return ceil(size / self.step.shard_size) if self.step.shard_size else 1
+
+    @property
+    def cache(self) -> str:
+        """Named by the key and not the scale, so that equal work is done once."""
+        return f"results/.cache/{self.experiment}/{self.step.name}.{self.key}"
+
+    def shard_files(self, shard: int | str = "{shard}") -> list[str]:
+        return [f"{self.cache}/{shard}/{table}.parquet" for table in self.step.tables]
+
+    def shards_of(self, table: str) -> list[str]:
+        """The files that hold one of `tables`, in order."""
+        return [
+            self.shard_files(shard)[list(self.tables).index(table)] for shard in range(self.shards)
+        ]
+
+    def log(self, name: str) -> str:
+        return f"logs/{self.settings.scale}/simulate_{self.name}/{name}"
+
+    def shard_order(self) -> str:
+        """All that a simulation job needs to know, as JSON."""
+        checkpoints = f"{self.step.name}.{self._key(*self.step.budgets)}"
+        order = {
+            "experiment": self.experiment,
+            "step": self.step.name,
+            "parameters": self.params.model_dump(mode="json"),
+            "seed": self.settings.seed,
+            "backend": self.backend,
+            "key": self.key,
+            "packages": keys.versions(self.module),
+            "threads": self.step.threads,
+            "cache": self.cache,
+            "checkpoints": f"results/.checkpoints/{self.experiment}/{checkpoints}",
+            "inputs": self._needed(),
+        }
+        return json.dumps(order)

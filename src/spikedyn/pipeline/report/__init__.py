@@ -1,0 +1,1 @@
+"""How results are shown: the HTML report, the docs' summary and the command line's tables."""

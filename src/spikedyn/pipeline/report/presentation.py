@@ -1,0 +1,94 @@
+"""Names, order and number formats that the report, the docs and the command line share."""
+
+import re
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from spikedyn.kit import published_claims
+
+VERDICTS = ("reproduced", "differs", "not_comparable", "not_run")
+_CHAPTERS = {
+    r"(fig|table)_3_": "Chapter 3: analysis of the NEF",
+    r"(fig|table)_4_": "Chapter 4: dynamics as a language",
+    r"(fig|table)_5_": "Chapter 5: extensions",
+    r"(fig|table)_6_|bench_|capacity_|example_|force_|search_": "Chapter 6: the Delay Network",
+    r"(fig|table)_7_|braindrop_": "Chapter 7: neuromorphic hardware",
+    r"comsa_": "Comsa et al.: temporal coding",
+    r"mayor_": "Mayor and Gerstner: many inputs in one liquid",
+    r"": "Extras: methods that the thesis derives but does not show",
+}
+
+
+def render(template: str, **values: Any) -> str:
+    """Fill in one of the templates. In HTML, every value stays text."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("spikedyn.pipeline.report"),
+        autoescape=jinja2.select_autoescape(),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    return environment.get_template(template).render(values)
+
+
+def chapter(figure: str) -> str:
+    """The heading under which a figure stands."""
+    return next(title for pattern, title in _CHAPTERS.items() if re.match(pattern, figure))
+
+
+def reading_order(figure: str) -> tuple[Any, ...]:
+    """A sort key: by chapter, then figures, tables and the rest, each by number."""
+    kind = 0 if figure.startswith("fig_") else 1 if figure.startswith("table_") else 2
+    padded = re.sub(r"\d+", lambda number: number[0].zfill(3), figure)
+    return list(_CHAPTERS.values()).index(chapter(figure)), kind, padded
+
+
+def title(figure: str) -> str:
+    """``Figure 6.1`` for ``fig_6_1``; a figure that the thesis lacks keeps its id."""
+    found = re.fullmatch(r"(fig|table)_(\d+)_(\d+)", figure)
+    return (
+        f"{'Figure' if found[1] == 'fig' else 'Table'} {found[2]}.{found[3]}" if found else figure
+    )
+
+
+def number(value: Any) -> str:
+    """Four significant digits, whole numbers in full, and a dash for none; text is kept."""
+    if isinstance(value, str):
+        return value
+    if pd.isna(value):
+        return "–"
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def duration(seconds: float) -> str:
+    """A rough time."""
+    if seconds < 90:
+        return f"{seconds:.0f} s" if seconds >= 1 else "under 1 s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def counts(claims: pd.DataFrame) -> dict[str, int]:
+    """How many claims have each verdict."""
+    return {verdict: int((claims.verdict == verdict).sum()) for verdict in VERDICTS}
+
+
+def summary(claims: pd.DataFrame) -> str:
+    """`counts`, in a line."""
+    return ", ".join(f"{n} {verdict}" for verdict, n in counts(claims).items())
+
+
+def claim_rows(claims: pd.DataFrame) -> list[dict[str, str]]:
+    """The claims as text, each with its figure and statistic."""
+    rows = []
+    for row in claims.join(published_claims()[["figure", "statistic"]], on="id").itertuples():
+        low, high = number(row.accept_low), number(row.accept_high)
+        bounded = f"≥ {low}" if high == "–" else low if low == high else f"{low} to {high}"
+        spread = f"{number(row.ci_low)} to {number(row.ci_high)}"
+        rows.append(
+            {name: getattr(row, name) for name in ("id", "figure", "statistic", "verdict", "note")}
+            | {name: number(getattr(row, name)) for name in ("published", "measured")}
+            | {"accepted": f"≤ {high}" if low == "–" else bounded}
+            | {"spread": "" if pd.isna(row.ci_low) else spread}
+        )
+    return rows

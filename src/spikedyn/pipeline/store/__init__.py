@@ -1,0 +1,17 @@
+"""The files that a run leaves, and the folder that holds them."""
+
+from typing import TYPE_CHECKING
+
+from spikedyn.utils.lazy import exports
+
+if TYPE_CHECKING:
+    from spikedyn.pipeline.store.parquet import (
+        FORMAT_VERSION,
+        concatenate,
+        git_commit,
+        join,
+        read,
+        write,
+    )
+
+__getattr__, __all__ = exports(__name__)

@@ -1,0 +1,94 @@
+"""Reading the results that lie in a folder, whichever run left them."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from spikedyn.kit import MissingError, StoreError, results
+from spikedyn.pipeline import catalog, store
+
+
+class Results(results.Results):
+    """An experiment's view of stored tables.
+
+    `tables` gives each one's path and the cache key that it must have, or "" for any.
+    """
+
+    def __init__(self, experiment: str, tables: Mapping[str, Sequence[str]]) -> None:
+        super().__init__()
+        self._experiment = experiment
+        self._tables = tables
+
+    def __contains__(self, table: str) -> bool:
+        return catalog.qualify(table, self._experiment) in self._tables
+
+    def __getitem__(self, table: str) -> pd.DataFrame:
+        name = catalog.qualify(table, self._experiment)
+        if name not in self._tables:
+            raise MissingError(f"{name} has not been computed")
+        path, key = self._tables[name]
+        rows, self._read[name] = store.read(path)
+        if key and self._read[name]["cache_key"] != key:
+            raise StoreError(
+                f"{path}: computed with other settings or code; delete it and run again"
+            )
+        return rows.to_pandas()
+
+    def metadata(self, table: str) -> dict[str, Any]:
+        name = catalog.qualify(table, self._experiment)
+        if name not in self._read:
+            self[name]
+        return self._read[name]
+
+    def params(self, table: str) -> Any:
+        metadata = self.metadata(table)
+        return catalog.load(metadata["experiment"], "params").Params(**metadata["parameters"])
+
+
+def tables(scale: str, directory: str | Path = ".") -> dict[str, tuple[str, str]]:
+    """Every stored table of a scale, in the form that `Results` takes."""
+    paths = sorted(Path(directory, "results", scale).glob("*/*.parquet"))
+    return {f"{path.parent.name}/{path.stem}": (str(path), "") for path in paths}
+
+
+def load(
+    experiment: str,
+    table: str | None = None,
+    *,
+    scale: str = "standard",
+    directory: str | Path = ".",
+) -> pd.DataFrame:
+    """A stored result, with its provenance in ``attrs``.
+
+    Parameters
+    ----------
+    experiment : str
+        The experiment's name, or ``claims`` or ``findings``.
+    table : str, optional
+        By default ``trials``, or the only one.
+    scale : {'standard', 'smoke', 'full'}, optional
+    directory : path, optional
+        Where the pipeline ran.
+    """
+    folder = Path(directory, "results", scale)
+    path = folder / f"{experiment}.parquet"
+    if table or not path.exists():
+        names = sorted(path.stem for path in (folder / experiment).glob("*.parquet"))
+        if not names:
+            known = ", ".join(sorted({name.partition("/")[0] for name in tables(scale, directory)}))
+            remedy = (
+                f"there are results of {known}" if known else "compute them with `spikedyn run`"
+            )
+            raise MissingError(f"{folder / experiment}: no results; {remedy}")
+        table = table or (names[0] if len(names) == 1 else "trials")
+        if table not in names:
+            raise MissingError(
+                f"{experiment} has no table {table!r}; name one of {', '.join(names)}"
+            )
+        path = folder / experiment / f"{table}.parquet"
+    rows, metadata = store.read(path)
+    frame = rows.to_pandas()
+    frame.attrs = metadata
+    return frame

@@ -1,0 +1,1 @@
+"""What every layer uses: argument checks, safe writes, lazy exports and the paths."""
