@@ -21,7 +21,7 @@ def test_a_second_run_does_nothing_even_after_touching_the_sources(project):
 def test_editing_a_plot_reruns_no_simulation(project):
     project.append("src/spikedyn/experiments/chapter_6/pade_error/plot.py", "# restyled\n")
     assert project.run("--dry-run") == {"fig_6_8", "report"}
-    project.append("src/spikedyn/pipeline/style.py", "# restyled\n")
+    project.append("src/spikedyn/kit/style.py", "# restyled\n")
     assert project.run("--dry-run") == {"fig_6_8", "toy_table", "report"}
 
 

@@ -10,6 +10,7 @@ from spikedyn.utils.lazy import exports
 if TYPE_CHECKING:
     from spikedyn.kit import style
     from spikedyn.kit.claims import Finding, Measurement, claim, finding, tuned
+    from spikedyn.kit.controls import control
     from spikedyn.kit.errors import (
         ConfigError,
         DamagedError,
@@ -18,7 +19,16 @@ if TYPE_CHECKING:
         StoreError,
     )
     from spikedyn.kit.estimates import Estimate, estimate, median, ratio_of_means, ratio_of_medians
-    from spikedyn.kit.figures import Drawing, curve, draw_curves, figure, mean_curves, panels, table
+    from spikedyn.kit.figures import (
+        Drawing,
+        curve,
+        draw_curves,
+        figure,
+        letter,
+        mean_curves,
+        panels,
+        table,
+    )
     from spikedyn.kit.parameters import (
         Count,
         Impossible,
@@ -35,7 +45,7 @@ if TYPE_CHECKING:
         Trials,
         Whole,
     )
-    from spikedyn.kit.results import Results, published_claims, published_curves
+    from spikedyn.kit.results import Results, published_claims, published_curves, published_table
     from spikedyn.kit.search import minimize, role_seed, values_from
     from spikedyn.kit.spaces import SOURCES, Dimension, Search, step_reading
     from spikedyn.kit.steps import Condition, Step, Tables, Trial, derive_seed, grid

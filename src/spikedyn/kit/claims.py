@@ -16,24 +16,33 @@ class Measurement:
     estimate
         None if nothing was measured; `note` then says what is missing.
     note
-        Shown with any verdict.
+        A sentence at most, shown with any verdict.
     cause
-        Why the value lies outside the interval, once that is known. Shown only with ``differs``.
+        Why the value lies outside the interval, shown only with ``differs``. Give one only where
+        a test of this run's data bears it out, so that a fault of ours is not explained away.
     stand_in
         If not empty, why the measurement is not of the thing that was published.
+    evidence
+        The numbers behind the value or the cause, and its range over choices that are left open.
     """
 
     estimate: Estimate | None
     note: str = ""
     cause: str = ""
     stand_in: str = ""
+    evidence: str = ""
 
 
 Measure = Callable[[Results], Measurement | Estimate]
 
 
 def claim(
-    *, uses: Sequence[str] = (), timed: bool = False, optional: bool = False
+    *,
+    uses: Sequence[str] = (),
+    timed: bool = False,
+    optional: bool = False,
+    control: str = "",
+    weak: str = "",
 ) -> Callable[[Measure], Measure]:
     """Mark a function as measuring the row of claims.csv that has its name.
 
@@ -42,9 +51,13 @@ def claim(
     uses
         As for `spikedyn.kit.figures.figure`.
     timed
-        Its value depends on the processor's speed, so the nightly check compares only its verdict.
+        Its value depends on the processor's speed, so the nightly check only reports on it.
     optional
         It needs data that the user fetches, so the nightly check allows it to be ``not_run``.
+    control
+        The function in the experiment's ``controls`` under which the value must leave its interval.
+    weak
+        Why no control can make it do so, if none can.
     """
     return lambda measure: measure
 
@@ -71,7 +84,12 @@ def finding(
 
 
 def tuned(
-    results: Results, table: str, estimate: Estimate, note: str = "", cause: str = ""
+    results: Results,
+    table: str,
+    estimate: Estimate,
+    note: str = "",
+    cause: str = "",
+    evidence: str = "",
 ) -> Measurement:
     """A measurement from `table`. It is not comparable if a reduced search chose the values."""
     source = f"{results.params(table).hyperparameters} hyperparameters"
@@ -80,5 +98,6 @@ def tuned(
         estimate,
         note="; ".join(filter(None, [source, note])),
         cause=cause,
+        evidence=evidence,
         stand_in=reduced and f"tuned by a reduced or altered search: {reduced}",
     )

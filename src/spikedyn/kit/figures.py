@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -75,15 +76,30 @@ def draw_curves(
     curves: pd.DataFrame,
     labels: Mapping[str, str] | None = None,
     published: pd.DataFrame | None = None,
+    *,
+    colours: Mapping[str, Any] | None = None,
     **line: Any,
 ) -> None:
-    """Draw each series with its interval, over the `published` series of the same name."""
+    """Draw each series with its interval, and the `published` series of the same name."""
     for index, (name, ours) in enumerate(curves.groupby("series", sort=False)):
-        colour = style.PALETTE[index % len(style.PALETTE)]
+        colour = (colours or {}).get(name, style.PALETTE[index % len(style.PALETTE)])
         axes.plot(ours.x, ours.y, color=colour, label=(labels or {}).get(name, name), **line)
         axes.fill_between(ours.x, ours.y_low, ours.y_high, color=colour, alpha=0.2, linewidth=0)
         if published is not None:
             theirs = published[published.series == name]
-            axes.plot(theirs.x, theirs.y, color=colour, alpha=0.45, linestyle=":", zorder=1)
+            every = max(1, len(theirs) // 10)
+            axes.plot(theirs.x, theirs.y, color=colour, markevery=every, **style.PUBLISHED)
     if published is not None:
-        axes.plot([], [], color=style.GREY, linestyle=":", label="published")
+        axes.plot([], [], color="0.3", label="published", **style.PUBLISHED)
+
+
+def letter(*axes: Axes) -> None:
+    """Letter a figure's panels, (a), (b) and so on, at the top left and before any title.
+
+    Every panel of a figure that has several is lettered, in reading order. Insets, colour bars and
+    strips that belong to a panel are not.
+    """
+    for name, panel in zip(ascii_lowercase, axes, strict=False):
+        title = panel.get_title() or panel.get_title("left")
+        panel.set_title("")
+        panel.set_title(rf"$\mathbf{{({name})}}$ {title}".rstrip(), loc="left")

@@ -4,6 +4,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+MOST_STEPS = 10**8
+"""The most time steps in one trial."""
+MOST_BYTES = 32 * 2**30
+"""The most memory for one trial's arrays."""
+
 
 def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
@@ -68,3 +73,15 @@ class Parameters(BaseModel):
         self.require(
             cutoff >= 1 / period, key, f"must be at least {1 / period:g} Hz in {period:g} s"
         )
+
+    def require_span(self, key: str, dt: float) -> None:
+        """Refuse a length of time that is under one step, or over `MOST_STEPS`."""
+        steps = getattr(self, key) / dt
+        self.require(steps >= 1, key, f"must be at least dt, {dt:g}")
+        reason = f"is {steps:.3g} steps of dt = {dt:g}, and the limit is {MOST_STEPS:.0e}"
+        self.require(steps <= MOST_STEPS, key, reason)
+
+    def require_memory(self, key: str, floats: float) -> None:
+        """Refuse the value of `key` if a trial's arrays, of so many `floats`, pass `MOST_BYTES`."""
+        size, limit = 8 * floats / 2**30, MOST_BYTES / 2**30
+        self.require(size <= limit, key, f"needs {size:.3g} GiB, and the limit is {limit:g}")

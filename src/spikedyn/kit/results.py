@@ -18,6 +18,11 @@ def published_curves(figure: str) -> pd.DataFrame:
     return pd.read_csv(PUBLISHED / "curves" / f"{figure}.csv")
 
 
+def published_table(name: str) -> pd.DataFrame:
+    """Another file of published numbers, such as ``fig_7_2_trials``."""
+    return pd.read_csv(PUBLISHED / f"{name}.csv")
+
+
 class Results(ABC):
     """Tables by name: ``results["trials"]``, or ``results["experiment/table"]`` for another's.
 

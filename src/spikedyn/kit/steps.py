@@ -93,6 +93,8 @@ class Trial:
         A folder of this trial's own that outlives the job, for work that resumes.
     progress
         ``progress(done, total)`` reports how far a long trial is.
+    control
+        The name of the negative control that is being run; empty in a real run.
     """
 
     root_seed: int
@@ -103,6 +105,7 @@ class Trial:
     inputs: Mapping[str, Any] = field(default_factory=dict)
     checkpoint: Path = Path()
     progress: Callable[[int, int], None] = lambda done, total: None
+    control: str = ""
 
     @property
     def seed(self) -> int:

@@ -1,38 +1,62 @@
-"""One look for every figure: colour-blind safe, and no LaTeX."""
+"""One look for every figure: seaborn's theme and colour-blind palette, and no LaTeX."""
 
 from typing import Any
 
 import numpy as np
+import seaborn as sns
 from cycler import cycler
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
-# Okabe and Ito's palette.
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PURPLE, SKY, YELLOW, BLACK = "#CC79A7", "#56B4E9", "#F0E442", "#000000"
-GREY = "#777777"
-PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK, YELLOW)
+BLUE, ORANGE, GREEN, RED, PURPLE, _, _, GREY, YELLOW, SKY = sns.color_palette("colorblind").as_hex()
+BLACK = "#000000"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, BLACK, YELLOW, GREY)
+"""Colours that can share a figure. `RED` is too near `ORANGE`, and `SKY` too near `BLUE`."""
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 WIDTH = 7.0  # inches
+
+METHODS = {
+    "dn": BLUE,  # the Delay Network: spiking, ideal, or as a trained cell
+    "dn_rate": PURPLE,  # in tanh or sigmoid units
+    "dn_rate_lif": BLACK,
+    "esn": ORANGE,
+    "lsm": GREEN,
+    "force": ORANGE,
+    "full_force": GREEN,
+    "no_force": PURPLE,
+    "lstm": ORANGE,
+    "hybrid": GREEN,
+    "ideal": BLACK,  # a target
+}
+"""A method's colour in every figure. Methods that never meet may share one."""
 
 BACKENDS = {
     "cpu": ("CPU", ORANGE),
     "loihi_emulator": ("Loihi emulator", BLUE),
     "loihi": ("Loihi", PURPLE),
     "braindrop_model": ("Model of Braindrop", GREEN),
-    "braindrop": ("Braindrop", RED),
+    "braindrop": ("Braindrop", BLACK),
 }
 """The label and colour of each backend in the hardware figures."""
 
+PUBLISHED: dict[str, Any] = {
+    "linestyle": (0, (3, 1.5)),
+    "linewidth": 1.0,
+    "marker": "D",
+    "markersize": 3,
+    "markerfacecolor": "white",
+}
+"""How a published curve is drawn, in its method's colour."""
+
 RC: dict[Any, Any] = {
+    **sns.axes_style("ticks"),
+    **sns.plotting_context("paper"),
     "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.right": False,
     "axes.spines.top": False,
-    "axes.titlesize": 10,
     "figure.constrained_layout.use": True,
     "font.family": "DejaVu Sans",
-    "font.size": 9,
     "image.cmap": SEQUENTIAL,
     "legend.fontsize": 8,
     "legend.frameon": False,
@@ -40,6 +64,7 @@ RC: dict[Any, Any] = {
     "lines.markersize": 4,
     "pdf.fonttype": 42,
     "savefig.dpi": 160,
+    "svg.hashsalt": "spikedyn",
     "text.usetex": False,
 }
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 import yaml
@@ -20,14 +21,14 @@ AnyCase = BeforeValidator(lambda v: v.strip().lower() if isinstance(v, str) else
 class Settings(Parameters):
     """The top-level keys. An experiment parameter of the same name inherits the value."""
 
-    scale: Annotated[Literal["smoke", "standard", "full"], AnyCase]
-    seed: Whole
-    engine: Annotated[Literal["compiled", "nengo"], AnyCase]
-    hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase]
-    hyperparameters: Annotated[Literal["published", "searched"], AnyCase]
-    gpu: bool
-    mnist_dir: str
-    mnist_url: str
+    scale: Annotated[Literal["smoke", "standard", "full"], AnyCase] = "standard"
+    seed: Whole = 0
+    engine: Annotated[Literal["compiled", "nengo"], AnyCase] = "compiled"
+    hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase] = "auto"
+    hyperparameters: Annotated[Literal["published", "searched"], AnyCase] = "published"
+    gpu: bool = False
+    mnist_dir: str = "data/mnist"
+    mnist_url: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,19 +46,26 @@ def load(overrides: Mapping[str, Any]) -> Config:
     for key in overrides:
         if key not in names and key not in Settings.model_fields:
             raise ConfigError(_unknown(str(key), [*names, *Settings.model_fields]))
-    published = _read("config")
-    top = {key: overrides.get(key, published.get(key)) for key in Settings.model_fields}
+    published = read(CONFIG / "config.yaml")
+    top = {k: v for k, v in {**published, **overrides}.items() if k in Settings.model_fields}
     settings = _validate(Settings, top, top, ())
-    base = _merge(published, _read(settings.scale))
+    base = merge(published, read(CONFIG / f"{settings.scale}.yaml"))
     params = {}
     for name in names:
         if name not in base:
             raise ConfigError(f"{name}: the experiment has no block in config/config.yaml")
-        model = catalog.load(name, "params").Params
-        known = {k: v for k, v in settings if k in model.model_fields} | base[name]
-        params[name] = _validate(model, _merge(known, overrides.get(name, {})), known, (name,))
+        params[name] = experiment_parameters(name, settings, base[name], overrides.get(name, {}))
     values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
     return Config(settings, params, _select(values, overrides))
+
+
+def experiment_parameters(
+    name: str, settings: Settings, block: Mapping[str, Any], changes: Any
+) -> Parameters:
+    """An experiment's `block` with `changes`, validated, and with the settings that it inherits."""
+    model = catalog.load(name, "params").Params
+    known = {key: value for key, value in settings if key in model.model_fields} | dict(block)
+    return _validate(model, merge(known, changes), known, (name,))
 
 
 def _select(values: Any, wanted: Any) -> Any:
@@ -68,14 +76,16 @@ def _select(values: Any, wanted: Any) -> Any:
 
 
 @cache
-def _read(layer: str) -> dict[str, Any]:
+def read(path: Path) -> dict[str, Any]:
+    """One of the project's YAML files."""
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load((CONFIG / f"{layer}.yaml").read_bytes(), loader) or {}
+    return yaml.load(path.read_bytes(), loader) or {}
 
 
-def _merge(base: Any, top: Any) -> Any:
+def merge(base: Any, top: Any) -> Any:
+    """`top` laid over `base`, mapping by mapping."""
     if isinstance(base, Mapping) and isinstance(top, Mapping):
-        return {**base, **{key: _merge(base.get(key), value) for key, value in top.items()}}
+        return {**base, **{key: merge(base.get(key), value) for key, value in top.items()}}
     return top
 
 

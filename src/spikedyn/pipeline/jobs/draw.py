@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -26,12 +25,13 @@ def run(order: dict[str, Any]) -> None:
     results = Results(order["experiment"], order["tables"])
     with matplotlib.rc_context(style.RC):
         made = plot(results)
-        caveat = _caveat(results)
+        caveat, departures = _caveat(results), results.departures("full")
+        in_full = " ".join([caveat, ", ".join(departures)]).strip()
         if isinstance(made, Drawing):
             _save_figure(made.figure, folder / name, caption, caveat)
             data = made.data
         else:
-            _save_table(made, folder / name, caption, caveat)
+            _save_table(made, folder / name, caption, in_full)
             data = made
     files = {
         f"{stem}.csv": rows
@@ -39,10 +39,11 @@ def run(order: dict[str, Any]) -> None:
     }
     for file, rows in files.items():
         with atomic(folder / file) as path:
-            (rows.assign(caveat=caveat) if caveat else rows).to_csv(path, index=False)
+            (rows.assign(caveat=in_full) if caveat else rows).to_csv(path, index=False)
     about = {
         "caption": caption,
         "caveat": caveat,
+        "departures": departures,
         "is_table": not isinstance(made, Drawing),
         "csv": list(files),
         "source": f"src/{plot.__module__.replace('.', '/')}.py",
@@ -55,16 +56,16 @@ def run(order: dict[str, Any]) -> None:
 
 
 def _caveat(results: Results) -> str:
-    labels = [STAND_INS[backend] for backend in results.backends if backend in STAND_INS]
-    parts = [f"Includes: {'; '.join(labels)}."] if labels else []
-    if departures := results.departures("full"):
-        listed = textwrap.shorten(", ".join(departures), 200, placeholder=" …")
-        parts.append(f"Reduced or altered run, not as published: {listed}")
+    """One short line for the figure's face. Its CSV and the report name the settings too."""
+    labels = "; ".join(STAND_INS[backend] for backend in results.backends if backend in STAND_INS)
+    parts = [f"Includes: {labels}."] if labels else []
+    if results.departures("full"):
+        parts.append("Reduced or altered run, not as published.")
     return " ".join(parts)
 
 
 def _save_figure(figure: Figure, stem: Path, caption: str, caveat: str) -> None:
-    # Lay out once for both formats, and pin the legends, which would follow the canvas as it grows.
+    # Lay out once for all formats, and pin the legends, which would follow the canvas as it grows.
     FigureCanvasAgg(figure)
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
@@ -73,10 +74,13 @@ def _save_figure(figure: Figure, stem: Path, caption: str, caveat: str) -> None:
             legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
     if caveat:
         # Below the canvas, so that it covers nothing.
-        text = textwrap.fill(caveat, int(16 * figure.get_figwidth()))
-        figure.text(0.5, 0, text, ha="center", va="top", fontsize=7.5, color=style.RED)
+        figure.text(0.5, 0, caveat, ha="center", va="top", fontsize=8, style="italic")
     bounds = figure.get_tightbbox().padded(0.1)
-    about = {".pdf": {"Subject": caption, "CreationDate": None}, ".png": {"Description": caption}}
+    about = {
+        ".pdf": {"Subject": caption, "CreationDate": None},
+        ".png": {"Description": caption},
+        ".svg": {"Description": caption, "Date": None},
+    }
     for suffix, metadata in about.items():
         with atomic(stem.with_suffix(suffix)) as path:
             figure.savefig(path, format=suffix[1:], metadata=metadata, bbox_inches=bounds)

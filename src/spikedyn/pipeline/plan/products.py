@@ -114,7 +114,7 @@ class Plan:
         folder = f"figures/{self.scale}"
         files = [
             f"{entry.id}.{suffix}"
-            for suffix in (("pdf", "png") if entry.kind == "figure" else ("md",))
+            for suffix in (("pdf", "png", "svg") if entry.kind == "figure" else ("md",))
         ]
         files += [f"{name}.csv" for name in entry.options.get("csv") or [entry.id]]
         outputs = [f"{folder}/{file}" for file in (*files, f".about/{entry.id}.json")]

@@ -3,18 +3,17 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from math import ceil
 from typing import Any
 
 from spikedyn.kit import Parameters, Step
 from spikedyn.pipeline import catalog, config, imports
+from spikedyn.pipeline.config import reference
 from spikedyn.pipeline.plan import backends, keys
 
-
-@cache
-def _reference(scale: str) -> Mapping[str, Parameters]:
-    return config.load({"scale": scale}).params
+_FREE = [name for name in config.Settings.model_fields if name != "hyperparameters"]
+"""Settings say where and how a run is made, and not what is run."""
 
 
 @dataclass(frozen=True)
@@ -59,14 +58,13 @@ class Run:
         return self._key()
 
     def departures(self, scale: str) -> list[str]:
-        """How this run, or one that feeds it, differs from `scale`. More trials is no departure."""
-        theirs = self._values(_reference(scale)[self.experiment], *config.Settings.model_fields)
-        ours = self._values(self.params, *config.Settings.model_fields)
+        """How this run, or one that feeds it, differs from the frozen reference at `scale`."""
+        theirs = self._values(reference.parameters(self.experiment, scale), *_FREE)
+        ours = self._values(self.params, *_FREE)
         found = [
-            f"{self.experiment}.{name}={value}"
-            for name, value in ours.items()
-            if value != theirs.get(name)
-            and not (name.endswith("trials") and value > theirs.get(name, value))
+            f"{self.experiment}.{name}={ours.get(name)}"
+            for name in ours | theirs
+            if ours.get(name) != theirs.get(name)
         ]
         return found + [d for run in self.upstream.values() for d in run.departures(scale)]
 

@@ -16,9 +16,18 @@ from spikedyn.kit import (
 )
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.store.results import Results
-from spikedyn.pipeline.verdicts.judgement import judge
+from spikedyn.pipeline.verdicts.judgement import is_borderline, judge
 
 Stored = Mapping[str, Sequence[str]]
+
+
+def measure(claim: catalog.Entry, results: Results) -> Measurement:
+    """What a claim's function finds; nothing, with the reason, if a table is missing."""
+    try:
+        measured = claim.load()(results)
+    except MissingError as error:
+        return Measurement(None, note=str(error))
+    return Measurement(measured) if isinstance(measured, Estimate) else measured
 
 
 def verdicts(tables: Stored) -> pd.DataFrame:
@@ -30,14 +39,13 @@ def verdicts(tables: Stored) -> pd.DataFrame:
     for row in published.itertuples():
         entry = entries.get(row.Index)
         results = Results(entry.experiment if entry else "", tables)
-        measured = Measurement(None, note=f"no experiment measures {row.figure}")
-        try:
-            measured = entry.load()(results) if entry else measured
-        except MissingError as error:
-            measured = Measurement(None, note=str(error))
-        if isinstance(measured, Estimate):
-            measured = Measurement(measured)
-        value, low, high, n = measured.estimate or Estimate(np.nan, n=0)
+        measured = (
+            measure(entry, results)
+            if entry
+            else Measurement(None, note=f"no experiment measures {row.figure}")
+        )
+        found = measured.estimate or Estimate(np.nan, n=0)
+        value, low, high, n = found
         verdict, note = judge(row, measured, results)
         rows.append(
             {
@@ -52,6 +60,9 @@ def verdicts(tables: Stored) -> pd.DataFrame:
                 "backend": "+".join(results.backends),
                 "verdict": verdict,
                 "note": note,
+                "fixed": row.fixed,
+                "borderline": is_borderline(row, found),
+                "evidence": measured.evidence,
             }
         )
     return pd.DataFrame(rows)

@@ -1,0 +1,21 @@
+# What the scale `standard` may reduce without making a claim that needs it not comparable.
+
+bench_autocorrelation:
+  search: {evaluations: 12, random_evaluations: 6, trials: 1, validation_trials: 3}
+
+bench_linear:
+  search: {evaluations: 16, random_evaluations: 6, trials: 1, validation_trials: 3}
+
+capacity:
+  epochs: 30
+  coarse: {epochs: 100}
+
+comsa_mnist: {epochs: 35}
+
+legendre_scaling: {order: 1024, dt: 0.001}
+
+mackey_glass:
+  training: {epochs: 60, steps: 500}
+
+mayor_liquid:
+  kernels: {samples: 2500, trials: 3}
