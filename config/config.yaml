@@ -616,7 +616,7 @@ comsa_mnist:
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format
 
-mayor_liquid: # Mayor and Gerstner (2005); docs/companions.md says which values are ours
+mayor_liquid: # Mayor and Gerstner (2005); docs/liquid.md says which values are ours
   liquid: # the keywords of spikedyn.networks.liquid.Liquid; potentials in millivolts
     n_neurons: 200
     excitatory_share: 0.8
