@@ -1,9 +1,17 @@
-"""Writing files so that a crash never leaves half of one."""
+"""Writing files so that a crash never leaves half of one, and damage never passes unseen."""
 
+import hashlib
+import io
+import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, BinaryIO, TypeVar
+
+T = TypeVar("T")
+
+_SEAL = b"\nspikedyn sha256 "
 
 
 @contextmanager
@@ -17,3 +25,50 @@ def atomic(path: str | Path) -> Iterator[Path]:
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def sealed(path: str | Path) -> Iterator[BinaryIO]:
+    """Yield a binary file that becomes `path`, whole and with a checksum, for `recall` to read.
+
+    The checksum is a last line of the file itself, so no crash can part the two.
+    """
+    content = io.BytesIO()
+    yield content
+    with atomic(path) as temporary:
+        temporary.write_bytes(content.getvalue() + _SEAL + _checksum(content.getvalue()))
+
+
+def recall(path: str | Path, parse: Callable[[BinaryIO], T]) -> T | None:
+    """What `parse` makes of a `sealed` file, or None if it is absent or damaged.
+
+    A damaged file is named in a logged warning. One without a checksum, from an earlier release,
+    is taken as sound if it parses. So `parse` should read all of it and judge nothing else, as
+    `json.load` and `arrays` do.
+    """
+    try:
+        stored = Path(path).read_bytes()
+    except FileNotFoundError:
+        return None
+    content, seal, checksum = stored.rpartition(_SEAL)
+    try:
+        if seal and checksum != _checksum(content):
+            raise ValueError("wrong checksum")
+        return parse(io.BytesIO(content if seal else stored))
+    except MemoryError:
+        raise
+    except Exception as error:  # parsers of arbitrary bytes raise many kinds
+        logging.getLogger(__name__).warning("%s: damaged (%s), and will be recomputed", path, error)
+        return None
+
+
+def arrays(file: BinaryIO) -> dict[str, Any]:
+    """All the arrays of an ``.npz`` file, by name."""
+    import numpy as np  # not above, since jobs that only copy tables import this module
+
+    with np.load(file, allow_pickle=False) as saved:
+        return dict(saved)
+
+
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).hexdigest().encode()

@@ -3,7 +3,7 @@ import numpy as np
 from spikedyn.experiments.chapter_6.legendre_scaling.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.synapses import LegendreStepper
-from spikedyn.utils.files import atomic
+from spikedyn.utils.files import arrays, recall, sealed
 
 _SAVE_EVERY = 50  # samples
 
@@ -13,9 +13,8 @@ def step_response(p: Params, trial: Trial) -> Tables:
     stepper, path = LegendreStepper(p.theta, p.order, p.dt), trial.checkpoint / "response.npz"
     rows = [np.zeros(1 + min(p.drawn_states, p.order))]  # the output, then the first states
     bracket = np.zeros((2, p.order))  # the states on either side of the output's rise past 0.5
-    if path.exists():
-        with np.load(path) as saved:
-            stepper.state, rows, bracket = saved["state"], list(saved["rows"]), saved["bracket"]
+    if saved := recall(path, arrays):
+        stepper.state, rows, bracket = saved["state"], list(saved["rows"]), saved["bracket"]
     while len(rows) <= p.samples:
         before = stepper.state.copy()
         y = stepper.leap(1, p.steps_per_sample)
@@ -23,7 +22,7 @@ def step_response(p: Params, trial: Trial) -> Tables:
             bracket = np.array([before, stepper.state])
         rows.append(np.array([y, *stepper.state[: p.drawn_states]]))
         if len(rows) % _SAVE_EVERY == 0:
-            with atomic(path) as temporary, temporary.open("wb") as file:
+            with sealed(path) as file:
                 np.savez(file, state=stepper.state, rows=rows, bracket=bracket)
         trial.progress(len(rows) - 1, p.samples)
 
