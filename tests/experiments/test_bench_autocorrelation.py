@@ -11,12 +11,6 @@ def params(**block):
     return loaded.params["bench_autocorrelation"]
 
 
-def test_the_target_of_a_sine_is_a_constant_less_a_double_frequency():
-    p, t = params(), np.arange(500) / 1000
-    expected = (np.cos(7 * p.theta) - np.cos(14 * t - 7 * p.theta)) / 2
-    np.testing.assert_allclose(networks.target(p, np.sin(7 * t))[100:], expected[100:], atol=1e-12)
-
-
 def test_encoders_lie_on_diagonals_and_axes():
     ends = np.array([[1.0, 2, 0], [0, 1, 1]])
     found = networks.encoders(ends, 2 * np.sqrt(2), 200, 0.25, np.random.RandomState(0))

@@ -10,17 +10,13 @@ from spikedyn.experiments.chapter_6.bench_autocorrelation.params import (
     EchoValues,
     Params,
 )
+from spikedyn.experiments.chapter_6.tasks import Task
 from spikedyn.networks import EchoState, RollingWindow
 from spikedyn.neurons import nengo2
-from spikedyn.signal import Balanced, Hankel, Identity, shift
+from spikedyn.signal import Balanced, Hankel, Identity
 from spikedyn.synapses import PadeDelay
 
 _REALIZERS = {"hankel": Hankel(), "balanced": Balanced(), "identity": Identity()}
-
-
-def target(p: Params, u: np.ndarray) -> np.ndarray:
-    """u(t) u(t - θ)."""
-    return u * shift(u, round(p.theta / p.dt))
 
 
 def encoders(
@@ -40,15 +36,14 @@ def encoders(
 def delay_network(
     p: Params,
     h: DelayValues,
-    train: np.ndarray,
-    test: np.ndarray,
+    task: Task,
     *,
     spiking: bool,
     seed: int,
     engine: str,
 ) -> np.ndarray:
     """The decoders are solved on the ideal state's trajectory: training simulates no neuron."""
-    realizer = _REALIZERS[h.realizer]
+    train, test, realizer = task.train.input, task.test.input, _REALIZERS[h.realizer]
     state = realizer(PadeDelay(p.theta, h.order)).realization.X.filt(train, dt=p.dt)
     state = state.reshape(len(train), h.order)
     peaks = abs(state).max(axis=0)
@@ -78,10 +73,9 @@ def delay_network(
         return simulate(model, len(test) * p.dt, engine=engine, dt=p.dt).data[probe][:, 0]
 
 
-def echo_state(
-    p: Params, h: EchoValues, train: np.ndarray, test: np.ndarray, *, seed: int, engine: str
-) -> np.ndarray:
+def echo_state(p: Params, h: EchoValues, task: Task, *, seed: int, engine: str) -> np.ndarray:
     """The readout is a ridge fit to a simulation of the training signal."""
+    train, test = task.train.input, task.test.input
     esn = EchoState(
         p.n_neurons,
         1,
@@ -94,7 +88,7 @@ def echo_state(
     )
     esn.engine = engine
     esn.train(
-        lambda u: target(p, u),
+        lambda u: task.train.target,
         len(train) * p.dt,
         p.dt,
         playback(train, p.dt),

@@ -3,34 +3,23 @@ from typing import Any
 
 from spikedyn.experiments.chapter_6.bench_autocorrelation import networks
 from spikedyn.experiments.chapter_6.bench_autocorrelation.params import Params
-from spikedyn.kit import Tables, Trial, derive_seed, minimize, role_seed, values_from
-from spikedyn.signal import nrmse, white_noise
-from spikedyn.synapses import Lowpass
+from spikedyn.experiments.chapter_6.tasks import autocorrelation_task
+from spikedyn.kit import Tables, Trial, minimize, role_seed, values_from
 
 
 def score(
     p: Params, method: str, h: Any, cutoff: float, seed: int, engine: str
 ) -> dict[str, float]:
     """Train on one noise signal and test on another, with and without a lowpass on the error."""
-    train, test = (
-        white_noise(p.discard + length, cutoff, dt=p.dt, rms=p.rms, seed=derive_seed(seed, use))
-        for use, length in (("training", p.training), ("testing", p.testing))
-    )
+    task = autocorrelation_task(p, seed, cutoff)
     started = time.process_time()
     if method == "esn":
-        y = networks.echo_state(p, h, train, test, seed=seed, engine=engine)
+        y = networks.echo_state(p, h, task, seed=seed, engine=engine)
     else:
         spiking = method == "spiking_dn"
-        y = networks.delay_network(p, h, train, test, spiking=spiking, seed=seed, engine=engine)
+        y = networks.delay_network(p, h, task, spiking=spiking, seed=seed, engine=engine)
     seconds = time.process_time() - started
-
-    start, lowpass = round(p.discard / p.dt), Lowpass(p.error_tau)
-    y, target = y[start:], networks.target(p, test)[start:]
-    return {
-        "nrmse_filtered": nrmse(lowpass.filt(y, dt=p.dt), lowpass.filt(target, dt=p.dt)),
-        "nrmse_unfiltered": nrmse(y, target),
-        "cpu_seconds": seconds,
-    }
+    return {**task.errors(y), "cpu_seconds": seconds}
 
 
 def _row(

@@ -4,46 +4,26 @@ from math import ceil
 from typing import Any
 
 import nengo
-import numpy as np
-from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import playback, simulator
 from spikedyn.experiments.chapter_6.bench_linear.networks import reservoir
 from spikedyn.experiments.chapter_6.bench_linear.params import Params
-from spikedyn.kit import Tables, Trial, derive_seed, minimize, role_seed, values_from
-from spikedyn.signal import nrmse, shift, white_noise
+from spikedyn.experiments.chapter_6.tasks import delay_task, ridge_output
+from spikedyn.kit import Tables, Trial, minimize, role_seed, values_from
 
 _WARM_UP = 10  # steps
-
-
-def stimulus(p: Params, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """Band-limited noise, and the input: the same with full-spectrum noise added."""
-    clean = white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=derive_seed(seed, "signal"))
-    rng = np.random.default_rng(derive_seed(seed, "noise"))
-    return clean, clean + rng.normal(0, p.noise, len(clean))
 
 
 def score(
     p: Params, method: str, h: Any, delays: Sequence[float], seed: int, engine: str
 ) -> dict[str, Any]:
     """Run one reservoir once, fit a readout for each delay, and test on the rest of the run."""
-    clean, u = stimulus(p, seed)
+    task = delay_task(p, seed, delays)
     network = reservoir(p, method, h, p.n_neurons, seed)
     network.engine = engine
-    _, (_, activity, _) = network.run(p.duration, p.dt, playback(u, p.dt), seed=seed)
-
-    def delayed(signal: np.ndarray) -> np.ndarray:
-        return np.column_stack([shift(signal, round(delay / p.dt)) for delay in delays])
-
-    start, split = round(p.discard / p.dt), round((p.discard + p.training) / p.dt)
-    readout, _ = LstsqL2(reg=h.reg_readout)(activity[start:split], delayed(u)[start:split])
-    y = activity[split:] @ readout
-    return {
-        "delay": delays,
-        "nrmse": nrmse(y, delayed(u)[split:], axis=0),
-        "nrmse_clean": nrmse(y, delayed(clean)[split:], axis=0),
-        "n_neurons": network.size_mid,
-    }
+    _, (_, activity, _) = network.run(p.duration, p.dt, playback(task.test.input, p.dt), seed=seed)
+    errors = task.errors(ridge_output(task, activity, h.reg_readout))
+    return {**errors, "n_neurons": network.size_mid}
 
 
 def _values(p: Params, trial: Trial, method: str, source: str) -> Any:
@@ -77,7 +57,7 @@ def validation(p: Params, trial: Trial) -> Tables:
 
 def timing(p: Params, trial: Trial) -> Tables:
     """Time the steps of every method at one size, on both engines (Figure 6.12)."""
-    _, u = stimulus(p, trial.seed)
+    u = delay_task(p, trial.seed, [p.theta]).test.input
     rows = []
     for method, _ in p.published:
         h = _values(p, trial, method, p.hyperparameters)
