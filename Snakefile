@@ -1,4 +1,4 @@
-# Recompute Voelker (2019). The rules are generated from src/spikedyn/experiments.
+# Recompute Voelker (2019). rules/ has a file for each chapter; `snakemake --list` prints them.
 
 import sys
 
@@ -10,60 +10,18 @@ plan = project.start(config, workflow)
 
 
 rule all:
+    """Every experiment, figure and verdict, and the report."""
     input:
         plan.report.outputs,
         plan.report.sources,
         [run.outputs for run in plan.runs],
 
 
-for run in plan.runs:
-
-    rule:
-        name:
-            f"simulate_{run.name}"
-        input:
-            run.inputs,
-        output:
-            run.shard_files(),
-        log:
-            run.log("{shard}.log"),
-        benchmark:
-            run.log("{shard}.tsv")
-        conda:
-            "environment.yml"
-        threads: workflow.cores if run.step.alone else run.step.threads
-        resources:
-            **run.resources,
-        params:
-            job=project.command("simulate"),
-            order=project.untracked(run.shard_order()),
-        shell:
-            "{params.job} {params.order:q} --shard {wildcards.shard} --log {log:q}"
-
-
-for product in plan.products:
-
-    rule:
-        name:
-            product.name
-        input:
-            product.inputs,
-        output:
-            project.reported(product, report),
-        log:
-            f"{product.log}.log",
-        benchmark:
-            f"{product.log}.tsv"
-        conda:
-            "environment.yml"
-        resources:
-            mem_mb=2048,
-            runtime=10,
-        params:
-            job=project.command(product.action),
-            order=product.order,
-        shell:
-            "{params.job} {params.order:q} --log {log:q}"
-
-
+include: "rules/chapter_3.smk"
+include: "rules/chapter_4.smk"
+include: "rules/chapter_5.smk"
+include: "rules/chapter_6.smk"
+include: "rules/chapter_7.smk"
+include: "rules/companions.smk"
 include: "rules/mnist.smk"
+include: "rules/jobs.smk"

@@ -6,6 +6,9 @@ seed: 0 # the root of every trial's seed
 engine: compiled # or nengo
 hardware: auto # auto, emulator or require
 hyperparameters: published # or searched
+variant: "" # a name, to keep this run beside the published one
+figure_style: "" # a Matplotlib style sheet, by name or path, laid over ours
+originals: "" # a folder of your copies of the thesis's figures (fig_6_1.png...), for the report
 gpu: false # whether training jobs ask a cluster for one
 mnist_dir: data/mnist
 mnist_url: https://storage.googleapis.com/cvdf-datasets/mnist # where download_mnist looks

@@ -2,23 +2,43 @@
 
 import ast
 import hashlib
+import sys
 from collections.abc import Iterator
 from functools import cache
-from importlib.util import resolve_name
+from importlib.metadata import EntryPoint, entry_points
+from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
 from spikedyn._moved import homes
+from spikedyn.kit import PipelineError
 from spikedyn.utils.paths import PACKAGE
 
 
 @cache
+def plugins() -> list[EntryPoint]:
+    """The experiments that installed packages offer."""
+    return list(entry_points(group="spikedyn.experiments"))
+
+
+@cache
+def _roots(top: str) -> list[Path]:
+    """The folders that hold a top-level name, if it is ours or the user's own."""
+    if top == PACKAGE.name:
+        return [PACKAGE.parent]
+    spec = None if top in sys.stdlib_module_names else find_spec(top)
+    places = spec and (spec.submodule_search_locations or [spec.origin or ""])
+    roots = [Path(place).resolve().parent for place in places or ()]
+    if any(point.module.partition(".")[0] == top for point in plugins()):
+        return roots
+    return [root for root in roots if root.name not in ("site-packages", "dist-packages")]
+
+
+@cache
 def locate(module: str) -> Path | None:
-    """The file of a project module; None for any other name."""
-    top, *rest = module.split(".")
-    if top != PACKAGE.name:
-        return None
-    base = PACKAGE.joinpath(*rest)
-    files = (base / "__init__.py", base.with_suffix(".py"))
+    """The file of a module of ours or of the user's; None for an installed library's."""
+    parts = module.split(".")
+    bases = [root.joinpath(*parts) for root in _roots(parts[0])]
+    files = (file for base in bases for file in (base / "__init__.py", base.with_suffix(".py")))
     # Listing the folder keeps `Network` from matching network.py where case is ignored.
     return next((f for f in files if f.is_file() and _listed(f) and _listed(f.parent)), None)
 
@@ -36,7 +56,10 @@ def _source(module: str) -> bytes:
 @cache
 def syntax(module: str) -> ast.Module:
     """The parsed source of a project module."""
-    return ast.parse(_source(module), filename=str(locate(module)))
+    try:
+        return ast.parse(_source(module), filename=str(locate(module)))
+    except SyntaxError as error:
+        raise PipelineError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
 
 
 def _statements(node: ast.AST, typing_only: bool = False) -> Iterator[tuple[ast.AST, bool]]:
@@ -92,6 +115,18 @@ def closure(*modules: str) -> set[str]:
     return found
 
 
+@cache
+def _digest(module: str) -> str:
+    return hashlib.sha256(_source(module)).hexdigest()
+
+
+def libraries(*modules: str) -> set[str]:
+    """The installed libraries that a user's own modules in the closure import."""
+    own = [m for m in closure(*modules) if locate(m) and m.partition(".")[0] != PACKAGE.name]
+    tops = {name.partition(".")[0] for module in own for name in _direct(module)}
+    return {top for top in tops if not _roots(top)} - sys.stdlib_module_names
+
+
 def digests(*modules: str) -> dict[str, str]:
     """A hash of the source of each project module in the closure."""
-    return {m: hashlib.sha256(_source(m)).hexdigest() for m in closure(*modules) if locate(m)}
+    return {m: _digest(m) for m in closure(*modules) if locate(m)}

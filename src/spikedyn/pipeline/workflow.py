@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from spikedyn.kit import PipelineError
-from spikedyn.pipeline import config
+from spikedyn.pipeline import catalog, config
 from spikedyn.pipeline.config import userfiles
 from spikedyn.pipeline.crosscheck import products
 from spikedyn.pipeline.plan import Plan, Product, backends, board_choice
@@ -28,11 +28,13 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
     try:
         for path in snakemake.overwrite_configfiles if snakemake.is_main_process else ():
             userfiles.check(path)
+        os.environ[catalog.LAUNCH_FOLDER] = snakemake.workdir_init
         loaded = config.load(overrides)
         running = snakemake.is_main_process and not snakemake.output_settings.dryrun
         if running:
             workspace.lock()
-        plan = Plan(loaded, _choose_boards(loaded.settings, snakemake))
+        targets = snakemake.dag_settings.targets if snakemake.dag_settings else ()
+        plan = Plan(loaded, _choose_boards(loaded.settings, snakemake), targets)
         plan.products += products.products()
         if snakemake.is_main_process:
             workspace.write_keys(plan.products)

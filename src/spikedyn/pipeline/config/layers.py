@@ -1,21 +1,45 @@
 """Layering and validating the configuration: published values, then the scale, then the user."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, reduce
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 import yaml
-from pydantic import BeforeValidator, ValidationError
+from pydantic import AfterValidator, BeforeValidator, ValidationError
 
-from spikedyn.kit import ConfigError, Impossible, Parameters, Whole
+from spikedyn.kit import ConfigError, Impossible, NonEmpty, Parameters, Whole
 from spikedyn.pipeline import catalog
+from spikedyn.pipeline.config import userfiles
 from spikedyn.utils.paths import CONFIG
 
 P = TypeVar("P", bound=Parameters)
 AnyCase = BeforeValidator(lambda v: v.strip().lower() if isinstance(v, str) else v)
+
+
+def _variant(value: Any) -> Any:
+    name = str(value) if isinstance(value, int | float) else "" if value is None else value
+    if isinstance(name, str) and not re.fullmatch(r"[\w.+-]{0,100}", name):
+        raise ValueError("names a folder, so should have only letters, digits and _ . + -")
+    return name
+
+
+def _folder(name: str) -> str:
+    if name and not Path(name).expanduser().is_dir():
+        raise ValueError(f"should be a folder (from {Path.cwd()})")
+    return name and str(Path(name).expanduser())
+
+
+def _style(sheet: str) -> str:
+    if Path(sheet).expanduser().is_file():
+        return str(Path(sheet).expanduser())
+    if sheet and sheet not in ["default", *import_module("matplotlib.style").available]:
+        raise ValueError(f"should be a style of Matplotlib's, or a file (from {Path.cwd()})")
+    return sheet
 
 
 class Settings(Parameters):
@@ -29,6 +53,21 @@ class Settings(Parameters):
     gpu: bool = False
     mnist_dir: str = "data/mnist"
     mnist_url: str = ""
+    variant: Annotated[str, BeforeValidator(_variant)] = ""
+    figure_style: Annotated[str, AfterValidator(_style)] = ""
+    originals: Annotated[str, AfterValidator(_folder)] = ""
+
+    @property
+    def label(self) -> str:
+        """The name of the run's folders."""
+        return f"{self.scale}-{self.variant}" if self.variant else self.scale
+
+
+class Sweep(Parameters):
+    """What ``spikedyn sweep`` asks for: the values of each dotted key."""
+
+    target: str
+    axes: Annotated[dict[str, Annotated[list[Any], NonEmpty]], NonEmpty]
 
 
 @dataclass(frozen=True)
@@ -38,25 +77,39 @@ class Config:
     settings: Settings
     params: Mapping[str, Parameters]
     overrides: Mapping[str, Any]
+    sweep: Sweep | None = None
 
 
 def load(overrides: Mapping[str, Any]) -> Config:
     """Validate the whole configuration, or raise a `ConfigError` that names the first bad key."""
-    names = catalog.experiments()
+    names, overrides = catalog.experiments(), dict(overrides)
+    sweep = (
+        _validate(Sweep, overrides.pop("sweep"), {}, ("sweep",)) if "sweep" in overrides else None
+    )
     for key in overrides:
         if key not in names and key not in Settings.model_fields:
             raise ConfigError(_unknown(str(key), [*names, *Settings.model_fields]))
     published = read(CONFIG / "config.yaml")
     top = {k: v for k, v in {**published, **overrides}.items() if k in Settings.model_fields}
     settings = _validate(Settings, top, top, ())
-    base = merge(published, read(CONFIG / f"{settings.scale}.yaml"))
-    params = {}
-    for name in names:
-        if name not in base:
-            raise ConfigError(f"{name}: the experiment has no block in config/config.yaml")
-        params[name] = experiment_parameters(name, settings, base[name], overrides.get(name, {}))
+    params = {
+        name: experiment_parameters(
+            name, settings, block(name, settings.scale), overrides.get(name, {})
+        )
+        for name in names
+    }
     values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
-    return Config(settings, params, _select(values, overrides))
+    return Config(settings, params, _select(values, overrides), sweep)
+
+
+def block(name: str, scale: str) -> dict[str, Any]:
+    """An experiment's values at a scale: from config/, or from files like those in its folder."""
+    files, own = ("config.yaml", f"{scale}.yaml"), catalog.folder(name)
+    found = [read(own / file) for file in files if (own / file).exists()]
+    found += [read(CONFIG / file)[name] for file in files if name in read(CONFIG / file)]
+    if not found:
+        raise ConfigError(f"{name}: no block in config/config.yaml, and no {own / files[0]}")
+    return reduce(merge, found)
 
 
 def experiment_parameters(
@@ -77,9 +130,15 @@ def _select(values: Any, wanted: Any) -> Any:
 
 @cache
 def read(path: Path) -> dict[str, Any]:
-    """One of the project's YAML files."""
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load(path.read_bytes(), loader) or {}
+    """A YAML file of values."""
+    try:
+        values = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
+    except yaml.YAMLError:
+        userfiles.check(path)  # which says it better
+        raise
+    if not isinstance(values, dict):
+        raise ConfigError(f"{path}: should hold lines such as `key: value`")
+    return values
 
 
 def merge(base: Any, top: Any) -> Any:

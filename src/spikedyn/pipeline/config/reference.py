@@ -4,7 +4,7 @@ from functools import cache
 
 from spikedyn.kit import Parameters
 from spikedyn.pipeline.config import layers
-from spikedyn.utils.paths import CONFIG, PUBLISHED
+from spikedyn.utils.paths import PUBLISHED
 
 
 @cache
@@ -13,9 +13,12 @@ def parameters(experiment: str, scale: str) -> Parameters:
 
     One that the sources do not have, such as a user's, is held to its own block of the config.
     """
-    files = [PUBLISHED / "parameters.yaml", PUBLISHED / "reductions.yaml"]
-    if experiment not in layers.read(files[0]):
-        files = [CONFIG / "config.yaml", CONFIG / "standard.yaml"]
-    published, reduced = (layers.read(file).get(experiment, {}) for file in files)
-    block = layers.merge(published, reduced) if scale == "standard" else published
+    published, reduced = (
+        layers.read(PUBLISHED / f"{name}.yaml") for name in ("parameters", "reductions")
+    )
+    if experiment not in published:
+        block = layers.block(experiment, scale)
+    else:
+        cuts = reduced.get(experiment, {}) if scale == "standard" else {}
+        block = layers.merge(published[experiment], cuts)
     return layers.experiment_parameters(experiment, layers.Settings(), block, {})

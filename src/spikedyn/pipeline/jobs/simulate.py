@@ -50,6 +50,7 @@ def run(order: dict[str, Any]) -> None:
             inputs,
             checkpoint=Path(order["checkpoints"], name),
             progress=partial(report, len(trials)),
+            control=order.get("control", ""),
         )
         trials.append(_recall_or_run(function, step, trial, folder / "finished" / name))
         progress(len(trials) / len(work))

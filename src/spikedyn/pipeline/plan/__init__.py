@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from spikedyn.utils.lazy import exports
 
 if TYPE_CHECKING:
-    from spikedyn.pipeline.plan.products import Plan, Product
+    from spikedyn.pipeline.plan.dag import Plan
+    from spikedyn.pipeline.plan.products import Product
 
 __getattr__, __all__ = exports(__name__)

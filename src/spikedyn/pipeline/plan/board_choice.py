@@ -47,7 +47,7 @@ def announce(outcomes: Mapping[str, Outcome]) -> None:
 
 def record(outcomes: Mapping[str, Outcome], settings: Settings) -> None:
     """Keep the outcomes beside the results. The file is not touched if they are unchanged."""
-    path = _record_of(settings.scale)
+    path = _record_of(settings.label)
     content = {board: found._asdict() for board, found in outcomes.items()}
     text = (json.dumps(content, indent=2) + "\n").encode()
     if not path.is_file() or path.read_bytes() != text:

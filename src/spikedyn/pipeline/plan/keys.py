@@ -38,10 +38,15 @@ def version(distribution: str) -> str:
         return "absent"
 
 
-def versions(module: str) -> dict[str, str]:
-    """The versions of the numerical packages that a module uses."""
-    used = {name.partition(".")[0] for name in imports.closure(module)} | {"numpy", "scipy"}
-    return {d: version(d) for name in sorted(used & set(NUMERICAL)) for d in NUMERICAL[name]}
+@cache
+def versions(*modules: str) -> dict[str, str]:
+    """The versions of the numerical packages that modules use, and of all that a user's do."""
+    used = {name.partition(".")[0] for name in imports.closure(*modules)} | {"numpy", "scipy"}
+    names = [d for name in used & set(NUMERICAL) for d in NUMERICAL[name]]
+    if others := imports.libraries(*modules) - set(NUMERICAL):
+        known = metadata.packages_distributions()
+        names += [d for name in others for d in known.get(name, ())]
+    return {name: version(name) for name in sorted(names)}
 
 
 @cache
@@ -61,3 +66,8 @@ def flatten(values: Mapping[str, Any], without: Iterable[str] = ()) -> dict[str,
             flat[name] = value
     dropped = tuple(f"{name}." for name in without)
     return {name: value for name, value in flat.items() if not f"{name}.".startswith(dropped)}
+
+
+def style_digest(sheet: str) -> str:
+    """A style sheet's hash, or its name if it is one of Matplotlib's."""
+    return file_digest(Path(sheet)) if Path(sheet).is_file() else sheet

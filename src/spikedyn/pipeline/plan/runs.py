@@ -1,13 +1,13 @@
 """A step of an experiment, bound to a configuration: its key, its shards and its files."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
 from typing import Any
 
-from spikedyn.kit import Parameters, Step
+from spikedyn.kit import Parameters, PipelineError, Step
 from spikedyn.pipeline import catalog, config, imports
 from spikedyn.pipeline.config import reference
 from spikedyn.pipeline.plan import backends, keys
@@ -18,17 +18,32 @@ _FREE = [name for name in config.Settings.model_fields if name != "hyperparamete
 
 @dataclass(frozen=True)
 class Run:
-    """The jobs that compute one step. `upstream` has the run behind each of `Step.needs`."""
+    """The jobs that compute one step.
+
+    `upstream` has the run behind each of `Step.needs`. `control` names a negative control, and
+    `tag` tells the rule from others of the same step.
+    """
 
     experiment: str
     step: Step
     params: Parameters
     settings: config.Settings
     upstream: Mapping[str, "Run"]
+    control: str = ""
+    tag: str = ""
 
     @property
     def name(self) -> str:
         return f"{self.experiment}_{self.step.name}"
+
+    @property
+    def rule(self) -> str:
+        return f"simulate_{self.name}" + (self.tag and f"__{self.tag}")
+
+    @property
+    def lineage(self) -> list["Run"]:
+        """This run and all that it needs."""
+        return [self, *(needed for run in self.upstream.values() for needed in run.lineage)]
 
     @cached_property
     def backend(self) -> str:
@@ -44,6 +59,7 @@ class Run:
     def _key(self, *without: str) -> str:
         return keys.key(
             self.name,
+            self.control,
             self._values(self.params, *without),
             self.settings.seed,
             self.backend,
@@ -68,9 +84,18 @@ class Run:
         ]
         return found + [d for run in self.upstream.values() for d in run.departures(scale)]
 
+    @cached_property
+    def metadata(self) -> dict[str, Any]:
+        """What its tables record beyond their shards, which other configurations may share."""
+        return {
+            "scale": self.settings.scale,
+            "parameters": self.params.model_dump(mode="json"),
+            "departures": {scale: self.departures(scale) for scale in ("standard", "full")},
+        }
+
     @property
     def folder(self) -> str:
-        return f"results/{self.settings.scale}/{self.experiment}"
+        return f"results/{self.settings.label}/{self.experiment}"
 
     @property
     def tables(self) -> dict[str, str]:
@@ -120,7 +145,7 @@ class Run:
         ]
 
     def log(self, name: str) -> str:
-        return f"logs/{self.settings.scale}/simulate_{self.name}/{name}"
+        return f"logs/{self.settings.label}/{self.rule}/{name}"
 
     def shard_order(self) -> str:
         """All that a simulation job needs to know, as JSON."""
@@ -131,6 +156,7 @@ class Run:
             "parameters": self.params.model_dump(mode="json"),
             "seed": self.settings.seed,
             "backend": self.backend,
+            "control": self.control,
             "key": self.key,
             "packages": keys.versions(self.module),
             "threads": self.step.threads,
@@ -139,3 +165,40 @@ class Run:
             "inputs": self._needed(),
         }
         return json.dumps(order)
+
+
+def bind(
+    params: Mapping[str, Parameters],
+    settings: config.Settings,
+    boards: Collection[str],
+    **labels: str,
+) -> list[Run]:
+    """A run for every step that needs no absent board, each after the steps that it needs."""
+    waiting = [
+        (name, step)
+        for name, values in params.items()
+        for step in catalog.load(name, "params").steps(values)
+        if step.backend in boards or step.backend not in backends.BOARDS
+    ]
+    runs: list[Run] = []
+    makers: dict[str, Run] = {}
+    while waiting:
+        blocked = []
+        for name, step in waiting:
+            if any(catalog.qualify(table, name) not in makers for table in step.needs):
+                blocked.append((name, step))
+                continue
+            upstream = {table: makers[catalog.qualify(table, name)] for table in step.needs}
+            runs.append(Run(name, step, params[name], settings, upstream, **labels))
+            makers |= dict.fromkeys(runs[-1].tables, runs[-1])
+        if len(blocked) == len(waiting):
+            name, step = blocked[0]
+            raise PipelineError(f"{name}.{step.name}: no earlier step makes {list(step.needs)}")
+        waiting = blocked
+    return runs
+
+
+def read_by(entries: Iterable[catalog.Entry], runs: Iterable[Run]) -> list[Run]:
+    """Those of the runs whose results the figures or claims read."""
+    wanted = {name for e in entries for name in e.options.get("uses") or [e.experiment]}
+    return [run for run in runs if wanted & {run.experiment, f"{run.experiment}.{run.step.name}"}]

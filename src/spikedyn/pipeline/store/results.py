@@ -1,10 +1,11 @@
 """Reading the results that lie in a folder, whichever run left them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
 from spikedyn.kit import MissingError, StoreError, results
 from spikedyn.pipeline import catalog, store
@@ -16,7 +17,7 @@ class Results(results.Results):
     `tables` gives each one's path and the cache key that it must have, or "" for any.
     """
 
-    def __init__(self, experiment: str, tables: Mapping[str, Sequence[str]]) -> None:
+    def __init__(self, experiment: str, tables: Mapping[str, Any]) -> None:
         super().__init__()
         self._experiment = experiment
         self._tables = tables
@@ -28,13 +29,16 @@ class Results(results.Results):
         name = catalog.qualify(table, self._experiment)
         if name not in self._tables:
             raise MissingError(f"{name} has not been computed")
+        return self._open(name).to_pandas()
+
+    def _open(self, name: str) -> pa.Table:
         path, key = self._tables[name]
         rows, self._read[name] = store.read(path)
         if key and self._read[name]["cache_key"] != key:
             raise StoreError(
                 f"{path}: computed with other settings or code; delete it and run again"
             )
-        return rows.to_pandas()
+        return rows
 
     def metadata(self, table: str) -> dict[str, Any]:
         name = catalog.qualify(table, self._experiment)
@@ -45,6 +49,20 @@ class Results(results.Results):
     def params(self, table: str) -> Any:
         metadata = self.metadata(table)
         return catalog.load(metadata["experiment"], "params").Params(**metadata["parameters"])
+
+
+class ShardResults(Results):
+    """The same, straight from the cache: `tables` gives each one's ``shards`` and ``metadata``."""
+
+    def _open(self, name: str) -> pa.Table:
+        rows, metadata = store.join(self._tables[name]["shards"])
+        self._read[name] = metadata | self._tables[name]["metadata"]
+        return rows
+
+
+def label(scale: str, variant: str | None) -> str:
+    """The name of a run's folders."""
+    return f"{scale}-{variant}" if variant else scale
 
 
 def tables(scale: str, directory: str | Path = ".") -> dict[str, tuple[str, str]]:
@@ -59,19 +77,23 @@ def load(
     *,
     scale: str = "standard",
     directory: str | Path = ".",
+    variant: str | None = None,
 ) -> pd.DataFrame:
     """A stored result, with its provenance in ``attrs``.
 
     Parameters
     ----------
     experiment : str
-        The experiment's name, or ``claims`` or ``findings``.
+        The experiment's name, or ``claims``, ``findings`` or ``controls``.
     table : str, optional
         By default ``trials``, or the only one.
     scale : {'standard', 'smoke', 'full'}, optional
     directory : path, optional
         Where the pipeline ran.
+    variant : str, optional
+        The name that the run was given, if it is not the published one.
     """
+    scale = label(scale, variant)
     folder = Path(directory, "results", scale)
     path = folder / f"{experiment}.parquet"
     if table or not path.exists():

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,17 @@ from spikedyn.kit import (
     Measurement,
     MissingError,
     PipelineError,
-    published_claims,
 )
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.store.results import Results
 from spikedyn.pipeline.verdicts.judgement import is_borderline, judge
 
 Stored = Mapping[str, Sequence[str]]
+
+
+def all_claims() -> pd.DataFrame:
+    """The published claims and those of the user's experiments, indexed by id."""
+    return pd.concat([pd.read_csv(path, index_col="id") for path in catalog.claim_files()])
 
 
 def measure(claim: catalog.Entry, results: Results) -> Measurement:
@@ -30,11 +35,33 @@ def measure(claim: catalog.Entry, results: Results) -> Measurement:
     return Measurement(measured) if isinstance(measured, Estimate) else measured
 
 
+def verdict_row(claim: Any, measured: Measurement, results: Results) -> dict[str, Any]:
+    """A row of ``claims.parquet``, given one of `all_claims` and the results that were read."""
+    found = measured.estimate or Estimate(np.nan, n=0)
+    verdict, note = judge(claim, measured, results)
+    return {
+        "id": claim.Index,
+        "published": claim.published,
+        "accept_low": claim.accept_low,
+        "accept_high": claim.accept_high,
+        "measured": float(found.value),
+        "ci_low": float(found.low),
+        "ci_high": float(found.high),
+        "n": int(found.n),
+        "backend": "+".join(results.backends),
+        "verdict": verdict,
+        "note": note,
+        "fixed": claim.fixed,
+        "borderline": is_borderline(claim, found),
+        "evidence": measured.evidence,
+    }
+
+
 def verdicts(tables: Stored) -> pd.DataFrame:
     """A row per published claim. `tables` is as for `Results`."""
-    published, entries = published_claims(), {entry.id: entry for entry in catalog.claims()}
+    published, entries = all_claims(), {entry.id: entry for entry in catalog.claims()}
     if unknown := set(entries) - set(published.index):
-        raise PipelineError(f"claims {sorted(unknown)} are not in data/published/claims.csv")
+        raise PipelineError(f"claims {sorted(unknown)} have no row in a claims.csv")
     rows = []
     for row in published.itertuples():
         entry = entries.get(row.Index)
@@ -44,27 +71,7 @@ def verdicts(tables: Stored) -> pd.DataFrame:
             if entry
             else Measurement(None, note=f"no experiment measures {row.figure}")
         )
-        found = measured.estimate or Estimate(np.nan, n=0)
-        value, low, high, n = found
-        verdict, note = judge(row, measured, results)
-        rows.append(
-            {
-                "id": row.Index,
-                "published": row.published,
-                "accept_low": row.accept_low,
-                "accept_high": row.accept_high,
-                "measured": float(value),
-                "ci_low": float(low),
-                "ci_high": float(high),
-                "n": int(n),
-                "backend": "+".join(results.backends),
-                "verdict": verdict,
-                "note": note,
-                "fixed": row.fixed,
-                "borderline": is_borderline(row, found),
-                "evidence": measured.evidence,
-            }
-        )
+        rows.append(verdict_row(row, measured, results))
     return pd.DataFrame(rows)
 
 

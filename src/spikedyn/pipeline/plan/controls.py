@@ -1,0 +1,72 @@
+"""The runs of the negative controls, and the products that hold their outcomes."""
+
+from collections.abc import Collection
+from contextlib import suppress
+
+from spikedyn.kit import ConfigError, PipelineError, StoreError
+from spikedyn.pipeline import catalog, config, store
+from spikedyn.pipeline.config import layers
+from spikedyn.pipeline.plan.products import Product, from_shards, reader_key
+from spikedyn.pipeline.plan.runs import Run, bind
+
+
+class Controls:
+    """Every declared control, laid over the configuration; at ``full``, over ``standard``'s."""
+
+    def __init__(self, loaded: config.Config, boards: Collection[str]) -> None:
+        self._label = loaded.settings.label
+        if loaded.settings.scale == "full":
+            loaded = config.load({**loaded.overrides, "scale": "standard"})
+        self._runs: dict[str, list[Run]] = {}
+        self._refused: dict[str, str] = {}
+        for entry in catalog.controls():
+            name = f"{entry.experiment}/{entry.id}"
+            try:
+                self._runs[name] = _bind(entry, loaded, boards)
+            except ConfigError as error:  # a user's values need not suit a control
+                self._refused[name] = str(error)
+        self.runs = [run for runs in self._runs.values() for run in runs]
+        self.whole = self._product("controls", "controls", catalog.experiments())
+        self.by_experiment = [
+            self._product(f"controls_{name}", f"{name}.controls", [name])
+            for name in sorted({entry.experiment for entry in catalog.controls()})
+        ]
+
+    def are_stored(self) -> bool:
+        """Whether the outcomes of just these controls are in the working folder."""
+        with suppress(StoreError):
+            return store.read(self.whole.outputs[0])[1]["cache_key"] == self.whole.key
+        return False
+
+    def _product(self, name: str, stem: str, experiments: list[str]) -> Product:
+        path = f"results/{self._label}/{stem}.parquet"
+        chosen = {
+            k: from_shards(v) for k, v in self._runs.items() if v and v[0].experiment in experiments
+        }
+        tables = {control: found for control, (found, _) in chosen.items()}
+        shards = [shard for _, files in chosen.values() for shard in files]
+        entries = [e for e in catalog.claims() + catalog.controls() if e.experiment in experiments]
+        arguments = {"path": path, "experiments": experiments, "refused": self._refused}
+        key = reader_key("controls", entries, shards, arguments)
+        return Product(
+            name, "controls", self._label, key, shards, [path], arguments | {"tables": tables}
+        )
+
+
+def _bind(entry: catalog.Entry, loaded: config.Config, boards: Collection[str]) -> list[Run]:
+    """The control's steps, and those that they need."""
+    name, settings = entry.experiment, loaded.settings
+    block = loaded.params[name].model_dump(mode="json")
+    params = layers.experiment_parameters(name, settings, block, entry.load()())
+    try:
+        runs = bind({name: params}, settings, boards, control=entry.id, tag=entry.id)
+    except PipelineError as error:
+        raise ConfigError(str(error)) from None
+    return [
+        *{
+            needed.key: needed
+            for run in runs
+            if run.step.name in entry.options["steps"]
+            for needed in run.lineage
+        }.values()
+    ]

@@ -1,0 +1,141 @@
+"""The whole DAG as plain data, for the Snakefile to turn into rules."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from spikedyn.pipeline import catalog, imports
+from spikedyn.pipeline.config import Config
+from spikedyn.pipeline.plan import keys
+from spikedyn.pipeline.plan.controls import Controls
+from spikedyn.pipeline.plan.products import Product, reader_key
+from spikedyn.pipeline.plan.runs import Run, bind, read_by
+from spikedyn.pipeline.plan.sweeps import sweep
+from spikedyn.utils.paths import PACKAGE
+
+
+class Plan:
+    """The runs and products of one configuration.
+
+    Parameters
+    ----------
+    boards
+        The boards that can be used.
+    targets
+        What was asked for. The report waits for the controls only if they are among them.
+
+    Attributes
+    ----------
+    runs
+        Those of the default target.
+    simulations
+        Those, and the runs of the controls and of a sweep, each once.
+    """
+
+    def __init__(
+        self, config: Config, boards: Collection[str] = (), targets: Collection[str] = ()
+    ) -> None:
+        self.scale, self.label = config.settings.scale, config.settings.label
+        self.experiments = list(config.params)
+        self.runs = bind(config.params, config.settings, boards)
+        self.figures = [self._figure(entry, config) for entry in catalog.figures()]
+        self.claims = self._claims()
+        controls = Controls(config, boards)
+        self.controls = controls.whole
+        self.report = self._report(config, "controls" in targets or controls.are_stored())
+        self.products = [*map(self._gather, self.runs), *self.figures, self.claims, self.report]
+        self.products += [self.controls, *controls.by_experiment]
+        others = controls.runs
+        if config.sweep:
+            product, runs = sweep(config, boards)
+            self.products.append(product)
+            others = [*others, *runs]
+        self.simulations = [*{run.key: run for run in (*others, *self.runs)}.values()]
+
+    def experiment(self, *names: str) -> list[str]:
+        """The files of these experiments' targets: their figures and their results.
+
+        Where a figure has its experiment's name, that target computes only what is drawn.
+        """
+        drawn = {figure.name for figure in self.figures}
+        figures = [f for f in self.figures if f.arguments["experiment"] in names]
+        runs = [r for r in self.runs if r.experiment in names and r.experiment not in drawn]
+        return [path for part in (*figures, *runs) for path in part.outputs]  # type: ignore[attr-defined]
+
+    def chapter(self, name: str) -> list[str]:
+        """The files of all the experiments in one folder of ``experiments``."""
+        return self.experiment(
+            *(e for e in catalog.experiments() if catalog.folder(e).parent.name == name)
+        )
+
+    def runs_for(self, entries: Iterable[catalog.Entry]) -> list[Run]:
+        """The runs whose results the entries read."""
+        return read_by(entries, self.runs)
+
+    def _gather(self, run: Run) -> Product:
+        tables = {path: run.shards_of(table) for table, path in run.tables.items()}
+        shards = [path for paths in tables.values() for path in paths]
+        arguments = {"tables": tables, "metadata": run.metadata}
+        key = keys.key(run.key, run.metadata)
+        return Product(
+            f"gather_{run.name}", "gather", self.label, key, shards, run.outputs, arguments
+        )
+
+    def _reader(
+        self,
+        name: str,
+        action: str,
+        outputs: list[str],
+        entries: list[catalog.Entry],
+        **arguments: Any,
+    ) -> Product:
+        """A product that reads stored results through the functions of `entries`."""
+        runs = self.runs_for(entries)
+        key = reader_key(action, entries, [run.key for run in runs])
+        inputs = [path for run in runs for path in run.outputs]
+        tables = {t: (path, run.key) for run in runs for t, path in run.tables.items()}
+        return Product(
+            name, action, self.label, key, inputs, outputs, {"tables": tables, **arguments}
+        )
+
+    def _figure(self, entry: catalog.Entry, config: Config) -> Product:
+        folder, sheet = f"figures/{self.label}", config.settings.figure_style
+        suffixes = ("pdf", "png", "svg") if entry.kind == "figure" else ("md",)
+        files = [f"{entry.id}.{suffix}" for suffix in suffixes]
+        files += [f"{name}.csv" for name in entry.options.get("csv") or [entry.id]]
+        outputs = [f"{folder}/{file}" for file in (*files, f".about/{entry.id}.json")]
+        place = {"id": entry.id, "experiment": entry.experiment, "folder": folder}
+        product = self._reader(entry.id, "draw", outputs, [entry], **place, style=sheet)
+        return replace(product, key=keys.key(product.key, keys.style_digest(sheet)))
+
+    def _claims(self) -> Product:
+        paths = {name: f"results/{self.label}/{name}.parquet" for name in ("claims", "findings")}
+        return self._reader(
+            "claims", "claims", [*paths.values()], catalog.claims() + catalog.findings(), **paths
+        )
+
+    def _report(self, config: Config, with_controls: bool) -> Product:
+        settings, page = config.settings, f"figures/{self.label}/index.html"
+        sources = [*self.figures, self.claims, *([self.controls] if with_controls else [])]
+        originals = Path(settings.originals).glob("*.*") if settings.originals else ()
+        beside = Path("results", self.scale).glob("*/*.parquet") if settings.variant else ()
+        arguments = {name: self.claims.arguments[name] for name in ("claims", "findings")} | {
+            "page": page,
+            "scale": self.scale,
+            "seed": settings.seed,
+            "variant": settings.variant,
+            "originals": settings.originals,
+            "controls": self.controls.outputs[0] if with_controls else "",
+            "figures": [figure.name for figure in self.figures],
+            "overrides": config.overrides,
+        }
+        templates = sorted((PACKAGE / "pipeline" / "report" / "templates").glob("report*"))
+        key = keys.key(
+            imports.digests("spikedyn.pipeline.jobs.report"),
+            [keys.file_digest(path) for path in templates],
+            [(path.name, path.stat().st_mtime) for path in sorted((*originals, *beside))],
+            arguments,
+        )
+        inputs = [path for product in sources for path in product.outputs]
+        return Product("report", "report", self.label, key, inputs, [page], arguments)
