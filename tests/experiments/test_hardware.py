@@ -10,7 +10,7 @@ from spikedyn.experiments.chapter_7.hardware_integrator.simulate import integrat
 from spikedyn.hardware.backends import run
 from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
-from spikedyn.signal import Balanced, nrmse, shift, white_noise
+from spikedyn.signal import Balanced, nrmse, white_noise
 from spikedyn.synapses import PadeDelay
 
 
@@ -40,7 +40,7 @@ def test_the_state_estimate_is_exact_for_a_perfect_network():
     p, u = params("hardware_delay"), white_noise(1, 3, seed=0)
     system = Balanced()(PadeDelay(0.1, 3)).realization
     ideal = system.X.filt(u)
-    assert nrmse(estimate_state(p, system, shift(ideal), u), target=ideal) < 1e-9
+    assert nrmse(estimate_state(p, system, ideal, u), target=ideal) < 1e-9
 
 
 def mean_of(outputs, ideal):

@@ -40,7 +40,7 @@ def test_ideal_neurons_decode_the_realized_state(one_ensemble):
             network = LinearNetwork(PadeDelay(0.1, 4), 1, 0.1, 0.001, **ideal)
         nengo.Connection(nengo.Node(playback(U)), network.input, synapse=None)
         probe = nengo.Probe(network.decoded_state)
-    expected = shift(network.realization.X.filt(U))
+    expected = network.realization.X.filt(U)
     np.testing.assert_allclose(simulate(model, 1).data[probe], expected, atol=1e-10)
 
 

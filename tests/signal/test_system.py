@@ -7,6 +7,7 @@ import pytest
 import scipy.signal
 from nengo.exceptions import ValidationError
 
+from spikedyn.engine.running import playback, simulate
 from spikedyn.signal import (
     LinearSystem,
     cont2discrete,
@@ -81,7 +82,7 @@ def test_a_change_of_state_keeps_the_transfer_function():
     assert LinearSystem(changed.ss) == system
     np.testing.assert_allclose(changed.X.filt(u) @ T.T, system.X.filt(u), atol=1e-12)
     np.testing.assert_allclose(LinearSystem(changed.ss).X.filt(u), changed.X.filt(u), atol=1e-12)
-    np.testing.assert_allclose([x.filt(u) for x in changed], changed.X.filt(u).T, atol=1e-12)
+    np.testing.assert_allclose([shift(x.filt(u)) for x in changed], changed.X.filt(u).T, atol=1e-12)
 
 
 def test_equality_hashing_and_copying():
@@ -110,6 +111,20 @@ def test_filt_of_several_inputs_is_scipys():
     np.testing.assert_allclose(system.filt(u, dt=0.01), expected, atol=1e-10)
     with pytest.raises(ValidationError, match="2 inputs"):
         system.filt(u[:, 0])
+
+
+@pytest.mark.parametrize("engine", ["compiled", "nengo"])
+def test_several_outputs_lose_no_step_as_a_filter_a_node_or_a_synapse(engine):
+    system = LinearSystem((*random_system(2, inputs=2, outputs=2).ss[:3], 0))
+    u = np.random.default_rng(0).normal(size=(50, 2))
+    expected = scipy.signal.lsim(tuple(system.ss), u, np.arange(50) * 0.001, interp=False)[1]
+    with nengo.Network() as network:
+        source, node = nengo.Node(playback(u)), nengo.Node(system)
+        nengo.Connection(source, node, synapse=None)
+        probes = nengo.Probe(node), nengo.Probe(source, synapse=system)
+    data = simulate(network, 0.05, engine=engine).data
+    for y in (system.filt(u), *(data[probe] for probe in probes)):
+        np.testing.assert_allclose(y, expected, atol=1e-12)
 
 
 def test_filt_starts_at_rest_and_can_work_in_place():

@@ -12,6 +12,10 @@ U = np.column_stack([white_noise(0.1, 50, seed=seed) for seed in range(len(BANK)
 engines = pytest.mark.parametrize("engine", ["compiled", "nengo"])
 
 
+def exactly(system, u):
+    return system.filt(u) if system.has_passthrough else shift(system.filt(u))
+
+
 def through_node(synapse, u, size_out, engine):
     with nengo.Network() as network:
         node = nengo.Node(synapse, size_in=u.shape[1], size_out=size_out)
@@ -23,7 +27,7 @@ def through_node(synapse, u, size_out, engine):
 @engines
 def test_impulse_responses_have_their_closed_forms(engine):
     y = through_node(HeteroSynapse([0.01, Alpha(0.02)]), np.eye(100, 1), 2, engine)
-    t = np.arange(1, 101) * 0.001
+    t = np.arange(100) * 0.001
     steps = np.column_stack([1 - np.exp(-t / 0.01), 1 - (1 + t / 0.02) * np.exp(-t / 0.02)])
     np.testing.assert_allclose(y.cumsum(axis=0), steps, atol=1e-12)
 
@@ -31,13 +35,13 @@ def test_impulse_responses_have_their_closed_forms(engine):
 @engines
 def test_every_filter_gets_every_input(engine):
     y = through_node(HeteroSynapse(BANK), U[:, :2], 2 * len(BANK), engine)
-    np.testing.assert_allclose(y, np.hstack([h.filt(U[:, :2]) for h in BANK]), atol=1e-10)
+    np.testing.assert_allclose(y, np.hstack([exactly(h, U[:, :2]) for h in BANK]), atol=1e-10)
 
 
 @engines
 def test_elementwise_gives_each_filter_its_own_input(engine):
     y = through_node(HeteroSynapse(BANK, elementwise=True), U, len(BANK), engine)
-    np.testing.assert_allclose(y.T, [h.filt(u) for h, u in zip(BANK, U.T, strict=True)], atol=1e-10)
+    np.testing.assert_allclose(y.T, list(map(exactly, BANK, U.T)), atol=1e-10)
 
 
 @engines
@@ -59,7 +63,9 @@ def test_encoding_and_decoding_filters_factor_each_synapse(engine):
         probe = nengo.Probe(post.neurons, "input")
     currents = simulate(network, 0.1, engine=engine).data[probe]
     for i, h in enumerate(encoding):
-        terms = [encoders[i] @ decoders[:, j] * h.filt(decoding[j].filt(U[:, j])) for j in (0, 1)]
+        terms = [
+            encoders[i] @ decoders[:, j] * h.filt(exactly(decoding[j], U[:, j])) for j in (0, 1)
+        ]
         expected = post.gain[i] * shift(sum(terms)) + post.bias[i]
         np.testing.assert_allclose(currents[:, i], expected, atol=1e-10)
 

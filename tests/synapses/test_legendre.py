@@ -13,7 +13,7 @@ def test_running_sums_equal_the_dense_euler_step(order):
     stepper = LegendreStepper(2.0, order)
     y = np.concatenate([stepper.run(u[:150]), stepper.run(u[150:])])
     np.testing.assert_allclose(y, dense.filt(u), atol=1e-12)
-    np.testing.assert_allclose(stepper.state, dense.X.filt(u).reshape(400, -1)[-1], atol=1e-12)
+    np.testing.assert_allclose(stepper.state, [x.filt(u)[-1] for x in dense], atol=1e-12)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 8, 301])

@@ -5,7 +5,7 @@ import pytest
 from nengo.exceptions import ValidationError
 
 from spikedyn.networks import RollingWindow, t_default
-from spikedyn.signal import nrmse, white_noise
+from spikedyn.signal import nrmse, shift, white_noise
 from spikedyn.synapses import (
     kernel_weights,
     legendre_basis,
@@ -32,7 +32,7 @@ def test_a_dot_product_with_the_state_is_a_convolution(window, kernel):
     u = white_noise(2, 8, seed=0)
     direct = np.convolve(u, kernel((np.arange(240) + 0.5) * 0.001))[: len(u)] * 0.001
     dotted = window.realization.X.filt(u) @ kernel_weights(window.basis, kernel, THETA)
-    assert nrmse(abs(dotted - direct) + abs(direct), abs(direct)) < 0.005
+    assert nrmse(abs(dotted - shift(direct)) + abs(direct), abs(direct)) < 0.005
 
 
 @pytest.mark.parametrize("family", [legendre_basis, pade_basis])
@@ -46,7 +46,7 @@ def test_zooming_stretches_the_oldest_segment(family, k):
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_periodicity_matrix_averages_the_segments(window, k):
     u = white_noise(1, 12, seed=1)
-    x = window.realization.X.filt(u)[-1]
+    x = window.realization.X.filt([*u, 0])[-1]
     mean = u[:-241:-1].reshape(k, -1).mean(axis=0)
     expected = np.interp(t_default, (np.arange(len(mean)) + 0.5) / len(mean), mean)
     decoded = window.basis() @ periodicity_matrix(window.basis, k) @ x

@@ -20,18 +20,28 @@ def discretize(
     return state_space(*scipy.signal.cont2discrete(tuple(model), dt, method, alpha)[:4])
 
 
+def _drops_a_step(model: StateSpace) -> bool:
+    return model.D.size == 1 and not model.D.any()
+
+
+def advanced(model: StateSpace) -> StateSpace:
+    """A discrete model whose output comes a step sooner, unless it has a passthrough."""
+    A, B, C, D = model
+    return model if D.any() else StateSpace(A, B, C @ A, C @ B)
+
+
 def update_matrix(model: StateSpace) -> np.ndarray:
     """One step of a discrete model, as `Stepper` takes it: from ``[x; u]`` to ``[x; y]``."""
-    A, B, C, D = model
-    state = np.hstack([A, B])
-    return np.vstack([state, np.hstack([C, D]) if D.any() else C @ state])
+    A, B, C, D = advanced(model) if _drops_a_step(model) else model
+    return np.block([[A, B], [C, D]])
 
 
 class Stepper(NamedTuple):
     """A pure delay of `lag` steps, kept in a ring buffer, followed by a discrete `model`.
 
-    As in Nengo, a model without passthrough is read after its update. That drops one step of
-    delay, which the simulator puts back by handing a synapse's output on a step later.
+    As in Nengo, a model of one input and output without passthrough is read after its update.
+    That drops one step of delay, which the simulator puts back by handing a synapse's output on
+    a step later. Any other model is read before its update, as in nengolib.
     """
 
     lag: int
@@ -82,7 +92,7 @@ class Stepper(NamedTuple):
         """A function for Nengo's simulator that advances `state` in place."""
         A, B, C, D = self.model
         X = state["X"].reshape(len(A), int(np.prod(state["X"].shape[1:])))
-        passthrough = D.any()
+        early = _drops_a_step(self.model)
 
         def step(t: float, u: np.ndarray) -> np.ndarray:
             if self.lag:
@@ -90,7 +100,7 @@ class Stepper(NamedTuple):
                 u, state["past"][head] = state["past"][head].copy(), u
                 state["head"][0] = (head + 1) % self.lag
             u = np.reshape(u, (B.shape[1], -1))
-            before = C @ X + D @ u if passthrough else None
+            before = None if early else C @ X + D @ u
             X[...] = A @ X + B @ u
             return (C @ X if before is None else before).reshape(shape_out)
 
@@ -124,7 +134,7 @@ def _filter(
     At: np.ndarray, Bt: np.ndarray, C: np.ndarray, D: np.ndarray, X: np.ndarray, u: np.ndarray
 ) -> np.ndarray:
     steps, channels, inputs = u.shape
-    order, passthrough = len(At), D.any()
+    order, early = len(At), D.size == 1 and not D.any()
     y = np.empty((steps, channels, len(C)))
     new = np.empty(order)
     for t in range(steps):
@@ -142,7 +152,7 @@ def _filter(
             for k in range(len(C)):
                 total = 0.0
                 for j in range(order):
-                    total += C[k, j] * (X[c, j] if passthrough else new[j])
+                    total += C[k, j] * (new[j] if early else X[c, j])
                 for j in range(inputs):
                     total += D[k, j] * u[t, c, j]
                 y[t, c, k] = total

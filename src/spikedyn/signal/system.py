@@ -6,6 +6,8 @@ from numbers import Integral, Real
 from typing import Any, Self
 
 import numpy as np
+from nengo.builder import Builder, Model
+from nengo.builder.processes import build_process
 from nengo.exceptions import ValidationError
 from nengo.synapses import LinearFilter
 from numpy.typing import ArrayLike
@@ -13,7 +15,7 @@ from numpy.typing import ArrayLike
 from spikedyn.signal import algebra, forms
 from spikedyn.signal.base import Description, Twin
 from spikedyn.signal.forms import Form, state_space
-from spikedyn.signal.stepping import Stepper, discretize
+from spikedyn.signal.stepping import Stepper, advanced, discretize
 from spikedyn.utils.checks import integer, positive
 
 
@@ -116,9 +118,10 @@ class LinearSystem(Description):
     ) -> np.ndarray:
         """Filter a signal.
 
-        Like Nengo's, this drops one step of delay from a system without passthrough:
+        Like Nengo's, this drops one step of delay from a SISO system without passthrough:
         ``DiscreteDelay(k).filt`` shifts by ``k - 1`` steps, and by `k` as a simulated synapse.
-        Build targets with `shift`.
+        Build targets with `shift`. With several inputs or outputs it drops none, so
+        ``sys.X.filt(u)`` starts at 0 and lines up with a simulated state.
 
         Parameters
         ----------
@@ -245,6 +248,15 @@ class LinearSystem(Description):
         return hash(
             (self.analog, self.shape, f"{abs(self._sample(3.0 if self.analog else 3e3)).sum():.1e}")
         )
+
+
+@Builder.register(LinearSystem)
+def _build(
+    model: Model, sys: LinearSystem, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
+) -> Any:
+    if mode == "update" and not sys.is_SISO:  # Nengo hands a synapse's output on a step late
+        sys = LinearSystem(advanced(sys._stepper(model.dt).model), analog=False)
+    return build_process(model, sys, sig_in, sig_out, mode)
 
 
 s = LinearSystem(([1, 0], [1]))

@@ -1,20 +1,25 @@
 """A bank of different linear filters, stepped together."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 import numpy as np
+from nengo.builder import Builder, Model
+from nengo.builder.processes import build_process
 from nengo.exceptions import ValidationError
 from nengo.params import BoolParam, NumberParam, Parameter
 from nengo.synapses import Synapse
 
 from spikedyn.signal import LinearSystem, cont2discrete
-from spikedyn.signal.stepping import update_matrix
+from spikedyn.signal.stepping import advanced
 from spikedyn.synapses.mapping import as_synapse
 
 
 class HeteroSynapse(Synapse):
     """Many filters at once: the output of a `nengo.Node` or, if `elementwise`, a synapse.
+
+    Either way, a filter without passthrough has the timing that it has as a synapse of its own.
 
     Parameters
     ----------
@@ -47,9 +52,10 @@ class HeteroSynapse(Synapse):
         self.systems, self.dt, self.elementwise, self.method = bank, dt, elementwise, method
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # comparing every filter would be slow
+    _is_synapse = False  # if so, Nengo hands the output on a step late, so it is read a step early
 
     def _wiring(self, size_in: int, size_out: int, dt: float) -> tuple[np.ndarray, np.ndarray]:
-        """Each output's input element, and its `update_matrix` along the last axis."""
+        """Each output's input element, and its ``[[A, B], [C, D]]`` along the last axis."""
         if self.dt is not None and not np.isclose(dt, self.dt, atol=0):
             raise ValidationError(f"is {self.dt}, and the simulator's {dt}", attr="dt", obj=self)
         count = len(self.systems)
@@ -64,9 +70,8 @@ class HeteroSynapse(Synapse):
             stepped: LinearSystem = (
                 cont2discrete(system, dt, self.method) if system.analog else system
             )
-            matrices[size - len(system) - 1 :, size - len(system) - 1 :, i] = update_matrix(
-                stepped.ss
-            )
+            A, B, C, D = advanced(stepped.ss) if self._is_synapse else stepped.ss
+            matrices[-len(A) - 1 :, -len(A) - 1 :, i] = np.block([[A, B], [C, D]])
         return np.arange(size_out) % size_in, matrices.repeat(each, axis=2)
 
     def make_state(
@@ -94,3 +99,13 @@ class HeteroSynapse(Synapse):
             return after[-1]
 
         return step
+
+
+@Builder.register(HeteroSynapse)
+def _build(
+    model: Model, bank: HeteroSynapse, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
+) -> Any:
+    if mode == "update":
+        bank = copy(bank)
+        bank._is_synapse = True
+    return build_process(model, bank, sig_in, sig_out, mode)

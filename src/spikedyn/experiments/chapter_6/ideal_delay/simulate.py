@@ -53,7 +53,7 @@ def bases(p: Bases) -> pd.DataFrame:
 def impulse_path(p: Impulse, order: int) -> pd.DataFrame:
     """The shape and the length of the state's impulse response over theta seconds (Figure 6.4)."""
     steps = np.arange(round(p.theta / p.dt))
-    x = PadeDelay(p.theta, order).X.impulse(len(steps), p.dt)
+    x = PadeDelay(p.theta, order).X.impulse(len(steps) + 1, p.dt)[1:]  # from the impulse on
     components = principal_components(x)
     return pd.DataFrame(
         {

@@ -20,7 +20,7 @@ def detect(p: Params, trial: Trial) -> Tables:
     # Up to signs, every realization of the delay has the same balanced form.
     balanced = Balanced()(LegendreDelay(p.theta, p.order))
     length = round(p.theta / p.dt)
-    window_to_state = balanced.realization.X.filt(np.eye(length, 1), p.dt).reshape(length, -1)[::-1]
+    window_to_state = balanced.realization.X.filt(np.eye(length + 1, 1), p.dt)[:0:-1]
     rows = []
     for k in p.repeats:
         P = periodicity_matrix(lambda t: legendre_basis(t, p.order) @ balanced.T, k)

@@ -42,7 +42,7 @@ def run(p: Params, trial: Trial) -> Tables:
     if trial.index > 0:
         return tables
     drawn = np.flatnonzero(time <= p.theta)[:: max(1, after // _DRAWN_STEPS)]
-    length = path_length(system.X.impulse(drawn[-1] + 1, p.dt))
+    length = path_length(system.X.impulse(drawn[-1] + 2, p.dt)[1:])  # from the impulse on
     return {
         **tables,
         "activity": _activity(p, sim.data[current][onset:][drawn], time[drawn], trial.seed),

@@ -8,7 +8,7 @@ from spikedyn.experiments.chapter_7.hardware_delay.params import Params
 from spikedyn.experiments.chapter_7.platforms import Pools, platform
 from spikedyn.hardware.backends import Mismatch, run
 from spikedyn.kit import Tables, Trial
-from spikedyn.signal import Balanced, LinearSystem, nrmse, white_noise
+from spikedyn.signal import Balanced, LinearSystem, nrmse, shift, white_noise
 from spikedyn.synapses import Lowpass, PadeDelay, pade_basis, ss2sim
 
 DRAWN_DELAYS = 11
@@ -36,7 +36,7 @@ def delay_network(
 def estimate_state(p: Params, system: LinearSystem, x: np.ndarray, u: np.ndarray) -> np.ndarray:
     """Filter the decoded spikes without lagging the state, by mapping onto the filter (Eq. 5.9)."""
     mapped = ss2sim(system, p.probe_tau, p.dt)
-    return Lowpass(p.probe_tau).filt(x @ mapped.A.T + np.outer(u, mapped.B), dt=p.dt)
+    return shift(Lowpass(p.probe_tau).filt(x @ mapped.A.T + np.outer(u, mapped.B), dt=p.dt))
 
 
 def remember(p: Params, trial: Trial) -> Tables:
