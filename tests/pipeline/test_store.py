@@ -1,6 +1,8 @@
+import hashlib
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from spikedyn.kit import StoreError
@@ -41,6 +43,28 @@ def test_a_damaged_file_is_named(tmp_path, damage):
     path.write_bytes(damage(path.read_bytes()))
     with pytest.raises(StoreError, match=r"trials\.parquet: damaged"):
         store.read(path)
+
+
+def test_no_single_bit_of_a_file_can_change_unseen(tmp_path):
+    path = tmp_path / "trials.parquet"
+    store.write(path, TABLE.slice(0, 3), {"seed": 0})
+    assert not store.is_damaged(path)
+    whole = path.read_bytes()
+    version = whole.index(b'"format_version": 2') + 18
+    flips = [(i, i % 8) for i in range(len(whole))] + [(version, bit) for bit in range(8)]
+    for i, bit in flips:
+        path.write_bytes(whole[:i] + bytes([whole[i] ^ 1 << bit]) + whole[i + 1 :])
+        assert store.is_damaged(path), (i, bit)
+
+
+def test_any_reader_opens_a_result_and_can_check_it_as_documented(tmp_path):
+    path = tmp_path / "trials.parquet"
+    store.write(path, TABLE, {"note": "spikedyn.sha256"})
+    assert pq.read_table(path).equals(TABLE)
+    checksum = pq.read_metadata(path).metadata[b"spikedyn.sha256"]
+    blanked = path.read_bytes().replace(checksum, b"0" * 64)
+    assert hashlib.sha256(blanked).hexdigest() == checksum.decode()
+    assert store.read(path) == (TABLE, {"note": "spikedyn.sha256", "format_version": 2})
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

@@ -94,7 +94,7 @@ def test_outputs_have_the_documented_form(finished):
     assert (rows.num_rows, str(rows["t"].type)) == (3, "float")
     assert metadata["parameters"] == {"trials": 3, "shard_size": 3, "offset": 0}
     assert (metadata["format_version"], metadata["seed"], metadata["backend"]) == (
-        1,
+        2,
         0,
         "loihi_emulator",
     )

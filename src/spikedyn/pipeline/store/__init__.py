@@ -9,6 +9,7 @@ if TYPE_CHECKING:
         FORMAT_VERSION,
         concatenate,
         git_commit,
+        is_damaged,
         join,
         read,
         write,

@@ -1,5 +1,6 @@
 """Parquet files that carry their own provenance. docs/results.md describes the format."""
 
+import hashlib
 import json
 import subprocess
 from collections.abc import Mapping
@@ -14,38 +15,87 @@ from spikedyn.kit import DamagedError, MissingError, StoreError
 from spikedyn.utils.files import atomic
 from spikedyn.utils.paths import ROOT
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FIELD = b"spikedyn"
+_CHECKSUM = b"spikedyn.sha256"
+_BLANK = b"0" * 64
+_LABEL = _CHECKSUM + b"\x18\x40"  # as the footer has it: the key, then "a string of 64 bytes"
 
 
 def write(path: str | Path, table: pa.Table, metadata: Mapping[str, Any]) -> None:
     """Store a table, whole or not at all."""
     record = json.dumps({**metadata, "format_version": FORMAT_VERSION})
     table = table.replace_schema_metadata({_FIELD: record})
+    sink = pa.BufferOutputStream()
+    with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True) as file:
+        file.write_table(table)
+        file.add_key_value_metadata({_CHECKSUM: _BLANK})
+    content = bytearray(sink.getvalue())
+    content[_place_of_checksum(content)] = _checksum(content)
     with atomic(path) as temporary:
-        pq.write_table(table, temporary, compression="zstd", write_page_checksum=True)
+        temporary.write_bytes(content)
 
 
 def read(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
     """A stored table and its metadata; a `StoreError` names a file that is damaged or too new."""
     try:
-        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        content = Path(path).read_bytes()
+        with pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True) as file:
             metadata = json.loads((file.schema_arrow.metadata or {})[_FIELD])
-            version = metadata["format_version"]
-            if version > FORMAT_VERSION:
-                raise StoreError(
-                    f"{path}: format version {version} is newer than {FORMAT_VERSION}, "
-                    "the latest that this release reads; upgrade spikedyn"
-                )
+            _verify(path, content, metadata["format_version"])
             return file.read(use_threads=False).replace_schema_metadata(), metadata
     except FileNotFoundError:
         raise MissingError(f"{path}: no such result; run the pipeline to compute it") from None
     except PermissionError:
         raise StoreError(f"{path}: permission denied") from None
-    except (OSError, KeyError, ValueError, pa.ArrowException) as error:
+    except (OSError, KeyError, TypeError, ValueError, pa.ArrowException) as error:
         raise DamagedError(
             f"{path}: damaged, or not a spikedyn result ({error}); the next run recomputes it"
         ) from None
+
+
+def is_damaged(path: str | Path) -> bool:
+    """Whether a file is there, and unfit to `read`. One whose checksum holds is not parsed."""
+    try:
+        if not _is_intact(Path(path).read_bytes()):
+            read(path)
+    except FileNotFoundError:
+        return False
+    except DamagedError:
+        return True
+    return False
+
+
+def _verify(path: str | Path, content: bytes, version: int) -> None:
+    if version > FORMAT_VERSION:
+        # One flipped bit of the version must not pass for the work of a later release.
+        field = b'"format_version": %d}'
+        if not _is_intact(content.replace(field % version, field % FORMAT_VERSION)):
+            raise StoreError(
+                f"{path}: format version {version} is newer than {FORMAT_VERSION}, "
+                "the latest that this release reads; upgrade spikedyn"
+            )
+    # Format 1 has checksums of its pages alone.
+    if (version != 1 or _LABEL in content) and not _is_intact(content):
+        raise ValueError("wrong checksum")
+
+
+def _place_of_checksum(content: bytes | bytearray) -> slice:
+    start = content.rfind(_LABEL) + len(_LABEL)
+    return slice(start, start + len(_BLANK))
+
+
+def _checksum(content: bytes | bytearray) -> bytes:
+    """The SHA-256 of the whole file, with zeros in the checksum's own place."""
+    place, view = _place_of_checksum(content), memoryview(content)
+    total = hashlib.sha256()
+    for part in (view[: place.start], _BLANK, view[place.stop :]):
+        total.update(part)
+    return total.hexdigest().encode()
+
+
+def _is_intact(content: bytes) -> bool:
+    return content[_place_of_checksum(content)] == _checksum(content)
 
 
 def concatenate(tables: list[pa.Table]) -> pa.Table:
