@@ -10,6 +10,7 @@ from spikedyn.utils.lazy import exports
 
 if TYPE_CHECKING:
     from spikedyn import networks, neurons, signal, solvers, synapses
+    from spikedyn._version import __version__
     from spikedyn.engine import Simulator
     from spikedyn.networks.network import Network
     from spikedyn.pipeline.store.results import load
