@@ -6,7 +6,7 @@ from sklearn.preprocessing import add_dummy_feature
 
 from spikedyn.deep import count_parameters
 from spikedyn.experiments.chapter_6.capacity import simulate as capacity
-from spikedyn.experiments.chapter_6.mackey_glass import series, simulate
+from spikedyn.experiments.chapter_6.mackey_glass import simulate
 from spikedyn.experiments.chapter_6.mackey_glass.params import Ridge
 from spikedyn.kit import ConfigError, Trial
 from spikedyn.pipeline import config
@@ -31,20 +31,6 @@ def test_the_mackey_glass_models_have_the_published_sizes(published, model, coun
     assert count_parameters(stack.init(1, seed=0)) == count
 
 
-def test_prediction_looks_ahead_and_recall_looks_back(short):
-    for inputs, targets in series.datasets(short, "predict", seed=0):
-        np.testing.assert_array_equal(targets[:, :-15], inputs[:, 15:])
-    for inputs, targets in series.datasets(short, "recall", seed=0):
-        np.testing.assert_array_equal(targets[:, 15:], inputs[:, :-15])
-
-
-def test_the_series_follows_the_closed_form_for_one_delay():
-    # While the delayed value is the constant history, x relaxes exponentially.
-    x = series.integrate(np.full((171, 1), 1.2), substeps=10, steps=17)[:, 0]
-    rest = 2 * 1.2 / (1 + 1.2**10)
-    np.testing.assert_allclose(x, rest + (1.2 - rest) * 0.99 ** (10 * np.arange(1, 18)))
-
-
 def test_the_ridge_yardstick_matches_scikit_learn(short):
     def lagged(inputs):
         padded = np.pad(inputs[..., 0], [(0, 0), (49, 0)])
@@ -52,7 +38,7 @@ def test_the_ridge_yardstick_matches_scikit_learn(short):
 
     p = short.model_copy(update={"ridge": Ridge(lags=50, penalties=[10, 1e-4])})
     trial = Trial(0, "mackey_glass", {"task": "predict"}, 0, "numpy")
-    (x, y), _, (inputs, targets) = series.datasets(p, "predict", trial.shared_seed("data"))
+    (x, y), _, (inputs, targets) = simulate.datasets(p, "predict", trial)
     weights = ridge_regression(lagged(x), y.ravel(), alpha=1e-4 * y.size)
     expected = nrmse((lagged(inputs) @ weights).reshape(targets.shape), targets, axis=(1, 2))
     np.testing.assert_allclose(simulate.ridge(p, trial)["errors"]["nrmse"], expected)

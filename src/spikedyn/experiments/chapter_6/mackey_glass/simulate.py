@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from spikedyn.datasets import mackey_glass
 from spikedyn.experiments.chapter_6.mackey_glass.params import Networks, Params
-from spikedyn.experiments.chapter_6.mackey_glass.series import datasets
 from spikedyn.kit import Tables, Trial
 from spikedyn.signal import nrmse, shift
 
@@ -12,9 +12,25 @@ if TYPE_CHECKING:
     from spikedyn.deep import Stack
 
 
+def datasets(p: Params, task: str, trial: Trial) -> mackey_glass.Split:
+    """The sequences that every method gets."""
+    return mackey_glass.split(
+        task,
+        steps=p.steps,
+        horizon=p.horizon,
+        training_sequences=p.training_sequences,
+        validation_sequences=p.validation_sequences,
+        test_sequences=p.test_sequences,
+        tau=p.tau,
+        substeps=p.substeps,
+        transient=p.transient,
+        seed=trial.shared_seed("data"),
+    )
+
+
 def attractor(p: Params, trial: Trial) -> Tables:
     """The first test sequence, with its correct prediction (Figure 6.15)."""
-    inputs, targets = datasets(p, "predict", trial.shared_seed("data"))[2]
+    inputs, targets = datasets(p, "predict", trial)[2]
     x, y = (series[0, :, 0].astype(np.float32) for series in (inputs, targets))
     return {"attractor": {"step": np.arange(p.steps), "input": x, "target": y}}
 
@@ -36,7 +52,7 @@ def train(p: Params, trial: Trial) -> Tables:
 
     model, task = trial.condition["model"], trial.condition["task"]
     stack = replace(build(p.networks, model), name=f"{model} ({task})")
-    *seen, (inputs, targets) = datasets(p, task, trial.shared_seed("data"))
+    *seen, (inputs, targets) = datasets(p, task, trial)
     training, validation = ((x[:, : p.training.steps], y[:, : p.training.steps]) for x, y in seen)
     trained = fit(
         stack,
@@ -63,7 +79,7 @@ def train(p: Params, trial: Trial) -> Tables:
 
 def ridge(p: Params, trial: Trial) -> Tables:
     """A linear map from the latest inputs and a constant, with the penalty that validates best."""
-    training, validation, test = datasets(p, trial.condition["task"], trial.shared_seed("data"))
+    training, validation, test = datasets(p, trial.condition["task"], trial)
 
     def lagged(inputs: np.ndarray) -> np.ndarray:
         u = inputs[..., 0].T
