@@ -5,13 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from spikedyn.kit import PipelineError, published_claims
+from spikedyn.kit import PipelineError
 from spikedyn.pipeline import catalog, config, store
 from spikedyn.pipeline.plan import Plan, board_choice
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import gallery, presentation
+from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
 from spikedyn.pipeline.verdicts import baseline, findings, verdicts
+from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
 from spikedyn.utils.paths import BASELINE, ROOT
 
@@ -22,20 +24,20 @@ def main(directory: Path) -> int:
     if not _DOCS.is_dir():
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
     claims, found = (results.load(name, directory=directory) for name in ("claims", "findings"))
-    plan = _expected_plan(directory)
+    plan = _expected_plan(directory, claims)
     _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
     seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
     costs = pd.DataFrame({"step": list(steps), "seconds": seconds})
     full, found_at_full = _at_full(directory)
     names = [figure.name for figure in plan.figures]
+    controlled = plan.report.arguments["controls"]
     page = presentation.render(
         "reproduction.md",
-        counts=presentation.counts(claims),
+        **overview(claims, results.load("controls", directory=directory) if controlled else None),
         counts_with_full=presentation.counts(baseline.updated(claims, full)),
         findings=baseline.updated(found, found_at_full).to_dict("records"),
-        claims=presentation.claim_rows(claims),
-        full=presentation.claim_rows(full.fillna({"note": ""})),
+        full=presentation.claim_rows(full.fillna({"note": "", "evidence": ""})),
         chapters=gallery.refresh(names, directory / "figures", _DOCS / "figures"),
         packages={k: v for m in steps.values() for k, v in m["packages"].items()},
     )
@@ -48,14 +50,11 @@ def main(directory: Path) -> int:
     return 0
 
 
-def _expected_plan(directory: Path) -> Plan:
-    """The default plan, as it is in `directory`. Where the run looked for MNIST alters nothing."""
-    tables = results.tables("standard", directory).values()
-    parameters = (store.read(path)[1]["parameters"] for path, _ in tables)
-    folders = [values["mnist_dir"] for values in parameters if "mnist_dir" in values]
+def _expected_plan(directory: Path, claims: pd.DataFrame) -> Plan:
+    """The default plan, as it is in `directory`. Where the run looked for data alters nothing."""
     boards = board_choice.recorded("standard", directory)
     with chdir(directory):
-        return Plan(config.load({"mnist_dir": folders[0]} if folders else {}), boards)
+        return Plan(config.load(claims.attrs.get("folders", {})), boards)
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
@@ -87,7 +86,7 @@ def _write(path: Path, text: str) -> None:
 def _at_full(directory: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The claims and the findings that need `full`."""
     tables = results.tables("full", directory)
-    claims = verdicts(tables)[published_claims().needs.to_numpy() == "full"]
+    claims = verdicts(tables)[all_claims().needs.to_numpy() == "full"]
     found = findings(tables)[[e.options.get("needs") == "full" for e in catalog.findings()]]
     return _or_as_before(claims, "claims_full.csv"), _or_as_before(found, "findings_full.csv")
 

@@ -15,6 +15,7 @@ def run(order: dict[str, Any]) -> None:
     metadata = {
         "cache_key": order["key"],
         "git_commit": store.git_commit(),
+        "folders": order["folders"],
         "sources": {table: key for table, (_, key) in order["tables"].items()},
     }
     for name, frame in frames.items():

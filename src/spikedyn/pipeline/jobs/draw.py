@@ -2,11 +2,12 @@
 
 import inspect
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 import pandas as pd
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -23,12 +24,12 @@ def run(order: dict[str, Any]) -> None:
     plot = getattr(catalog.load(order["experiment"], "plot"), name)
     caption = inspect.getdoc(plot) or ""
     results = Results(order["experiment"], order["tables"])
-    with matplotlib.rc_context(style.RC):
+    with theme(order.get("style", "")):
         made = plot(results)
-        caveat, departures = _caveat(results), results.departures("full")
+        caveat, departures = caveat_for(results), results.departures("full")
         in_full = " ".join([caveat, ", ".join(departures)]).strip()
         if isinstance(made, Drawing):
-            _save_figure(made.figure, folder / name, caption, caveat)
+            save_figure(made.figure, folder / name, caption, caveat)
             data = made.data
         else:
             _save_table(made, folder / name, caption, in_full)
@@ -46,7 +47,9 @@ def run(order: dict[str, Any]) -> None:
         "departures": departures,
         "is_table": not isinstance(made, Drawing),
         "csv": list(files),
-        "source": f"src/{plot.__module__.replace('.', '/')}.py",
+        "source": f"{plot.__module__.replace('.', '/')}.py".replace(
+            "spikedyn/", "src/spikedyn/", 1
+        ),
         "backends": results.backends,
         "seconds": results.seconds,
         "key": order["key"],
@@ -55,16 +58,31 @@ def run(order: dict[str, Any]) -> None:
         path.write_text(json.dumps(about))
 
 
-def _caveat(results: Results) -> str:
-    """One short line for the figure's face. Its CSV and the report name the settings too."""
-    labels = "; ".join(STAND_INS[backend] for backend in results.backends if backend in STAND_INS)
+@contextmanager
+def theme(sheet: str) -> Iterator[None]:
+    """Our look, with a Matplotlib style sheet laid over it if one is named."""
+    with matplotlib.style.context([style.RC, sheet] if sheet else style.RC):
+        yield
+
+
+def caveat_for(*read: Results) -> str:
+    """One short line for a figure's face. Its CSV and the report name the settings too."""
+    backends = sorted({backend for results in read for backend in results.backends})
+    labels = "; ".join(STAND_INS[backend] for backend in backends if backend in STAND_INS)
     parts = [f"Includes: {labels}."] if labels else []
-    if results.departures("full"):
+    if any(results.departures("full") for results in read):
         parts.append("Reduced or altered run, not as published.")
     return " ".join(parts)
 
 
-def _save_figure(figure: Figure, stem: Path, caption: str, caveat: str) -> None:
+def save_figure(
+    figure: Figure,
+    stem: Path,
+    caption: str,
+    caveat: str,
+    formats: Sequence[str] = ("pdf", "png", "svg"),
+) -> None:
+    """Write a figure, with its caption in the metadata and its caveat below it."""
     # Lay out once for all formats, and pin the legends, which would follow the canvas as it grows.
     FigureCanvasAgg(figure)
     figure.draw_without_rendering()
@@ -76,14 +94,14 @@ def _save_figure(figure: Figure, stem: Path, caption: str, caveat: str) -> None:
         # Below the canvas, so that it covers nothing.
         figure.text(0.5, 0, caveat, ha="center", va="top", fontsize=8, style="italic")
     bounds = figure.get_tightbbox().padded(0.1)
-    about = {
-        ".pdf": {"Subject": caption, "CreationDate": None},
-        ".png": {"Description": caption},
-        ".svg": {"Description": caption, "Date": None},
+    metadata = {
+        "pdf": {"Subject": caption, "CreationDate": None},
+        "png": {"Description": caption},
+        "svg": {"Description": caption, "Date": None},
     }
-    for suffix, metadata in about.items():
-        with atomic(stem.with_suffix(suffix)) as path:
-            figure.savefig(path, format=suffix[1:], metadata=metadata, bbox_inches=bounds)
+    for kind in formats:
+        with atomic(f"{stem}.{kind}") as path:
+            figure.savefig(path, format=kind, metadata=metadata[kind], bbox_inches=bounds)
 
 
 def _save_table(table: pd.DataFrame, stem: Path, caption: str, caveat: str) -> None:

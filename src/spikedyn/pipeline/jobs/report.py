@@ -2,31 +2,47 @@
 
 import json
 import shlex
+import shutil
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from spikedyn.pipeline import store
+from spikedyn.pipeline.plan.keys import flatten
 from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.report.claims import overview
+from spikedyn.pipeline.store import results
+from spikedyn.pipeline.verdicts import verdicts
 from spikedyn.utils.files import atomic
+from spikedyn.utils.paths import BASELINE
+
+_IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 
 
 def run(order: dict[str, Any]) -> None:
     page = Path(order["page"])
-    claims, findings = (store.read(order[name])[0].to_pandas() for name in ("claims", "findings"))
+    claims, findings, controls = (
+        store.read(order[name])[0].to_pandas() if order[name] else None
+        for name in ("claims", "findings", "controls")
+    )
+    originals = _copy_originals(order["originals"], order["figures"], page.parent)
+    figures = [
+        _figure(name, page.parent, order["overrides"]) | {"original": originals.get(name)}
+        for name in sorted(order["figures"], key=presentation.reading_order)
+    ]
     chapters: dict[str, list[dict[str, Any]]] = {}
-    for name in sorted(order["figures"], key=presentation.reading_order):
-        figure = _figure(name, page.parent, order["overrides"])
-        chapters.setdefault(presentation.chapter(name), []).append(figure)
+    for figure in figures:
+        chapters.setdefault(presentation.chapter(figure["id"]), []).append(figure)
     html = presentation.render(
         "report.html",
-        scale=order["scale"],
-        seed=order["seed"],
-        counts=presentation.counts(claims),
-        findings=findings.to_dict("records"),
-        claims=presentation.claim_rows(claims),
+        **{name: order[name] for name in ("scale", "seed", "variant")},
+        **overview(claims, controls),
+        **(_variant(order, claims) if order["variant"] else {}),
+        findings=pd.DataFrame(findings).to_dict("records"),
         chapters=chapters,
+        drawn=order["figures"],
     )
     with atomic(page) as path:
         path.write_text(html, encoding="utf-8")
@@ -34,9 +50,7 @@ def run(order: dict[str, Any]) -> None:
 
 def _figure(name: str, folder: Path, overrides: dict[str, Any]) -> dict[str, Any]:
     about = json.loads((folder / ".about" / f"{name}.json").read_text())
-    settings = [
-        f"{key}={v if isinstance(v, str) else json.dumps(v)}" for key, v in overrides.items()
-    ]
+    settings = _settings(overrides)
     command = ["snakemake", name, "--cores", "8", *(["--config", *settings] if settings else [])]
     rows = []
     if about["is_table"]:
@@ -48,4 +62,41 @@ def _figure(name: str, folder: Path, overrides: dict[str, Any]) -> dict[str, Any
         "time": presentation.duration(about["seconds"]),
         "command": shlex.join(command),
         "rows": rows,
+    }
+
+
+def _settings(values: dict[str, Any]) -> list[str]:
+    return [f"{key}={v if isinstance(v, str) else json.dumps(v)}" for key, v in values.items()]
+
+
+def _copy_originals(source: str, names: list[str], folder: Path) -> dict[str, str]:
+    """The user's copies of published figures, put where the page can show them wherever it goes."""
+    copies = folder / ".originals"
+    shutil.rmtree(copies, ignore_errors=True)
+    found = {}
+    for path in sorted(Path(source).iterdir()) if source else ():
+        if path.stem.lower() in names and path.suffix.lower() in _IMAGES:
+            with atomic(copies / path.name) as copy:
+                shutil.copyfile(path, copy)
+            found[path.stem.lower()] = f"{copies.name}/{path.name}"
+    return found
+
+
+def _variant(order: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
+    """What was changed, and each value of the published run: this folder's, else the baseline's."""
+    theirs = verdicts(results.tables(order["scale"])).set_index("id")
+    values, remarks = theirs.measured, theirs.verdict.str.replace("_", " ")
+    if order["scale"] == "standard" and (BASELINE / "claims.csv").exists():
+        baseline = pd.read_csv(BASELINE / "claims.csv", index_col="id")
+        remarks = remarks.where(values.notna(), "from the baseline")
+        values = values.fillna(baseline.measured)
+    values, ours = values.dropna(), claims.set_index("id").measured.dropna()
+    named = {k: v for k, v in order["overrides"].items() if k not in ("scale", "variant")}
+    # The departures include edits to the files in config/.
+    listed = order["departures"] + _settings(flatten(named))
+    changes = {text.partition("=")[0]: text for text in listed}
+    return {
+        "changes": [*changes.values()],
+        "beside": {k: f"{presentation.number(v)} ({remarks[k]})" for k, v in values.items()},
+        "moved": [k for k, v in values.items() if k in ours and not np.isclose(v, ours[k], atol=0)],
     }

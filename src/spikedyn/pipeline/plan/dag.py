@@ -40,7 +40,7 @@ class Plan:
         self.experiments = list(config.params)
         self.runs = bind(config.params, config.settings, boards)
         self.figures = [self._figure(entry, config) for entry in catalog.figures()]
-        self.claims = self._claims()
+        self.claims = self._claims(config)
         controls = Controls(config, boards)
         self.controls = controls.whole
         self.report = self._report(config, "controls" in targets or controls.are_stored())
@@ -109,10 +109,12 @@ class Plan:
         product = self._reader(entry.id, "draw", outputs, [entry], **place, style=sheet)
         return replace(product, key=keys.key(product.key, keys.style_digest(sheet)))
 
-    def _claims(self) -> Product:
+    def _claims(self, config: Config) -> Product:
         paths = {name: f"results/{self.label}/{name}.parquet" for name in ("claims", "findings")}
+        folders = {key: value for key, value in config.settings if key.endswith("_dir")}
+        entries = catalog.claims() + catalog.findings()
         return self._reader(
-            "claims", "claims", [*paths.values()], catalog.claims() + catalog.findings(), **paths
+            "claims", "claims", [*paths.values()], entries, **paths, folders=folders
         )
 
     def _report(self, config: Config, with_controls: bool) -> Product:
@@ -129,6 +131,9 @@ class Plan:
             "controls": self.controls.outputs[0] if with_controls else "",
             "figures": [figure.name for figure in self.figures],
             "overrides": config.overrides,
+            "departures": sorted(
+                {d for r in self.runs for d in r.metadata["departures"].get(self.scale, ())}
+            ),
         }
         templates = sorted((PACKAGE / "pipeline" / "report" / "templates").glob("report*"))
         key = keys.key(

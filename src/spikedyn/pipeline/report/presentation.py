@@ -6,18 +6,19 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from spikedyn.kit import published_claims
+from spikedyn.pipeline import catalog
 
 VERDICTS = ("reproduced", "differs", "not_comparable", "not_run")
 _CHAPTERS = {
-    r"(fig|table)_3_": "Chapter 3: analysis of the NEF",
-    r"(fig|table)_4_": "Chapter 4: dynamics as a language",
-    r"(fig|table)_5_": "Chapter 5: extensions",
-    r"(fig|table)_6_|bench_|capacity_|example_|force_|search_": "Chapter 6: the Delay Network",
-    r"(fig|table)_7_|braindrop_": "Chapter 7: neuromorphic hardware",
-    r"comsa_": "Comsa et al.: temporal coding",
-    r"mayor_": "Mayor and Gerstner: many inputs in one liquid",
-    r"": "Extras: methods that the thesis derives but does not show",
+    "chapter_3": "Chapter 3: analysis of the NEF",
+    "chapter_4": "Chapter 4: dynamics as a language",
+    "chapter_5": "Chapter 5: extensions",
+    "chapter_6": "Chapter 6: the Delay Network",
+    "chapter_7": "Chapter 7: neuromorphic hardware",
+    "comsa": "Comsa et al.: temporal coding",
+    "mayor": "Mayor and Gerstner: many inputs in one liquid",
+    "extra": "Extras: methods that the thesis derives but does not show",
+    "": "Your experiments",
 }
 
 
@@ -34,7 +35,10 @@ def render(template: str, **values: Any) -> str:
 
 def chapter(figure: str) -> str:
     """The heading under which a figure stands."""
-    return next(title for pattern, title in _CHAPTERS.items() if re.match(pattern, figure))
+    folders = [
+        catalog.folder(e.experiment).parent.name for e in catalog.figures() if e.id == figure
+    ]
+    return _CHAPTERS[next(k for k in (figure.partition("_")[0], *folders, "") if k in _CHAPTERS)]
 
 
 def reading_order(figure: str) -> tuple[Any, ...]:
@@ -78,10 +82,12 @@ def summary(claims: pd.DataFrame) -> str:
     return ", ".join(f"{n} {verdict}" for verdict, n in counts(claims).items())
 
 
-def claim_rows(claims: pd.DataFrame) -> list[dict[str, str]]:
+def claim_rows(claims: pd.DataFrame) -> list[dict[str, Any]]:
     """The claims as text, each with its figure and statistic."""
+    from spikedyn.pipeline.verdicts.tables import all_claims  # which planning does not need
+
     rows = []
-    for row in claims.join(published_claims()[["figure", "statistic"]], on="id").itertuples():
+    for row in claims.join(all_claims()[["figure", "statistic"]], on="id").itertuples():
         low, high = number(row.accept_low), number(row.accept_high)
         bounded = f"≥ {low}" if high == "–" else low if low == high else f"{low} to {high}"
         spread = f"{number(row.ci_low)} to {number(row.ci_high)}"
@@ -90,5 +96,10 @@ def claim_rows(claims: pd.DataFrame) -> list[dict[str, str]]:
             | {name: number(getattr(row, name)) for name in ("published", "measured")}
             | {"accepted": f"≤ {high}" if low == "–" else bounded}
             | {"spread": "" if pd.isna(row.ci_low) else spread}
+            | {
+                "evidence": row.evidence,
+                "borderline": row.borderline,
+                "after": row.fixed == "after",
+            }
         )
     return rows

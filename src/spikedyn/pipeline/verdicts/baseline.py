@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import published_claims
+from spikedyn.kit import Estimate
 from spikedyn.pipeline import catalog
+from spikedyn.pipeline.verdicts.judgement import is_borderline
+from spikedyn.pipeline.verdicts.tables import all_claims
 
 COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
 _DECIDED = ("reproduced", "differs", "confirmed", "refuted")
-_STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 80 claims
+_STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 100 claims
 _SHARE_OF_INTERVAL = 0.1
 _SHARE_OF_VALUE = 0.05
 
@@ -19,7 +21,7 @@ def allowance(both: pd.DataFrame) -> pd.Series:
     Chaotic networks magnify rounding into a fresh sample, so where no error was estimated, a value
     may move by a tenth of its acceptance interval or, if that is open, by 5%.
     """
-    published = published_claims().reindex(both.index)
+    published = all_claims().reindex(both.index)
     errors = [
         (both[f"ci_high_{run}"] - both[f"ci_low_{run}"]) / (2 * 1.96) for run in ("old", "new")
     ]
@@ -30,17 +32,38 @@ def allowance(both: pd.DataFrame) -> pd.Series:
     return sampling.where(sampling > 1e-9 * both.measured_old.abs(), fallback).mask(timed, np.inf)
 
 
-def changes(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """The claims whose verdict changed or whose value moved too far; empty if all is well."""
+def _compared(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """Each claim in both runs, whether it `changed`, and whether that is `excused`."""
     both = old.merge(new, on="id", how="outer", suffixes=("_old", "_new")).set_index("id")
     allowed = allowance(both)
     moved = (both.measured_new - both.measured_old).abs() > allowed
     lost = both.measured_new.isna() != both.measured_old.isna()
-    columns = ["verdict_old", "verdict_new", "measured_old", "measured_new"]
-    failed = moved | lost | (both.verdict_old != both.verdict_new)
-    absent = (both.verdict_old == "not_run") | (both.verdict_new == "not_run")
-    failed &= ~(absent & both.index.isin(_declared("optional")))
-    return both[columns].assign(allowed=allowed)[failed].reset_index()
+    verdicts = both[["verdict_old", "verdict_new"]]
+    absent = (verdicts == "not_run").any(axis=1) & both.index.isin(_declared("optional"))
+    fragile = both.index.isin([*_declared("timed"), *_borderline(old), *_borderline(new)])
+    flip = verdicts.isin(_DECIDED).all(axis=1) & fragile & ~moved & ~lost
+    return both[[*verdicts, "measured_old", "measured_new"]].assign(
+        allowed=allowed,
+        changed=moved | lost | (both.verdict_old != both.verdict_new),
+        excused=absent | flip,
+    )
+
+
+def changes(old: pd.DataFrame, new: pd.DataFrame, *, excused: bool = False) -> pd.DataFrame:
+    """The claims whose verdict changed or whose value moved too far; empty if all is well.
+
+    With `excused`, the changes that fail no check instead: a flip of a verdict that is borderline
+    or about time, and a claim whose optional data one run lacks.
+    """
+    both = _compared(old, new)
+    return both[both.pop("changed") & (both.pop("excused") == excused)].reset_index()
+
+
+def _borderline(claims: pd.DataFrame) -> list[str]:
+    rows = claims.join(
+        all_claims()[["accept_low", "accept_high"]], on="id", rsuffix="_"
+    ).itertuples()
+    return [r.id for r in rows if is_borderline(r, Estimate(r.measured, r.ci_low, r.ci_high))]
 
 
 def updated(rows: pd.DataFrame, newer: pd.DataFrame) -> pd.DataFrame:
