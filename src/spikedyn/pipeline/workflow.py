@@ -13,7 +13,7 @@ from spikedyn.pipeline.config import userfiles
 from spikedyn.pipeline.crosscheck import products
 from spikedyn.pipeline.plan import Plan, Product, backends, board_choice
 from spikedyn.pipeline.report import presentation
-from spikedyn.pipeline.store import workspace
+from spikedyn.pipeline.store import variants, workspace
 from spikedyn.utils.paths import PACKAGE
 
 # Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
@@ -40,6 +40,7 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
             workspace.write_keys(plan.products)
         if running:
             workspace.discard_damaged(plan)
+            variants.record(loaded)
     except PipelineError as error:
         sys.exit(f"error: {error}")
     except OSError as error:

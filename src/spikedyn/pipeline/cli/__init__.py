@@ -13,6 +13,8 @@ from spikedyn.utils.paths import ROOT
 
 _COMMANDS = {
     "run": "make targets, or everything; the other arguments are Snakemake's",
+    "sweep": "plot a target's claims against a setting, or a grid of them",
+    "new": "write a working experiment of your own into experiments/NAME",
     "list": "the figures, whether each is up to date, and its rough cost",
     "claims": "the verdicts on the stored results",
     "doctor": "versions, threads and boards",
@@ -54,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in _COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose)
-        if name not in ("run", "doctor"):
+        if name not in ("run", "sweep", "new", "doctor"):
             command.add_argument(
                 "--directory", type=Path, default=Path(), help="where the pipeline ran"
             )
@@ -62,6 +64,12 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument(
                 "--scale", choices=["smoke", "standard", "full"], default="standard"
             )
+            command.add_argument("--variant", help="the name that the run was given")
+    commands.choices["new"].add_argument("name")
+    commands.choices["sweep"].add_argument("target", help="a figure, an experiment or a claim")
+    commands.choices["sweep"].add_argument(
+        "arguments", nargs="...", metavar="KEY=V1,V2", help="then any options of `spikedyn run`"
+    )
     return parser
 
 
@@ -74,6 +82,8 @@ def main() -> None:
     try:
         if name == "run":
             run(arguments[1:])
+        if name == "sweep":
+            run(import_module("spikedyn.pipeline.cli.sweep").run_arguments(**options))
         sys.exit(import_module(f"spikedyn.pipeline.cli.{name}").main(**options))
     except PipelineError as error:
         sys.exit(f"error: {error}")

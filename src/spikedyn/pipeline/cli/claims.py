@@ -10,7 +10,8 @@ from spikedyn.pipeline.store import results
 from spikedyn.pipeline.verdicts import verdicts
 
 
-def main(scale: str, directory: Path) -> int:
+def main(scale: str, directory: Path, variant: str | None = None) -> int:
+    scale = results.label(scale, variant)
     tables = results.tables(scale, directory)
     if not tables:
         raise MissingError(
@@ -20,11 +21,15 @@ def main(scale: str, directory: Path) -> int:
     rows = presentation.claim_rows(claims)
     columns = ["id", "published", "measured", "accepted", "verdict"]
     print(
-        tabulate([[row[c] for c in columns] for row in rows], columns, disable_numparse=True),
+        tabulate(
+            [[row[c] for c in columns] + ["borderline" * row["borderline"]] for row in rows],
+            [*columns, ""],
+            disable_numparse=True,
+        ),
         end="\n\n",
     )
     for row in rows:
         if row["verdict"] == "differs":
-            print(f"{row['id']}: {row['note']}\n")
+            print(f"{row['id']}: {row['note']}. {row['evidence']}".strip(), end="\n\n")
     print(presentation.summary(claims))
     return 0

@@ -9,11 +9,14 @@ from spikedyn.pipeline import catalog, config
 from spikedyn.pipeline.plan import Plan, Product, board_choice
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.store import results, variants
 from spikedyn.utils.paths import BASELINE
 
 
-def main(scale: str, directory: Path) -> int:
-    plan = Plan(config.load({"scale": scale}), board_choice.recorded(scale, directory))
+def main(scale: str, directory: Path, variant: str | None = None) -> int:
+    label = results.label(scale, variant)
+    overrides = variants.recall(label, directory) if variant else {"scale": scale}
+    plan = Plan(config.load(overrides), board_choice.recorded(label, directory))
     costs = pd.read_csv(BASELINE / "costs.csv", index_col="step").seconds
     rows = []
     for entry, product in zip(catalog.figures(), plan.figures, strict=True):
@@ -28,7 +31,7 @@ def main(scale: str, directory: Path) -> int:
             )
         )
     rows.sort(key=lambda row: presentation.reading_order(row[0]))
-    print(tabulate(rows, ["target", "experiment", f"at {scale}", "cost at standard"]))
+    print(tabulate(rows, ["target", "experiment", f"at {label}", "cost at standard"]))
     print("\nCosts are the baseline run's, on one core. Figures of one experiment share theirs.")
     return 0
 
