@@ -522,6 +522,8 @@ hardware_integrator: # Figure 7.1, and braindrop_mismatch
     tau: 0.2
     max_rates: [100, 120] # this range and the next are nengo-loihi's defaults
     intercepts: [-1, 0.5]
+    reg: 0.1 # of the decoders; Nengo's default
+    peak: 1.0 # of the ideal state
     prepare_inputs: true # synapse on the chip, generators in mixed states (section 7.1)
   braindrop: # the chip and its model
     neurons: 1024
@@ -529,6 +531,8 @@ hardware_integrator: # Figure 7.1, and braindrop_mismatch
     tau: 0.1793 # the measured mean
     max_rates: [200, 400] # this range and the next are Nengo's defaults
     intercepts: [-1, 0.9]
+    reg: 0.01 # as in the authors' program
+    peak: 0.328 # the published ideal curve, over that for Loihi
   mismatch: # the model's synapses (Eq. 5.37)
     spread: 0.30006 # the measured standard deviation over the mean: 53.8 ms / 179.3 ms
     tau2: 0.0008 # this and the pulse width are our choices: the thesis gives neither
@@ -552,12 +556,14 @@ hardware_delay: # Figure 7.2 and Table 7.1
     tau: 0.01
     max_rates: [200, 400] # this range and the next are Nengo's defaults
     intercepts: [-1, 0.9]
+    reg: 0.1 # of the decoders; Nengo's default
   loihi: # the chip and its emulator
     neurons: 128
     neuron_type: LIF
     tau: 0.01
     max_rates: [100, 120] # this range and the next are nengo-loihi's defaults
     intercepts: [-1, 0.5]
+    reg: 0.1
     prepare_inputs: false
   braindrop: # the chip and its model
     neurons: 128
@@ -565,6 +571,7 @@ hardware_delay: # Figure 7.2 and Table 7.1
     tau: 0.01833 # the chip's mean, as in the authors' program; 18 ms in the thesis
     max_rates: [200, 400]
     intercepts: [-1, 0.9]
+    reg: 0.01 # as in the authors' program
   mismatch: # the model's synapses, as for the integrator
     spread: 0.3
     tau2: 0.0008

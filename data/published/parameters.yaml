@@ -239,12 +239,14 @@ hardware_delay:
     tau: 0.01
     max_rates: [200, 400]
     intercepts: [-1, 0.9]
+    reg: 0.1
   loihi:
     neurons: 128
     neuron_type: LIF
     tau: 0.01
     max_rates: [100, 120]
     intercepts: [-1, 0.5]
+    reg: 0.1
     prepare_inputs: false
   braindrop:
     neurons: 128
@@ -252,6 +254,7 @@ hardware_delay:
     tau: 0.01833
     max_rates: [200, 400]
     intercepts: [-1, 0.9]
+    reg: 0.01
   mismatch: {spread: 0.3, tau2: 0.0008, epsilon: 0.0004, compensate: false}
 
 hardware_integrator:
@@ -268,6 +271,8 @@ hardware_integrator:
     tau: 0.2
     max_rates: [100, 120]
     intercepts: [-1, 0.5]
+    reg: 0.1
+    peak: 1.0
     prepare_inputs: true
   braindrop:
     neurons: 1024
@@ -275,6 +280,8 @@ hardware_integrator:
     tau: 0.1793
     max_rates: [200, 400]
     intercepts: [-1, 0.9]
+    reg: 0.01
+    peak: 0.328
   mismatch: {spread: 0.30006, tau2: 0.0008, epsilon: 0.0004, compensate: true}
 
 heterogeneous_filters:

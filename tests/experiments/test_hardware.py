@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,10 +7,11 @@ from scipy.stats import bootstrap
 
 from spikedyn.experiments.chapter_7.hardware_delay import claims, plot
 from spikedyn.experiments.chapter_7.hardware_delay.simulate import estimate_state
-from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean
-from spikedyn.experiments.chapter_7.hardware_integrator.simulate import integrator, stimulus
-from spikedyn.hardware.backends import run
-from spikedyn.kit import ConfigError
+from spikedyn.experiments.chapter_7.hardware_integrator import claims as integrator_claims
+from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean, Published
+from spikedyn.experiments.chapter_7.hardware_integrator.simulate import stimulus
+from spikedyn.experiments.chapter_7.pools import decoded_state, linear_network
+from spikedyn.kit import ConfigError, Trial, published_table
 from spikedyn.pipeline import config
 from spikedyn.signal import Balanced, nrmse, white_noise
 from spikedyn.synapses import PadeDelay
@@ -31,9 +34,18 @@ def test_the_integrator_is_unbiased_on_the_cpu():
     """So the emulator's error of gain, of about 3%, is not in the model's definition."""
     p = params("hardware_integrator", theta=0.5, duration=2)
     u = stimulus(p)
-    network, probe = integrator(p, p.loihi, u, seed=0)
-    output, ideal = run(network, p.duration, "compiled")[probe][:, 0], np.cumsum(u) * p.dt / p.theta
+    on_cpu = SimpleNamespace(**dict(p), cpu=p.loihi)
+    B = p.dt / p.theta / -np.expm1(-p.dt / p.loihi.tau)
+    output = decoded_state(on_cpu, Trial(0, "", {}, 0, "compiled"), np.eye(1), B * np.eye(1), u)
+    output, ideal = output[:, 0], np.cumsum(u) * p.dt / p.theta
     assert output @ ideal / (ideal @ ideal) == pytest.approx(1, abs=0.015)
+
+
+def test_a_platforms_regularisation_reaches_every_decoder():
+    pools = params("hardware_delay").braindrop
+    network = linear_network(np.eye(2), np.ones((2, 1)), pools, np.zeros(1), 0.001, seed=0)
+    decoded = [c for c in network.connections if c.pre in network.ensembles] + network.probes
+    assert [c.solver.reg for c in decoded] == [0.01] * 6
 
 
 def test_the_state_estimate_is_exact_for_a_perfect_network():
@@ -57,6 +69,7 @@ def test_the_interval_is_scipys_and_covers_as_it_should():
     assert (mean.low[0], mean.high[0]) == pytest.approx(theirs, abs=0.02)
     assert mean.coverage().value == pytest.approx(0.95, abs=0.03)
     assert mean.nrmse().value == pytest.approx(nrmse(outputs.mean(axis=0), target=ideal))
+    assert mean.largest().value == pytest.approx(abs(outputs.mean(axis=0) - ideal).max())
     assert mean_of(outputs + 0.6, ideal).coverage().value < 0.02
 
 
@@ -68,11 +81,40 @@ def test_the_fit_recovers_an_integrators_gain_and_growth():
     assert mean_of([outputs], ideal).fit() == pytest.approx((-0.02, 0.005, 1), rel=0.05)
 
 
+def test_finding_9_follows_the_published_curves(monkeypatch):
+    loihi, braindrop = Published("loihi"), Published("braindrop")
+    coverage = loihi.coverage().value, braindrop.coverage().value
+    assert coverage == pytest.approx((0.28, 0.31), abs=0.005)
+    assert integrator_claims.integrator_intervals({}).holds
+    loihi.low, loihi.high = loihi.low - 0.05, loihi.high + 0.05
+    monkeypatch.setattr(integrator_claims, "Published", lambda chip: loihi)
+    assert not integrator_claims.integrator_intervals({}).holds
+
+
+@pytest.mark.parametrize(("times", "explained"), [(1, True), (-1, False), (5, False)])
+def test_only_the_chips_own_bias_is_given_as_a_cause(times, explained):
+    chip = Published("loihi")
+    output = chip.ideal + times * (chip.value - chip.ideal)
+    traces = pd.DataFrame({"trial": 0, "time": chip.time, "output": output, "ideal": chip.ideal})
+    measured = integrator_claims.integrator_loihi_coverage({"loihi_emulator_traces": traces})
+    assert bool(measured.cause) == explained
+
+
+def test_cases_are_compared_with_the_same_platforms_released_trials():
+    released = published_table("fig_7_2_trials").query("platform == 'loihi' and case < 5")
+    errors = released.assign(nrmse=2 * released.nrmse, backend="loihi_emulator")
+    results = {"loihi_emulator_errors": errors, "cpu_errors": errors}
+    rows = plot.table_7_1_cases(results).query("method == 'Loihi'")
+    assert list(rows.case) == [1, 2, 3, 4]
+    np.testing.assert_allclose(rows.measured, 2 * rows.published, atol=2e-4)
+    assert "2.00 to 2.00 times" in claims.window_emulator(results).evidence
+
+
 @pytest.mark.parametrize("chips", [[], ["loihi"], ["loihi", "braindrop"]])
 def test_only_a_chips_own_errors_go_unlabelled_in_its_row(chips):
     means = {"cpu": 1, "loihi_emulator": 2, "braindrop_model": 3, "loihi": 4, "braindrop": 5}
     results = {
-        f"{name}_errors": pd.DataFrame({"nrmse": [means[name]], "backend": name})
+        f"{name}_errors": pd.DataFrame({"nrmse": [means[name]], "backend": name, "case": 1})
         for name in ["cpu", "loihi_emulator", "braindrop_model", *chips]
     }
     table = plot.table_7_1(results)
@@ -80,8 +122,9 @@ def test_only_a_chips_own_errors_go_unlabelled_in_its_row(chips):
     for chip in ("loihi", "braindrop"):
         rows = table[table.method == chip.title()]
         assert set(rows.backend == chip) == set(rows.note == "") == {chip in chips}
-    assert claims.window_loihi(results).value == (4 if "loihi" in chips else 2)
-    assert claims.window_braindrop(results).value == (5 if "braindrop" in chips else 3)
+    assert claims.window_loihi(results).estimate.value == (4 if "loihi" in chips else 2)
+    assert claims.window_braindrop(results).estimate.value == (5 if "braindrop" in chips else 2)
+    assert "braindrop_model" not in set(table.backend)
 
 
 @pytest.mark.parametrize(
@@ -96,6 +139,8 @@ def test_only_a_chips_own_errors_go_unlabelled_in_its_row(chips):
         ("hardware_delay", {"braindrop": {"neurons": 2000}}, "braindrop.neurons: must be at most"),
         ("hardware_delay", {"cpu": {"max_rates": [300, 200]}}, "cpu.max_rates: must be a range"),
         ("hardware_integrator", {"mismatch": {"spread": -1}}, "mismatch.spread"),
+        ("hardware_integrator", {"duration": 1e9}, "duration: is 1e.12 steps"),
+        ("hardware_delay", {"cpu": {"neurons": 10**6}}, "cpu: needs"),
     ],
 )
 def test_impossible_settings_stop_before_any_job(experiment, overrides, message):

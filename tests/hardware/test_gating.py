@@ -51,7 +51,7 @@ def test_a_new_board_adds_its_own_runs_and_changes_no_other():
     assert after.keys() - before.keys() == {"hardware_integrator_loihi", "hardware_delay_loihi"}
     keys = [{f.name: f.key for f in Plan(smoke(), b).figures} for b in ([], ["loihi"])]
     redrawn = {name for name in keys[0] if keys[0][name] != keys[1][name]}
-    assert redrawn == {"fig_7_1", "fig_7_2", "table_7_1"}
+    assert redrawn == {"fig_7_1", "fig_7_2", "table_7_1", "table_7_1_cases"}
 
 
 def test_a_platforms_parameters_rerun_only_its_backends():

@@ -5,20 +5,20 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from spikedyn.hardware import capacity
-from spikedyn.kit import Impossible, Neurons, NonNegative, Parameters, Positive, Real, Step
+from spikedyn.kit import (
+    Impossible,
+    Neurons,
+    NonNegative,
+    Parameters,
+    Positive,
+    Rate,
+    Real,
+    Step,
+    Trials,
+)
 
-# The block of parameters that each backend reads.
-_PLATFORMS = {
-    "cpu": "cpu",
-    "loihi": "loihi",
-    "loihi_emulator": "loihi",
-    "braindrop": "braindrop",
-    "braindrop_model": "braindrop",
-}
-
-# Nengo's LIF neuron is refractory for 2 ms.
-Rate = Annotated[Positive, Field(lt=500)]
-Intercept = Annotated[Real, Field(lt=1)]
+_PLATFORMS = ("cpu", "loihi", "braindrop")
+_Intercept = Annotated[Real, Field(lt=1)]
 
 
 class Pools(Parameters):
@@ -28,11 +28,12 @@ class Pools(Parameters):
     neuron_type: Literal["LIF", "SpikingRectifiedLinear"]
     tau: Positive
     max_rates: tuple[Rate, Rate]
-    intercepts: tuple[Intercept, Intercept]
+    intercepts: tuple[_Intercept, _Intercept]
+    reg: Positive = 0.1
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        for key in ("max_rates", "intercepts"):
+        for key in ("max_rates", "intercepts"):  # unlike the kit's ranges, one value will do
             low, high = getattr(self, key)
             self.require(low <= high, key, "must be a range, lowest first")
         return self
@@ -53,20 +54,39 @@ class Synapses(Parameters):
     compensate: bool
 
 
-def require_fit(loihi: LoihiPools, braindrop: Pools, pools: int) -> None:
-    """Refuse fully connected pools that are too large for either chip; for a model validator."""
-    # An input arrives on two axons, one for each sign.
-    if reason := capacity.core_overflow(loihi.neurons, pools * loihi.neurons + 2):
-        raise Impossible("loihi.neurons", f"{reason}; use fewer, got {loihi.neurons}")
-    if pools * braindrop.neurons > capacity.BRAINDROP_NEURONS:
-        most = capacity.BRAINDROP_NEURONS // pools
-        reason = f"must be at most {most} to fit on Braindrop, got {braindrop.neurons}"
-        raise Impossible("braindrop.neurons", reason)
+class OnChips(Parameters):
+    """A system with the time scale `theta`, driven by noise on each chip and its stand-in."""
+
+    theta: Positive
+    cutoff: Positive
+    duration: Positive
+    dt: Positive
+    probe_tau: Positive
+    trials: Trials
+    loihi: LoihiPools
+    braindrop: Pools
+    mismatch: Synapses
+    loihi_python: str = ""
+    braindrop_python: str = ""
+
+    def require_fit(self, pools: int) -> None:
+        """Refuse a run too long, or fully connected pools too large for either chip."""
+        self.require_span("duration", self.dt)
+        self.require_band("cutoff", self.dt, self.duration)
+        # The emulator keeps a Python object for each step of each input and probe.
+        self.require_memory("duration", 200 * pools * self.duration / self.dt)
+        # An input arrives on two axons, one for each sign.
+        neurons = self.loihi.neurons
+        if reason := capacity.core_overflow(neurons, pools * neurons + 2):
+            raise Impossible("loihi.neurons", f"{reason}; use fewer, got {neurons}")
+        if self.braindrop.neurons > (most := capacity.BRAINDROP_NEURONS // pools):
+            reason = f"must be at most {most} to fit on Braindrop, got {self.braindrop.neurons}"
+            raise Impossible("braindrop.neurons", reason)
 
 
 def platform(backend: str) -> str:
     """``cpu``, ``loihi`` or ``braindrop``: the block of parameters for a backend."""
-    return _PLATFORMS.get(backend, "cpu")
+    return next((name for name in _PLATFORMS if backend.startswith(name)), "cpu")
 
 
 def backend_step(name: str, **options: Any) -> Step:
@@ -74,11 +94,13 @@ def backend_step(name: str, **options: Any) -> Step:
 
     Its tables' names start with `name`. The planner leaves it out if it needs an absent board.
     """
-    others = sorted(set(_PLATFORMS.values()) - {_PLATFORMS[name]})
+    ignores = [other for other in _PLATFORMS if other != platform(name)]
+    ignores += ["loihi_python", "braindrop_python"]
     return Step(
         name,
+        tables=["errors", "traces"],
         prefix=f"{name}_",
         backend="engine" if name == "cpu" else name,
-        ignores=others if name == "braindrop_model" else [*others, "mismatch"],
+        ignores=ignores if name == "braindrop_model" else [*ignores, "mismatch"],
         **options,
     )

@@ -1,10 +1,29 @@
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
-from matplotlib.figure import Figure, SubFigure
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.legend_handler import HandlerTuple
+from matplotlib.lines import Line2D
 
-from spikedyn.kit import Drawing, Results, curve, estimate, figure, mean_curves, style, table
+from spikedyn.experiments.chapter_7.hardware_delay.cases import by_case
+from spikedyn.experiments.chapter_7.hardware_delay.window import readout, stimulus
+from spikedyn.experiments.chapter_7.sources import heading, source
+from spikedyn.kit import (
+    Drawing,
+    Results,
+    curve,
+    estimate,
+    figure,
+    letter,
+    mean_curves,
+    published_table,
+    style,
+    table,
+)
 
 # The 95% intervals that Table 7.1 prints, by the backend that each row asks for.
 PUBLISHED = {
@@ -13,70 +32,106 @@ PUBLISHED = {
     "loihi_emulator": ("Nengo-Loihi emulator", 0.145, 0.151),
     "cpu": ("Reference CPU", 0.055, 0.059),
 }
+_RIBBON = sns.color_palette("blend:#a8ddb5,#43a2ca,#333333", 100)
 
 
 @figure(csv=["fig_7_2", "fig_7_2_traces"])
 def fig_7_2(results: Results) -> Drawing:
-    """The Delay Network on Braindrop and Loihi, or on what stands in for them.
+    """The Delay Network on Braindrop and Loihi, or on the emulator in their place.
 
-    (a, b) The window and the state in the first trial of the first test case; dashes are the ideal
-    system. (c) The mean error over the whole window, with its 95% interval, by test case.
+    (a, b) The window and the state in one trial of the first test case; the inset is that trial's
+    error at each delay. (c) The error over the whole window in every trial, by test case and
+    pooled, beside the trials that the author released.
     """
-    ran = [name for name in style.BACKENDS if f"{name}_errors" in results]
-    shown = {
-        "(a) Braindrop": "braindrop" if "braindrop" in ran else "braindrop_model",
-        "(b) Loihi": "loihi" if "loihi" in ran else "loihi_emulator",
-    }
-    fig = Figure(figsize=(style.WIDTH, 6.6))
-    grid = fig.add_gridspec(2, 1, height_ratios=[3, 2])
-    above, below = fig.add_subfigure(grid[0]), fig.add_subfigure(grid[1])
-    traces = _draw_traces(above, results, shown)
+    fig = Figure(figsize=(style.WIDTH, 7.6))
+    above, below = fig.subfigures(2, 1, height_ratios=[3, 2])
+    axes = above.subplots(2, 2, sharex=True, sharey="row")
+    traces = []
+    for (window, state), chip in zip(axes.T, ("braindrop", "loihi"), strict=True):
+        name = source(results, chip)
+        rows = results[f"{name}_traces"]
+        # Where the emulator stands in for both, each panel has a trial of its own.
+        trial = rows.trial.max() if chip == "braindrop" else 0
+        rows = rows[rows.trial == trial]
+        series = f"{name}_trial_{trial}" if trial else name
+        traces += _draw_trial(window, state, rows, results.params(f"{name}_traces"), series)
+        window.set_title(heading(chip, name), fontsize=8.5)
+    axes[0, 0].set_ylabel("Delay Network")
+    axes[1, 0].set_ylabel("State vector")
 
-    errors = pd.concat([results[f"{name}_errors"].assign(series=name) for name in ran])
+    cases, pooled = below.subplots(1, 2, sharey=True, width_ratios=[5, 1])
+    errors = _draw_errors(cases, pooled, results)
+    below.legend(*cases.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    letter(*axes[0], cases)
     curves = mean_curves(errors, series="series", x="case", y="nrmse")
-    axes, width = below.subplots(), 0.8 / len(ran)
-    for place, (name, rows) in enumerate(curves.groupby("series", sort=False)):
+    return Drawing(fig, {"fig_7_2": curves, "fig_7_2_traces": pd.concat(traces).drop_duplicates()})
+
+
+def _draw_trial(
+    window: Axes, state: Axes, rows: pd.DataFrame, p: Any, name: str
+) -> list[pd.DataFrame]:
+    """The window as a ribbon of delays, with its error inset, and the state under it."""
+    wide = rows[rows.kind == "state"].pivot(index="time", columns="channel")
+    time, u = wide.index.to_numpy(float).round(6), stimulus(p, case=1)
+    x, ideal, basis = wide.output.to_numpy(), wide.ideal.to_numpy(), readout(p, len(_RIBBON))
+    for output, colour in zip((x @ basis).T[::-1], _RIBBON[::-1], strict=True):
+        window.plot(time, output, color=colour, linewidth=0.8, rasterized=True)
+    (given,) = window.plot(time, u, "--", color="darkgreen")
+    window.set_ylim(1.6 * -abs(u).max(), 2.1 * abs(u).max())
+    ribbon = tuple(Line2D([], [], color=colour) for colour in _RIBBON[::20])
+    _legend(window, {"Input": given, "Output": ribbon})
+
+    delays = np.linspace(0, p.theta, len(_RIBBON))
+    error = np.linalg.norm((x - ideal) @ basis, axis=0) / np.linalg.norm(ideal @ basis, axis=0)
+    inset = window.inset_axes((0.68, 0.8, 0.29, 0.19))
+    inset.scatter(delays, error, s=1.5, color=_RIBBON, linewidths=0)
+    inset.tick_params(labelsize=6, length=2, pad=1)
+    inset.set(ylim=(0, 1.1 * error.max()), xticks=[0, p.theta])
+    inset.set_xlabel("Delay (s)", fontsize=6, labelpad=-6)
+    inset.set_ylabel("NRMSE", fontsize=6, labelpad=1)
+
+    state.set_prop_cycle(color=style.PALETTE[: p.order])
+    actual = state.plot(time, x, linewidth=0.6)
+    state.set_prop_cycle(color=style.PALETTE[: p.order])
+    _legend(state, {"Ideal": tuple(state.plot(time, ideal, "--")), "Actual": tuple(actual)})
+    state.set(xlabel="Time (s)", ylim=(1.45 * -abs(ideal).max(), 1.2 * abs(ideal).max()))
+    stored = [
+        curve(f"{name}_{kind}_{channel:g}", time, part.output).assign(ideal=part.ideal.to_numpy())
+        for (kind, channel), part in rows.groupby(["kind", "channel"])
+    ]
+    return [*stored, curve("input", time, u), curve(f"{name}_nrmse_by_delay", delays, error)]
+
+
+def _legend(axes: Axes, entries: dict[str, Any]) -> None:
+    side_by_side = {tuple: HandlerTuple(ndivide=None, pad=0)}
+    place: dict[str, Any] = {"loc": "lower right", "ncols": 2, "borderpad": 0, "handlelength": 3}
+    axes.legend(entries.values(), entries, handler_map=side_by_side, **place)
+
+
+def _draw_errors(cases: Axes, pooled: Axes, results: Results) -> pd.DataFrame:
+    """A violin for each platform in each test case. Published trials are pale, and dashed."""
+    released = dict(list(published_table("fig_7_2_trials").groupby("platform")))
+    parts, colours = [], {}
+    for name in PUBLISHED:
         label, colour = style.BACKENDS[name]
-        if name == "loihi_emulator" and "braindrop" not in ran:
-            label += " (also the stand-in for Braindrop)"
-        x = rows.x + (place - (len(ran) - 1) / 2) * width
-        axes.bar(x, rows.y, width, color=colour, label=label)
-        axes.vlines(x, rows.y_low, rows.y_high, color=style.BLACK, linewidth=1)
-    axes.set(xlabel="Test case", ylabel="NRMSE", xticks=curves.x.unique())
-    axes.set_title("(c) Error over the window", loc="left")
-    below.legend(loc="outside lower center", ncols=3)
-    return Drawing(fig, {"fig_7_2": curves, "fig_7_2_traces": traces})
-
-
-def _draw_traces(fig: SubFigure, results: Results, shown: dict[str, str]) -> pd.DataFrame:
-    """A column for each backend: its window above its state."""
-    axes = fig.subplots(2, len(shown), sharex=True, sharey="row")
-    theta = results.params("cpu_errors").theta
-    delays = ScalarMappable(Normalize(0, 1000 * theta), style.SEQUENTIAL)
-    curves = []
-    for (window, state), (title, name) in zip(axes.T, shown.items(), strict=True):
-        for (kind, channel), rows in results[f"{name}_traces"].groupby(["kind", "channel"]):
-            if kind == "window":
-                window.plot(rows.time, rows.output, color=delays.to_rgba(1000 * channel), lw=0.6)
-            else:
-                colour = style.PALETTE[int(channel - 1) % len(style.PALETTE)]
-                state.plot(
-                    rows.time, rows.output, color=colour, lw=0.8, label=f"$x_{{{channel:g}}}$"
-                )
-                state.plot(rows.time, rows.ideal, "--", color=style.BLACK, lw=0.5)
-            series, time = f"{name}_{kind}_{channel:g}", rows.time.astype(float).round(6)
-            curves.append(curve(series, time, rows.output).assign(ideal=rows.ideal.to_numpy()))
-        stand_in = (
-            "" if name in ("loihi", "braindrop") else f": no board\n{style.BACKENDS[name][0]}"
-        )
-        window.set_title(title + stand_in, loc="left")
-        state.set_xlabel("Time (s)")
-    axes[0, 0].set_ylabel("Window")
-    axes[1, 0].set_ylabel("State")
-    fig.colorbar(delays, ax=window, label="Delay (ms)")
-    state.plot([], [], "--", color=style.BLACK, lw=0.5, label="Ideal")
-    state.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1.2)
-    return pd.concat(curves)
+        if name in released:
+            pale = tuple(0.6 + 0.4 * np.array(to_rgb(colour)))
+            parts.append(
+                released[name].assign(series=f"published_{name}", label=f"{label}, published")
+            )
+            colours[f"{label}, published"] = pale
+            sns.kdeplot(y=released[name].nrmse, ax=pooled, color=colour, linestyle="--", lw=1)
+        if f"{name}_errors" in results:
+            parts.append(results[f"{name}_errors"].assign(series=name, label=label))
+            colours[label] = colour
+            sns.kdeplot(y=parts[-1].nrmse, ax=pooled, color=colour, warn_singular=False)
+    errors = pd.concat(parts, ignore_index=True)
+    violins: dict[str, Any] = {"density_norm": "width", "inner": None, "saturation": 1}
+    violins |= {"linewidth": 0.4}
+    sns.violinplot(errors, x="case", y="nrmse", hue="label", palette=colours, ax=cases, **violins)
+    cases.legend().remove()
+    cases.set(xlabel="Test case", ylabel="NRMSE", title="Overall error")
+    return errors
 
 
 @table()
@@ -85,30 +140,29 @@ def table_7_1(results: Results) -> pd.DataFrame:
 
     A row whose board was absent gives the numbers of what ran in its place, and says what that was.
     """
-    stand_ins = {
-        "braindrop": {
-            "loihi_emulator": "stand-in: Loihi emulator",
-            "braindrop_model": "model of Braindrop, not the chip",
-        },
-        "loihi": {"loihi_emulator": "stand-in: Loihi emulator"},
-    }
     rows = []
-    for wanted, (method, published_low, published_high) in PUBLISHED.items():
-        ran = {wanted: ""} if f"{wanted}_errors" in results else stand_ins[wanted]
-        for name, note in ran.items():
-            errors = results[f"{name}_errors"]
-            *interval, n = estimate(errors.nrmse)
-            rows.append(
-                {
-                    "method": method,
-                    "published_low": published_low,
-                    "published_high": published_high,
-                    **dict(
-                        zip(("measured", "ci_low", "ci_high"), np.round(interval, 4), strict=True)
-                    ),
-                    "n": n,
-                    "backend": errors.backend.iloc[0],
-                    "note": note,
-                }
-            )
-    return pd.DataFrame(rows)
+    for wanted, (method, low, high) in PUBLISHED.items():
+        errors = results[f"{source(results, wanted)}_errors"]
+        *interval, n = estimate(errors.nrmse)
+        rows.append((method, low, high, *np.round(interval, 4), n, *_origin(errors, wanted)))
+    columns = "method published_low published_high measured ci_low ci_high n backend note"
+    return pd.DataFrame(rows, columns=columns.split())
+
+
+@table()
+def table_7_1_cases(results: Results) -> pd.DataFrame:
+    """Table 7.1 by test case: the NRMSE's mean and SD, beside those of the released trials."""
+    parts = []
+    for platform in ("braindrop", "loihi", "cpu"):
+        errors = results[f"{source(results, platform)}_errors"]
+        rows = by_case(errors, platform).round(4).reset_index()
+        rows.insert(0, "method", PUBLISHED[platform][0])
+        rows[["backend", "note"]] = _origin(errors, platform)
+        parts.append(rows)
+    return pd.concat(parts, ignore_index=True)
+
+
+def _origin(errors: pd.DataFrame, wanted: str) -> tuple[str, str]:
+    """The backend that ran, and a note if it is not the one wanted."""
+    backend = errors.backend.iloc[0]
+    return backend, "stand-in: Loihi emulator" if wanted != backend == "loihi_emulator" else ""

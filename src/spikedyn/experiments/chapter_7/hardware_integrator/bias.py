@@ -3,37 +3,25 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import Estimate
+from spikedyn.kit import Estimate, published_curves
 
 _RESAMPLES = 2000
 
 
-class Mean:
-    """The trials' mean output at each time, and the bootstrap's resampled means."""
+class Band:
+    """A mean output at each time, with its 95% interval and the ideal."""
 
-    def __init__(self, traces: pd.DataFrame) -> None:
-        wide = traces.pivot(index="trial", columns="time", values="output")
-        self.time = wide.columns.to_numpy(float)
-        self.ideal = traces.groupby("time").ideal.first().to_numpy(float)
-        self.outputs = wide.to_numpy(float)
-        self.n = n = len(wide)
-        self.value = self.outputs.mean(axis=0)
-        # Whole trials are resampled. As counts, that is one product, and not a copy per resample.
-        counts = np.random.default_rng(0).multinomial(n, np.full(n, 1 / n), size=_RESAMPLES)
-        self.resampled = counts @ self.outputs / n
-        self.low, self.high = np.percentile(self.resampled, [2.5, 97.5], axis=0)
+    time: np.ndarray
+    value: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    ideal: np.ndarray
+    n: int
 
     def coverage(self) -> Estimate:
         """The share of time for which the 95% interval holds the ideal."""
         held = (self.low <= self.ideal) & (self.ideal <= self.high)
         return Estimate(float(held.mean()), n=self.n)
-
-    def nrmse(self) -> Estimate:
-        """The error of the mean, with its interval."""
-        errors = np.linalg.norm(np.vstack([self.value, self.resampled]) - self.ideal, axis=1)
-        value, *resampled = errors / np.linalg.norm(self.ideal)
-        low, high = np.percentile(resampled, [2.5, 97.5]) if self.n > 1 else (np.nan, np.nan)
-        return Estimate(float(value), float(low), float(high), self.n)
 
     def fit(self) -> tuple[float, float, float]:
         """The error as a gain error and a growth rate per second, and the share that they explain.
@@ -45,3 +33,43 @@ class Mean:
         terms, error = np.column_stack([self.ideal, integral]), self.value - self.ideal
         gain, growth = fitted = np.linalg.lstsq(terms, error)[0]
         return gain, growth, 1 - np.sum((error - terms @ fitted) ** 2) / np.sum(error**2)
+
+
+class Published(Band):
+    """A chip's band, as read from the paths of the thesis's Figure 7.1."""
+
+    def __init__(self, chip: str) -> None:
+        curves, self.n = published_curves("fig_7_1").set_index("series"), 200
+        columns = curves.loc[chip, ["x", "y", "y_low", "y_high"]].to_numpy().T
+        self.time, self.value, self.low, self.high = columns
+        self.ideal = curves.y[f"{chip}_ideal"].to_numpy()
+
+
+class Mean(Band):
+    """The band of our own trials, from the bootstrap's resampled means."""
+
+    def __init__(self, traces: pd.DataFrame) -> None:
+        wide = traces.pivot(index="trial", columns="time", values="output")
+        self.time = wide.columns.to_numpy(float)
+        self.ideal = traces.groupby("time").ideal.first().to_numpy(float)
+        outputs = wide.to_numpy(float)
+        self.n = n = len(wide)
+        self.value = outputs.mean(axis=0)
+        # Whole trials are resampled. As counts, that is one product, and not a copy per resample.
+        counts = np.random.default_rng(0).multinomial(n, np.full(n, 1 / n), size=_RESAMPLES)
+        self.resampled = counts @ outputs / n
+        self.low, self.high = np.percentile(self.resampled, [2.5, 97.5], axis=0)
+
+    def nrmse(self) -> Estimate:
+        """The error of the mean, with its interval."""
+        return self._distance(order=2, unit=float(np.linalg.norm(self.ideal)))
+
+    def largest(self) -> Estimate:
+        """The mean's largest distance from the ideal, with its interval."""
+        return self._distance(order=np.inf, unit=1)
+
+    def _distance(self, order: float, unit: float) -> Estimate:
+        errors = np.vstack([self.value, self.resampled]) - self.ideal
+        value, *resampled = np.linalg.norm(errors, order, axis=1) / unit
+        low, high = np.percentile(resampled, [2.5, 97.5]) if self.n > 1 else (np.nan, np.nan)
+        return Estimate(float(value), float(low), float(high), self.n)

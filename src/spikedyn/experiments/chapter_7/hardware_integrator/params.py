@@ -1,43 +1,36 @@
 from dataclasses import replace
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from spikedyn.experiments.chapter_7.platforms import (
-    LoihiPools,
-    Pools,
-    Synapses,
-    backend_step,
-    require_fit,
-)
-from spikedyn.kit import Parameters, Positive, Step, Trials, Whole
+from spikedyn.experiments.chapter_7.platforms import LoihiPools, OnChips, Pools, backend_step
+from spikedyn.kit import Positive, Step, Whole
 
 
-class Params(Parameters):
-    theta: Positive
-    cutoff: Positive
-    signal_seed: Whole
-    duration: Positive
-    dt: Positive
-    probe_tau: Positive
-    trials: Trials
-    loihi: LoihiPools
-    braindrop: Pools
-    mismatch: Synapses
+class Scaled(Pools):
+    """`peak` is the largest value of the ideal state."""
+
+    peak: Annotated[Positive, Field(le=10)] = 1.0
+
+
+class ScaledOnLoihi(Scaled, LoihiPools):
+    pass
+
+
+class Params(OnChips):
+    signal_seed: Annotated[Whole, Field(lt=2**31 - 1)]
+    loihi: ScaledOnLoihi
+    braindrop: Scaled
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        self.require_band("cutoff", self.dt, self.duration)
-        self.require(self.signal_seed < 2**31 - 1, "signal_seed", "must be below 2**31 - 1")
-        require_fit(self.loihi, self.braindrop, pools=1)
+        self.require_fit(pools=1)
         return self
 
 
 def steps(p: Params) -> list[Step]:
     *others, model = (
-        backend_step(
-            name, function="integrate", tables=["errors", "traces"], trials=p.trials, shard_size=50
-        )
+        backend_step(name, function="integrate", trials=p.trials, shard_size=50)
         for name in ("loihi", "braindrop", "loihi_emulator", "braindrop_model")
     )
     # The same chip and networks again, for braindrop_mismatch.

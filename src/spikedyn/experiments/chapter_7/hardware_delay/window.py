@@ -1,0 +1,22 @@
+"""The test signals and the ideal system, for both the simulation and the figure."""
+
+import numpy as np
+
+from spikedyn.experiments.chapter_7.hardware_delay.params import Params
+from spikedyn.signal import Balanced, RealizerResult, white_noise
+from spikedyn.synapses import PadeDelay, pade_basis
+
+
+def stimulus(p: Params, case: int) -> np.ndarray:
+    """The input of a test case, which is the authors' own."""
+    return white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=case)
+
+
+def realized(p: Params) -> RealizerResult:
+    """The delay system, balanced, with radii 1, 1/2, 1/3 and so on."""
+    return Balanced()(PadeDelay(p.theta, p.order), radii=1 / np.arange(1, p.order + 1))
+
+
+def readout(p: Params, delays: int) -> np.ndarray:
+    """Takes a row of the state to the input at so many delays, from 0 to theta."""
+    return (pade_basis(np.linspace(0, 1, delays), p.order) @ realized(p).T).T
