@@ -35,12 +35,12 @@ ideal_delay:
   window: # Figure 6.2
     theta: 1.0
     order: 12
-    delays: 21 # read out, evenly from 0 to theta
-    highest: 5 # frequency times theta
+    delays: 101 # read out, evenly from 0 to theta
+    highest: 10 # frequency times theta
     points: 500 # per curve
     cutoff: 1.0 # of the input noise; 1 / theta
     rms: 0.5
-    duration: 4.0
+    duration: 10.0
     dt: 0.001
   bases: # Figures 6.3 and 6.5
     order: 12
@@ -309,7 +309,7 @@ deep_delay:
   errors: # Figure 6.18
     dimensions: 60 # the order of each layer is this over the depth
     depths: [1, 2, 3, 4, 5, 6] # on the left; on the right, their squares
-    highest: [30, 150] # frequency times theta: left, right
+    highest: [50, 100] # frequency times theta: left, right
     points: 1501
   channels: # Figure 6.19
     layers: 8
@@ -323,7 +323,7 @@ deep_delay:
     probe_tau: 0.1
     duration: 2
     dt: 0.001
-    trials: 10 # the thesis has one, and the first is drawn
+    trials: 5 # the thesis has one, and the first is drawn
 
 synapse_mappings:
   time_steps: # Figure 6.20, left
@@ -348,14 +348,16 @@ synapse_mappings:
     second_tau: 0.002 # of the double exponential
     delayed_radius: 5 # divides the state on the delayed lowpass
     cutoff: 15
-    rms: 0.5
+    rms: 0.28 # of the input that the thesis plots
+    louder_rms: 0.5 # the same input is run again at this RMS; null skips that
     probe_tau: 0.02
     duration: 1
     dt: 1.0e-5
     trials: 20 # the thesis has one, and the first is drawn
   responses: # Figure 6.20, right, and Figure 6.21, left
     orders: [6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]
-    highest: [20, 2.5] # frequency times theta: Figure 6.20, Figure 6.21
+    lowest: 0.1 # frequency times theta, in Figure 6.20
+    highest: [16, 4] # Figure 6.20, Figure 6.21
     points: 1001
 
 nonlinear_mapping: # extra_nonlinear_mapping; the thesis gives no values

@@ -186,10 +186,10 @@ deep_delay:
   errors:
     dimensions: 60
     depths: [1, 2, 3, 4, 5, 6]
-    highest: [30, 150]
+    highest: [50, 100]
     points: 1501
   channels: {layers: 8, neurons: 2500, tau: 0.1, theta: 0.05, order: 6, process_period: 10, cutoff: 10,
-    rms: 0.2, probe_tau: 0.1, duration: 2, dt: 0.001, trials: 10}
+    rms: 0.2, probe_tau: 0.1, duration: 2, dt: 0.001, trials: 5}
 
 delay: {theta: 1.0, order: 6, neurons: 1000, tau: 0.1, cutoff: 1.0, rms: 0.4, duration: 20.0, dt: 0.001,
   peak: 0.8, rescalings: 2, trials: 100}
@@ -300,7 +300,7 @@ heterogeneous_filters:
   trials: 10
 
 ideal_delay:
-  window: {theta: 1.0, order: 12, delays: 21, highest: 5, points: 500, cutoff: 1.0, rms: 0.5, duration: 4.0,
+  window: {theta: 1.0, order: 12, delays: 101, highest: 10, points: 500, cutoff: 1.0, rms: 0.5, duration: 10.0,
     dt: 0.001}
   bases: {order: 12, points: 501}
   impulse:
@@ -482,10 +482,11 @@ synapse_mappings:
     extra_steps: 5000
     trials: 25
   synapses: {theta: 0.1, order: 6, neurons: 2000, tau: 0.01, axonal_delay: 0.01, second_tau: 0.002, delayed_radius: 5,
-    cutoff: 15, rms: 0.5, probe_tau: 0.02, duration: 1, dt: 1.0e-05, trials: 20}
+    cutoff: 15, rms: 0.28, louder_rms: 0.5, probe_tau: 0.02, duration: 1, dt: 1.0e-05, trials: 20}
   responses:
     orders: [6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]
-    highest: [20, 2.5]
+    lowest: 0.1
+    highest: [16, 4]
     points: 1001
 
 time_cells: {theta: 4.784, order: 6, neurons: 300, tau: 0.1, radius: 0.3, pulse_height: 1.5, pulse_width: 1.0,

@@ -3,6 +3,9 @@ import pandas as pd
 import pytest
 
 from spikedyn.experiments.chapter_6.time_cells.fields import regression, time_fields
+from spikedyn.experiments.chapter_6.time_cells.simulate import run
+from spikedyn.kit import Trial
+from spikedyn.pipeline import config
 
 time = np.arange(1.0, 21)
 
@@ -43,3 +46,13 @@ def test_regression_is_of_width_on_peak():
 def test_too_few_cells_name_the_remedy():
     with pytest.raises(ValueError, match="got 0; raise neurons"):
         regression(time_fields(raster([], [20]), time, delay=15, share=0.9))
+
+
+def test_the_path_after_the_pulse_predicts_the_peaks_and_that_after_an_impulse_is_early():
+    p = config.load({"time_cells": {"drawn_cells": 1000}}).params["time_cells"]
+    tables = run(p, Trial(0, "time_cells", {}, 0, "compiled"))
+    rows, path = pd.DataFrame(tables["activity"]), tables["path"]
+    peaks = rows.time[rows.groupby("cell").activity.idxmax()].to_numpy()
+    rank = (np.arange(1000) + 0.5) / 1000
+    lead = {n: peaks - np.interp(rank, path[n], path["time"]) for n in ("length", "pulse_length")}
+    assert abs(lead["pulse_length"]).mean() < 0.1 < 0.5 < lead["length"].mean()

@@ -9,7 +9,7 @@ class Errors(Parameters):
     dimensions: Annotated[Count, Field(le=500)]
     depths: Annotated[list[Count], NonEmpty]
     highest: tuple[Positive, Positive]
-    points: Count
+    points: Annotated[Count, Field(le=1_000_000)]
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -19,7 +19,7 @@ class Errors(Parameters):
 
 
 class Channels(Parameters):
-    layers: Count
+    layers: Annotated[Count, Field(le=1000)]
     neurons: Neurons
     tau: Positive
     theta: Positive
@@ -35,6 +35,10 @@ class Channels(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require_band("cutoff", self.dt, min(self.duration, self.process_period))
+        self.require_span("duration", self.dt)
+        self.require_span("process_period", self.dt)
+        self.require_memory("duration", 10 * self.layers * self.duration / self.dt)
+        self.require_memory("neurons", 3 * self.neurons**2)
         return self
 
 

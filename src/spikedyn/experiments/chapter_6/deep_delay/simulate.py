@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 
 import nengo
 import numpy as np
@@ -36,7 +37,7 @@ def _feed_forward(p: Channels, source: nengo.Node) -> nengo.Node:
     return output
 
 
-def _recurrent(p: Channels, source: nengo.Node) -> nengo.Node:
+def _recurrent(p: Channels, source: nengo.Node, point: float) -> nengo.Node:
     process = nengo.processes.WhiteSignal(p.process_period, p.cutoff, rms=p.rms, y0=0)
     window = RollingWindow(
         p.theta, p.neurons, process, p.order, p.tau, p.tau, p.dt, **nengo2_ensemble()
@@ -44,7 +45,7 @@ def _recurrent(p: Channels, source: nengo.Node) -> nengo.Node:
     nengo.Connection(source, window.input, synapse=None)
     # Eq. 6.22 is linear, so the state's decoders serve; add_output(t=0) would solve them again.
     output = nengo.Node(size_in=1)
-    nengo.Connection(window.decoded_state, output, transform=window.basis(0), synapse=None)
+    nengo.Connection(window.decoded_state, output, transform=window.basis(point), synapse=None)
     return output
 
 
@@ -54,7 +55,7 @@ def channels(params: Params, trial: Trial) -> Tables:
     u = white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=trial.seed)
     kinds: dict[str, Callable[[Channels, nengo.Node], nengo.Node]] = {
         "feed_forward": _feed_forward,
-        "recurrent": _recurrent,
+        "recurrent": partial(_recurrent, point=1 if trial.control == "oldest_point" else 0),
     }
     rows, traces = [], []
     for channel, add_layer in kinds.items():

@@ -1,7 +1,8 @@
 from spikedyn.kit import Measurement, Results, claim, median
 
 
-@claim()
+@claim(control="no_recurrence")
 def delay_nrmse(results: Results) -> Measurement:
     errors = results["trials"].nrmse
-    return Measurement(median(errors), f"single trials: {errors.min():.3f} to {errors.max():.3f}")
+    spread = f"Single trials: {errors.min():.3f} to {errors.max():.3f}."
+    return Measurement(median(errors), evidence=spread)

@@ -15,7 +15,7 @@ class Params(Parameters):
     duration: Positive
     dt: Positive
     peak: Positive
-    rescalings: Whole
+    rescalings: Annotated[Whole, Field(le=100)]
     trials: Trials
 
     @model_validator(mode="after")
@@ -30,6 +30,9 @@ class Params(Parameters):
             self.neurons >= self.order, "neurons", f"must be at least the order, {self.order}"
         )
         self.require_band("cutoff", self.dt, self.duration)
+        self.require_span("duration", self.dt)
+        self.require_memory("duration", 4 * self.order * self.duration / self.dt)
+        self.require_memory("neurons", 3 * (self.neurons / self.order) ** 2)
         return self
 
 

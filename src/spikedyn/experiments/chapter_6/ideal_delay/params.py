@@ -22,6 +22,8 @@ class Window(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require_band("cutoff", self.dt, self.duration)
+        self.require_span("duration", self.dt)
+        self.require_memory("duration", 2 * self.order * self.duration / self.dt)
         return self
 
 
@@ -38,6 +40,8 @@ class Impulse(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require(3 * self.dt <= self.theta, "dt", "must not exceed a third of theta")
+        self.require_span("theta", self.dt)
+        self.require_memory("theta", 4 * sum(self.orders) * self.theta / self.dt)
         return self
 
 

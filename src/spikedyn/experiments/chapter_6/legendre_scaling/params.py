@@ -9,7 +9,7 @@ class Params(Parameters):
     order: Annotated[Count, Field(le=32_768)]
     theta: Positive
     dt: Positive
-    samples: Count
+    samples: Annotated[Count, Field(le=1_000_000)]
     drawn_states: Count
 
     @property
@@ -25,6 +25,7 @@ class Params(Parameters):
             "samples",
             "must leave 1 to 20 million steps between samples",
         )
+        self.require_memory("samples", 3 * self.samples * min(self.drawn_states, self.order))
         return self
 
 

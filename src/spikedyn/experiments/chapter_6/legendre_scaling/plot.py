@@ -1,7 +1,7 @@
 import pandas as pd
 
 from spikedyn.kit import Drawing, Results, curve, figure, panels
-from spikedyn.kit.style import GREY, RED, shade_key, shades
+from spikedyn.kit.style import GREY, ORANGE, shade_key, shades
 
 
 @figure()
@@ -19,7 +19,7 @@ def fig_6_9(results: Results) -> Drawing:
     colours = shades(len(states))
     for name, colour in zip(states[::-1], colours[::-1], strict=True):
         axes.plot(response.time, response[name], color=colour, linewidth=0.8)
-    axes.plot(response.time, response.y, color=RED, label="Output $y$: the sum of all q states")
+    axes.plot(response.time, response.y, color=ORANGE, label="Output $y$: the sum of all q states")
     fig.colorbar(shade_key(len(states)), ax=axes, label="Index i of the state $x_i$")
     axes.axvline(p.theta, color=GREY, linewidth=0.6, zorder=0)
     axes.set(xlabel="Time (s)", ylabel="State and output", xlim=(0, 2 * p.theta))

@@ -1,12 +1,14 @@
 from typing import Annotated
 
+from pydantic import Field
+
 from spikedyn.kit import Count, NonEmpty, Parameters, Positive, Step, grid
 
 
 class Params(Parameters):
-    orders: Annotated[list[Count], NonEmpty]
+    orders: Annotated[list[Annotated[Count, Field(le=2000)]], NonEmpty]
     highest: Positive
-    points: Count
+    points: Annotated[Count, Field(le=1_000_000)]
 
 
 def steps(p: Params) -> list[Step]:

@@ -20,6 +20,7 @@ class Params(Parameters):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        self.require_span("theta", self.dt)
         lengths = [self.theta / self.dt / k for k in self.repeats]
         self.require(
             all(abs(length - round(length)) < 1e-6 for length in lengths),
@@ -28,6 +29,7 @@ class Params(Parameters):
         )
         self.require(len(set(self.repeats)) == len(lengths), "repeats", "must all differ")
         self.require_band("cutoff", self.dt, self.theta / max(self.repeats))
+        self.require_memory("signals", (4 * self.signals + self.order) * self.theta / self.dt)
         return self
 
 

@@ -1,11 +1,10 @@
 import numpy as np
 import pandas as pd
-from matplotlib.colors import CenteredNorm
-from matplotlib.ticker import MaxNLocator
+import seaborn as sns
 
 from spikedyn.experiments.chapter_6.periodicity.threshold import best_threshold
-from spikedyn.kit import Drawing, Results, curve, figure, panels
-from spikedyn.kit.style import BLUE, DIVERGING, GREY, ORANGE
+from spikedyn.kit import Drawing, Results, curve, figure, letter, panels
+from spikedyn.kit.style import BLUE, GREY, ORANGE, SEQUENTIAL
 
 
 @figure()
@@ -15,12 +14,11 @@ def fig_6_16(results: Results) -> Drawing:
     The state is scaled by its Hankel singular values, and the pseudoinverse is truncated.
     """
     zoom, p = results["zoom"][["row", "column", "value"]], results.params("zoom")
-    fig, axes = panels(height=3.8)
+    fig, axes = panels(height=4)
+    fig.set_figwidth(4.6)
     matrix = zoom.pivot(index="row", columns="column", values="value")
-    fig.colorbar(axes.imshow(matrix, cmap=DIVERGING, norm=CenteredNorm()), label="Entry")
-    axes.set(xlabel="Column", ylabel="Row", title=f"$Z_{{{p.zoom}}}$, q = {p.order}")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    sns.heatmap(matrix, cmap=SEQUENTIAL, square=True, xticklabels=False, yticklabels=False, ax=axes)
+    axes.set(xlabel="", ylabel="", title=f"$Z_{{{p.zoom}}}$, q = {p.order}")
     return Drawing(fig, zoom)
 
 
@@ -32,20 +30,19 @@ def fig_6_17(results: Results) -> Drawing:
     dashed line is the threshold that best separates the two kinds.
     """
     signals, p = results["signals"].query("trial == 0"), results.params("signals")
-    fig, row = panels(1, len(p.repeats), height=2.8, sharex=True, sharey=True)
+    fig, row = panels(1, len(p.repeats), height=2.1, sharey=True)
     row, curves = np.atleast_1d(row), []
     for axes, k in zip(row, p.repeats, strict=True):
         both = signals[signals.k == k]
-        for kind, colour in {"aperiodic": ORANGE, "periodic": BLUE}.items():
+        for kind, colour in {"aperiodic": BLUE, "periodic": ORANGE}.items():
             points = both[both.kind == kind]
-            axes.scatter(
-                points.estimate, points.periodicity, 6, color=colour, alpha=0.5, lw=0, label=kind
-            )
+            look = {"color": colour, "s": 14, "label": kind.capitalize(), "legend": False}
+            sns.scatterplot(points, x="estimate", y="periodicity", rasterized=True, ax=axes, **look)
             curves.append(curve(f"{kind} k={k}", points.estimate, points.periodicity))
         threshold, accuracy = best_threshold(both)
         axes.axvline(threshold, color=GREY, linestyle="--", linewidth=0.8)
-        axes.set(xlabel=f"$‖P_{{{k}}}\\,x‖$", title=f"k = {k}\n{accuracy:.1%} correct")
-    row[0].set_ylabel("True periodicity $p_k$")
-    handles = row[0].get_legend_handles_labels()
-    fig.legend(*handles, loc="outside upper center", ncols=2, markerscale=2.5)
+        axes.set(xlabel=f"$‖P_{{{k}}}\\,x(t)‖$", ylabel="$p_k(t)$", title=f"k = {k}")
+        axes.text(0.04, 1, f"{accuracy:.1%}\ncorrect", va="top", size=8, transform=axes.transAxes)
+    fig.legend(*row[0].get_legend_handles_labels(), loc="outside right upper", handletextpad=0)
+    letter(*row)
     return Drawing(fig, pd.concat(curves))

@@ -21,9 +21,10 @@ def detect(p: Params, trial: Trial) -> Tables:
     balanced = Balanced()(LegendreDelay(p.theta, p.order))
     length = round(p.theta / p.dt)
     window_to_state = balanced.realization.X.filt(np.eye(length + 1, 1), p.dt)[:0:-1]
+    matrix = zooming_matrix if trial.control == "no_averaging" else periodicity_matrix
     rows = []
     for k in p.repeats:
-        P = periodicity_matrix(lambda t: legendre_basis(t, p.order) @ balanced.T, k)
+        P = matrix(lambda t: legendre_basis(t, p.order) @ balanced.T, k)
         for kind, copies in {"periodic": k, "aperiodic": 1}.items():
             noise = WhiteSignal(p.theta / copies, p.cutoff, y0=0)
             rng = np.random.RandomState(trial.shared_seed(kind, k, trial.index))

@@ -23,6 +23,10 @@ class Params(Parameters):
             f"must end at least two steps before the duration, {self.duration:g} s",
         )
         self.require_band("cutoff", self.dt, self.period)
+        self.require_span("period", self.dt)
+        self.require_span("duration", self.dt)
+        self.require_memory("duration", (200 + 2 * self.theta / self.dt) * self.duration / self.dt)
+        self.require_memory("neurons", 3 * self.neurons**2)
         return self
 
 

@@ -2,7 +2,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spikedyn.kit import Drawing, Results, curve, figure, style
+from spikedyn.kit import Drawing, Results, curve, figure, letter, style
 
 _BASES = ["canonical_basis", "basis", "inverse_basis"]
 
@@ -11,8 +11,8 @@ _BASES = ["canonical_basis", "basis", "inverse_basis"]
 def example_rolling_window(results: Results) -> Drawing:
     """One ensemble of rate neurons holds a rolling window of noise, and computes functions of it.
 
-    Top: the delayed input. Middle: samples of the window, from now (dark) to theta ago (light), and
-    its maximum. Bottom: the window's basis functions before and after balancing, and their inverse.
+    (a) The delayed input. (b) Samples of the window, from now (dark) to theta ago (light), and its
+    maximum. (c–e) The window's basis functions before and after balancing, and their inverse.
     """
     traces, p = results["traces"], results.params("traces")
     errors = results["trials"].iloc[0]
@@ -21,7 +21,7 @@ def example_rolling_window(results: Results) -> Drawing:
     names = ["input", "delay", "true_delay", "maximum", "true_maximum"]
     curves = [curve(name, traces.time, traces[name]) for name in names]
 
-    axes["delay"].plot(traces.time, traces.input, color=style.SKY, linewidth=1, label="input")
+    axes["delay"].plot(traces.time, traces.input, color=style.GREY, linewidth=1, label="input")
     samples = results["window"].groupby("delay_over_theta")
     for (delay, sample), colour in zip(samples, style.shades(len(samples)), strict=True):
         axes["maximum"].plot(sample.time, sample.u, color=colour, alpha=0.3, linewidth=0.7)
@@ -35,13 +35,14 @@ def example_rolling_window(results: Results) -> Drawing:
             axes[name].plot(rows.delay_over_theta, rows[name], linewidth=1, label=dimension)
             curves.append(curve(f"{name} {dimension}", rows.delay_over_theta, rows[name]))
     for name in _BASES:
-        axes[name].set(title=f"{name}()", xlabel="Delay θ′/θ", xlim=(0, 1))
+        axes[name].set(title=name.replace("_", " ").capitalize(), xlabel="Delay θ′/θ", xlim=(0, 1))
     axes[_BASES[-1]].legend(title="Dimension", loc="center left", bbox_to_anchor=(1, 0.5))
+    letter(*axes.values())
     return Drawing(fig, pd.concat(curves))
 
 
 def _draw_output(axes: Axes, traces: pd.DataFrame, name: str, title: str) -> None:
-    axes.plot(traces.time, traces[name], color=style.RED, label="decoded")
+    axes.plot(traces.time, traces[name], color=style.METHODS["dn_rate"], lw=1.8, label="decoded")
     axes.plot(traces.time, traces[f"true_{name}"], "--", color=style.BLACK, lw=0.8, label="exact")
     axes.set_title(title, loc="left")
     axes.set(xlabel="Time (s)", xlim=(0, traces.time.max()))

@@ -2,31 +2,46 @@ import numpy as np
 
 from spikedyn.kit import Finding, Results, estimate, finding, published_claims, published_curves
 
+_CLAIMS = {
+    "lowpass": "synapse_lowpass",
+    "delayed_lowpass": "synapse_delayed",
+    "double_exp": "synapse_double_exp",
+}
+
 
 @finding(number=4, uses=["synapse_mappings.synapses"])
-def one_unusual_seed(results: Results) -> Finding:
-    """Figure 6.21's errors come from one seed, whose lowpass error is not typical."""
-    errors = results["synapses"].query("synapse == 'lowpass'").nrmse
-    published = published_claims().published["synapse_lowpass"]
-    low, middle, high = errors.quantile([0.25, 0.5, 0.75])
+def quiet_input(results: Results) -> Finding:
+    """Figure 6.21's errors are those of a quiet input, and not of one with the usual RMS."""
+    p = results.params("synapses").synapses
+    if not p.louder_rms or p.louder_rms <= p.rms:
+        return Finding(None, "No louder input was run for comparison.")
+    claims = published_claims().loc[list(_CLAIMS.values())]
+    quiet, loud = (
+        results[table].groupby("synapse").nrmse.median().rename(_CLAIMS)[claims.index]
+        for table in ("synapses", "louder")
+    )
+    accepted = [m.between(claims.accept_low, claims.accept_high).sum() for m in (quiet, loud)]
+    shown = [", ".join(f"{value:.2f}" for value in m) for m in (quiet, loud, claims.published)]
     return Finding(
-        not low <= published <= high,
-        f"Over {len(errors)} seeds its median is {middle:.3f}, and its quartiles {low:.3f} and "
-        f"{high:.3f}; {(errors >= published).sum()} reach the published {published:.3f}.",
+        bool(accepted[0] == len(claims) > accepted[1]),
+        f"The median errors on the lowpass, delayed lowpass and double exponential are {shown[0]} "
+        f"at an RMS of {p.rms:g} ({accepted[0]} accepted), and {shown[1]} at {p.louder_rms:g} "
+        f"({accepted[1]} accepted). Published: {shown[2]}.",
     )
 
 
 @finding(number=5, uses=["synapse_mappings.time_steps"])
 def text_and_figure_disagree(results: Results) -> Finding:
-    """Figure 6.20 and its text disagree on Principle 3 at 1 ms, and the text is nearer."""
+    """Figure 6.20 plots a larger error for Principle 3 at 1 ms than its text, or a rerun, gives."""
     trials = results["time_steps"]
     errors = trials[np.isclose(trials["dt"], 0.001) & (trials.mapping == "principle_3")].nrmse
-    if errors.empty:
-        return Finding(None, "The time steps do not include 1 ms.")
-    plotted = published_curves("fig_6_20").query("series == 'principle_3' and x == 1").y.item()
+    if len(errors) < 2:
+        return Finding(None, "It takes two trials or more with a time step of 1 ms.")
+    plotted = published_curves("fig_6_20").query("series == 'principle_3' and x == 1").iloc[0]
     written, ours = published_claims().published["discrete_principle_3"], estimate(errors)
     return Finding(
-        bool(abs(ours.value - written) < abs(ours.value - plotted)),
-        f"The figure has {plotted:.3f} and the text {written:.3f}. The mean of our {ours.n} trials "
-        f"is {ours.value:.3f} ({ours.low:.3f} to {ours.high:.3f}).",
+        bool(written < plotted.y_low and ours.high < plotted.y),
+        f"The figure has {plotted.y:.3f} ({plotted.y_low:.3f} to {plotted.y_high:.3f}) and the "
+        f"text {written:.3f}. The mean of our {ours.n} trials is {ours.value:.3f} ({ours.low:.3f} "
+        f"to {ours.high:.3f}).",
     )

@@ -2,7 +2,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from spikedyn.kit import Count, Neurons, NonEmpty, Parameters, Positive, Step, Trials
+from spikedyn.kit import Count, Neurons, NonEmpty, NonNegative, Parameters, Positive, Step, Trials
 
 Order = Annotated[Count, Field(le=30)]
 
@@ -23,12 +23,13 @@ class Delay(Parameters):
         self.require(self.neurons >= self.order, "neurons", "must be at least the order")
         self.require(dt <= self.theta < duration, "theta", f"must lie in [{dt:g}, {duration:g}) s")
         self.require_band("cutoff", dt, duration)
+        self.require_memory("neurons", 3 * (self.neurons / self.order) ** 2)
 
 
 class TimeSteps(Delay):
     dts: Annotated[list[Positive], NonEmpty]
     duration: Positive
-    extra_steps: Count
+    extra_steps: Annotated[Count, Field(le=10**7)]
 
     def length(self, dt: float) -> int:
         """The number of steps in a run."""
@@ -38,10 +39,13 @@ class TimeSteps(Delay):
     def _possible(self) -> Self:
         for dt in self.dts:
             self.require_signal(dt, self.length(dt) * dt)
+            self.require_span("duration", min(dt, self.duration))
+            self.require_memory("duration", 2 * self.order * self.length(dt))
         return self
 
 
 class Synapses(Delay):
+    louder_rms: Positive | None = None
     axonal_delay: Positive
     second_tau: Positive
     delayed_radius: Positive
@@ -51,6 +55,8 @@ class Synapses(Delay):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require_signal(self.dt, self.duration)
+        self.require_span("duration", self.dt)
+        self.require_span("axonal_delay", self.dt)
         lag = self.axonal_delay / self.dt
         self.require(abs(lag - round(lag)) < 1e-6, "axonal_delay", "must be a multiple of dt")
         longest = max(self.theta, 30 * self.axonal_delay)
@@ -61,7 +67,13 @@ class Synapses(Delay):
 class Responses(Parameters):
     orders: Annotated[list[Order], NonEmpty]
     highest: tuple[Positive, Positive]
-    points: Count
+    lowest: NonNegative = 0
+    points: Annotated[Count, Field(le=1_000_000)]
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.require(self.lowest < self.highest[0], "lowest", f"must be below {self.highest[0]:g}")
+        return self
 
 
 class Params(Parameters):
@@ -80,7 +92,7 @@ def steps(p: Params) -> list[Step]:
         ),
         Step(
             "synapses",
-            tables=["synapses", "traces"],
+            tables=["synapses", "traces", *(["louder"] if p.synapses.louder_rms else [])],
             trials=p.synapses.trials,
             ignores=["time_steps", "responses"],
         ),

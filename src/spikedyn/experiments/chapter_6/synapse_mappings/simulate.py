@@ -27,7 +27,8 @@ def time_steps(params: Params, trial: Trial) -> Tables:
         u = white_noise(p.length(dt) * dt, p.cutoff, dt=dt, rms=p.rms, seed=seed)
         peaks = abs(balanced.X.filt(u, dt)).max(axis=0)
         system, ideal = Identity()(balanced, radii=peaks).realization, _ideal(p, u, dt)
-        for mapping, step in {"principle_3": None, "extension": dt}.items():
+        told = (dt, None) if trial.control == "exchanged_mappings" else (None, dt)
+        for mapping, step in zip(("principle_3", "extension"), told, strict=True):
             y = population.run(ss2sim(system, synapse, step), synapse, u, dt, p.probe_tau)
             rows.append({"dt": dt, "mapping": mapping, "nrmse": nrmse(y, target=ideal)})
     return {"time_steps": rows}
@@ -50,34 +51,39 @@ def _mappings(p: Synapses) -> dict[str, tuple[LinearSystem, LinearSystem]]:
 
 def synapses(params: Params, trial: Trial) -> Tables:
     """Delay one signal through each synapse, in nearly continuous time (Figure 6.21)."""
-    p = params.synapses
+    p, mappings = params.synapses, _mappings(params.synapses)
     population = Population(p.neurons // p.order, p.order, trial.seed, trial.backend)
-    seed = trial.shared_seed("input", trial.index)
-    u = white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
-    outputs = {
-        name: population.run(mapped, synapse, u, p.dt, p.probe_tau)
-        for name, (mapped, synapse) in _mappings(p).items()
-    }
-    ideal = _ideal(p, u, p.dt)
-    traces = pd.DataFrame({"time": np.arange(1, len(u) + 1) * p.dt, "ideal": ideal, **outputs})
-    stride = max(1, len(u) // _TRACE_POINTS)
-    return {
-        "synapses": [{"synapse": name, "nrmse": nrmse(y, ideal)} for name, y in outputs.items()],
-        "traces": None if trial.index else traces[::stride].astype(np.float32),
-    }
+    if trial.control == "no_recurrence":
+        mappings = {
+            name: (LinearSystem((0 * m.A, m.B, m.C, m.D)), h) for name, (m, h) in mappings.items()
+        }
+
+    def run(rms: float) -> tuple[list[dict[str, Any]], pd.DataFrame]:
+        seed = trial.shared_seed("input", trial.index)
+        u = white_noise(p.duration, p.cutoff, dt=p.dt, rms=rms, seed=seed)
+        ideal = _ideal(p, u, p.dt)
+        outputs = {name: population.run(*m, u, p.dt, p.probe_tau) for name, m in mappings.items()}
+        errors = [{"synapse": name, "nrmse": nrmse(y, ideal)} for name, y in outputs.items()]
+        traces = pd.DataFrame({"time": np.arange(1, len(u) + 1) * p.dt, "ideal": ideal, **outputs})
+        return errors, traces[:: max(1, len(u) // _TRACE_POINTS)].astype(np.float32)
+
+    errors, traces = run(p.rms)
+    tables = {"synapses": errors, "traces": None if trial.index else traces}
+    return tables | {"louder": run(p.louder_rms)[0]} if p.louder_rms else tables
 
 
 def responses(params: Params, trial: Trial) -> Tables:
     """The distance of F^H(1 / H(s)) from a pure delay, by order and by synapse."""
-    p, orders = params.synapses, params.responses.orders
-    wide, narrow = (np.linspace(0, f, params.responses.points) for f in params.responses.highest)
+    p, r = params.synapses, params.responses
+    wide = np.linspace(r.lowest, r.highest[0], r.points)
+    narrow = np.linspace(0, r.highest[1], r.points)
 
     def errors(frequency: np.ndarray, response: np.ndarray, **labels: Any) -> pd.DataFrame:
         error = abs(response - np.exp(-2j * np.pi * frequency)).astype(float)
         return pd.DataFrame({**labels, "frequency_times_theta": frequency, "error": error})
 
     by_order, inverse = [], _inverse_delayed_lowpass(p, wide)
-    for q in orders:
+    for q in r.orders:
         standard = _pade(q, (inverse - 1) * p.theta / p.tau)  # Eq. 5.8
         extended = lambert_delay(p.theta, q, p.tau, p.axonal_delay)(inverse)
         by_order.append(errors(wide, standard, mapping="principle_3", order=q))

@@ -39,6 +39,9 @@ class Params(Parameters):
         self.require(
             self.dt <= longest, "dt", f"must be at most {longest:g} s to resolve pulse and peaks"
         )
+        for key in ("duration", "pulse_width"):
+            self.require_span(key, self.dt)
+            self.require_memory(key, 2 * self.neurons * getattr(self, key) / self.dt)
         return self
 
 

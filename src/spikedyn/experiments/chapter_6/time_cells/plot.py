@@ -1,9 +1,21 @@
+from typing import Any
+
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from spikedyn.kit import Drawing, Results, curve, figure, panels, published_claims, style
+from spikedyn.kit import (
+    Drawing,
+    MissingError,
+    Results,
+    curve,
+    figure,
+    letter,
+    panels,
+    published_claims,
+    style,
+)
 
 # Published: the rodent mPFC cells of Tiganj et al. (2016), as thesis 6.2.8 quotes them.
 _RODENT = {"cells": 73, "r": 0.52, "slope": 0.18, "intercept": 0.27}
@@ -16,29 +28,35 @@ _THESIS_ERRORS = {"slope_error": 0.03, "intercept_error": 0.06}
 def fig_6_22(results: Results) -> Drawing:
     """A spiking Delay Network's neurons fire in turn, and later fields are wider, as in rodents.
 
-    (A) Cosine similarity of the rows of B between two times. (B) The state on random encoders,
-    each scaled from 0 to 1, under the length of the ideal impulse response's path. (C) Each time
-    cell's width against its peak time. (D) That regression, beside the published ones. The rodent
+    (a) Cosine similarity of the activity between two times. (b) The state on random encoders, each
+    scaled from 0 to 1. The thick curve predicts their peaks from the length of the ideal state's
+    path after the pulse; the dashed one is that of Figure 6.4, after an impulse. (c) Each time
+    cell's width against its peak time. (d) That regression, beside the published ones. The rodent
     recordings (Tiganj et al. 2016) are not public, so only their statistics appear.
     """
     activity, path, p = results["activity"], results["path"], results.params("activity")
+    if "pulse_length" not in path:
+        raise MissingError("time_cells/path is from an earlier release; run time_cells again")
     cells, fits = results["cells"].query("trial == 0"), _fits(results["trials"])
     rates = activity.pivot(index="cell", columns="time", values="activity").to_numpy()
 
-    fig, ((similar, sequence), (scatter, table)) = panels(2, 2, height=6)
-    _draw_heat_maps(fig, similar, sequence, rates, p.theta)
-    sequence.plot(path.time, len(rates) * path.length, color="white", linestyle="--")
+    fig, ((similar, sequence), (scatter, table)) = panels(2, 2, height=6, height_ratios=(1.25, 1))
+    _draw_heat_maps(similar, sequence, rates, p.theta)
+    span = path[path.time.between(p.earliest_peak, p.latest_peak)]
+    sequence.plot(span.time, len(rates) * span.pulse_length, color=style.BLACK, lw=5, alpha=0.8)
+    sequence.plot(path.time, len(rates) * path.length, color="white", linestyle="--", linewidth=1)
     curves = [
         curve("path length", path.time, path.length),
+        curve("path length after the pulse", span.time, span.pulse_length),
         curve("time cells", cells.peak, cells.width),
     ]
 
-    scatter.plot(cells.peak, cells.width, ".", color=style.SKY, label="time cells, this trial")
+    sns.scatterplot(cells, x="peak", y="width", color=style.METHODS["dn"], s=9, ax=scatter)
     ends = np.array([0, p.theta])
     lines = {
-        "This trial": (style.BLUE, "-"),
+        "This trial": (style.METHODS["dn"], "-"),
         "Thesis (published)": (style.BLACK, ":"),
-        "Rodent (published)": (style.RED, "--"),
+        "Rodent (published)": (style.ORANGE, "--"),
     }
     for name, (colour, dashes) in lines.items():
         width = fits.intercept[name] + fits.slope[name] * ends
@@ -46,9 +64,10 @@ def fig_6_22(results: Results) -> Drawing:
         curves.append(curve(name.lower(), ends, width))
     scatter.set(xlabel="Peak time μ (s)", ylabel="Width σ (s)", xlim=ends)
     scatter.set_ylim(0, 1.15 * scatter.get_ylim()[1])  # room for the legend
-    scatter.set_title("C  Later fields are wider", loc="left")
+    scatter.set_title("Later fields are wider")
     scatter.legend(loc="upper left", fontsize=7)
     _draw_table(table, fits)
+    letter(similar, sequence, scatter, table)
 
     data = {
         "fig_6_22": pd.concat(curves),
@@ -72,21 +91,16 @@ def _fits(trials: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def _draw_heat_maps(
-    fig: Figure, similar: Axes, sequence: Axes, rates: np.ndarray, theta: float
-) -> None:
+def _draw_heat_maps(similar: Axes, sequence: Axes, rates: np.ndarray, theta: float) -> None:
     with np.errstate(invalid="ignore"):  # a time at which every cell is at 0 is left blank
         directions = rates / np.linalg.norm(rates, axis=0)
-    image = similar.imshow(directions.T @ directions, aspect="auto", extent=(0, theta, theta, 0))
-    fig.colorbar(image, ax=similar)
+    similarity = directions.T @ directions
+    look: dict[str, Any] = {"aspect": "auto", "cmap": "jet", "interpolation": "nearest"}
+    similar.imshow(similarity, extent=(0, theta, theta, 0), **look)
     similar.set(xlabel="Time (s)", ylabel="Time (s)")
-    similar.set_title("A  Cosine similarity", loc="left")
-
-    extent = (0, theta, len(rates), 0)
-    image = sequence.imshow(rates, aspect="auto", extent=extent, interpolation="nearest")
-    fig.colorbar(image, ax=sequence)
-    sequence.set(xlabel="Time (s)", ylabel="Cell, by time of peak")
-    sequence.set_title("B  Activity; path length dashed", loc="left")
+    similar.set_title(f"Cosine similarity, {np.nanmin(similarity):.2f} (blue) to 1")
+    sequence.imshow(rates, extent=(0, theta, len(rates), 0), **look)
+    sequence.set(xlabel="Time (s)", ylabel="Cell", title="Activity, 0 (blue) to 1")
 
 
 def _draw_table(axes: Axes, fits: pd.DataFrame) -> None:
@@ -109,11 +123,11 @@ def _draw_table(axes: Axes, fits: pd.DataFrame) -> None:
         colWidths=[0.3, 0.16, 0.14, 0.18, 0.22],
         cellLoc="center",
         edges="B",
-        bbox=(-0.15, -0.12, 1.35, 1.1),  # type: ignore[arg-type]
+        bbox=(-0.1, -0.2, 1.1, 1.18),  # type: ignore[arg-type]
     )
     table.auto_set_font_size(False)
     table.set(fontsize=8, in_layout=False)
     for cell in table.get_celld().values():
         cell.set(edgecolor=style.GREY, linewidth=0.5)
     axes.set_axis_off()
-    axes.set_title("D  σ against μ (± standard error)", loc="left")
+    axes.set_title("σ against μ (± standard error)")

@@ -30,6 +30,8 @@ def run(p: Params, trial: Trial) -> Tables:
             radii=p.radius,
             **nengo2_ensemble(),
         )
+        if trial.control == "no_recurrence":
+            delay.connections[:] = [c for c in delay.connections if c.pre is not delay.state.output]
         nengo.Connection(nengo.Node(playback(pulse, p.dt)), delay.input, synapse=None)
         current = nengo.Probe(delay.state.input)
         neurons = nengo.Probe(delay.state.add_neuron_output())
@@ -42,12 +44,23 @@ def run(p: Params, trial: Trial) -> Tables:
     if trial.index > 0:
         return tables
     drawn = np.flatnonzero(time <= p.theta)[:: max(1, after // _DRAWN_STEPS)]
-    length = path_length(system.X.impulse(drawn[-1] + 2, p.dt)[1:])  # from the impulse on
+    ideal = delay.realization.X.filt(pulse, p.dt)[onset:]
     return {
         **tables,
         "activity": _activity(p, sim.data[current][onset:][drawn], time[drawn], trial.seed),
-        "path": {"time": time[drawn], "length": length[drawn]},
+        "path": {
+            "time": time[drawn],
+            "length": path_length(system.X.impulse(drawn[-1] + 1, p.dt))[drawn],
+            "pulse_length": _share_peaked(p, ideal, time)[drawn],
+        },
     }
+
+
+def _share_peaked(p: Params, x: np.ndarray, time: np.ndarray) -> np.ndarray:
+    """The thesis's model of the peak times, path length, over the span in which rows may peak."""
+    length = path_length(x)
+    first, last = np.interp([p.earliest_peak, p.latest_peak], time, length)
+    return np.clip((length - first) / (last - first), 0, 1)
 
 
 def _activity(p: Params, x: np.ndarray, time: np.ndarray, seed: int) -> dict[str, np.ndarray]:
