@@ -14,7 +14,7 @@ from spikedyn.pipeline import config
         ("delay.theta", 20),
         ("delay.neurons", 5),
         ("delay.trials", 0),
-        ("ideal_delay.window.cutoff", 0.1),
+        ("ideal_delay.window.cutoff", 0.05),
         ("ideal_delay.impulse.dt", 5),
         ("ideal_delay.impulse.orders", [2]),
         ("time_cells.duration", 4),
