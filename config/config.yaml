@@ -9,6 +9,7 @@ hyperparameters: published # or searched
 variant: "" # a name, to keep this run beside the published one
 figure_style: "" # a Matplotlib style sheet, by name or path, laid over ours
 originals: "" # a folder of your copies of the thesis's figures (fig_6_1.png...), for the report
+methods: {} # your own, to run on the benchmarks: {name: module:Class}
 gpu: false # whether training jobs ask a cluster for one
 mnist_dir: data/mnist
 mnist_url: https://storage.googleapis.com/cvdf-datasets/mnist # where download_mnist looks
@@ -286,6 +287,9 @@ mackey_glass: # Figure 6.15 and Table 6.2; a step is one unit of time
   ridge: # our addition: a linear yardstick
     lags: 50 # inputs, the present one included; as long as the longest theta
     penalties: [1.0e-10, 1.0e-8, 1.0e-6, 1.0e-4, 1.0e-2] # chosen among by validation
+
+own_methods: # the benchmarks' signals, for the methods named above
+  lags: 256 # of the linear filter that is always drawn
 
 legendre_scaling: # Figure 6.9: a unit step, for 2 theta
   order: 10240

@@ -76,6 +76,12 @@ rule mackey_glass:
         plan.experiment("mackey_glass"),
 
 
+rule own_methods:
+    """Your own methods on the delay, autocorrelation and Mackey-Glass benchmarks."""
+    input:
+        plan.experiment("own_methods"),
+
+
 rule periodicity:
     """Detecting repeated patterns from the Delay Network's state (Figures 6.16 and 6.17)."""
     input:

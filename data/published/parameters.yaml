@@ -407,6 +407,8 @@ optimal_filter:
   dt: 0.001
   trials: 10
 
+own_methods: {lags: 256}
+
 pade_error:
   orders: [3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27]
   highest: 15

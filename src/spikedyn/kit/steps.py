@@ -52,6 +52,8 @@ class Step:
         Parameters, such as epochs, that can be raised without leaving `Trial.checkpoint`.
     resources
         Further Snakemake resources.
+    modules
+        Modules that the function imports by name. They are part of the cache key.
     """
 
     name: str
@@ -71,6 +73,7 @@ class Step:
     ignores: Sequence[str] = ()
     budgets: Sequence[str] = ()
     resources: Mapping[str, int] = field(default_factory=dict)
+    modules: Sequence[str] = ()
 
 
 def derive_seed(*labels: Any) -> int:

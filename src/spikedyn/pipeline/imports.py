@@ -124,6 +124,7 @@ def libraries(*modules: str) -> set[str]:
     """The installed libraries that a user's own modules in the closure import."""
     own = [m for m in closure(*modules) if locate(m) and m.partition(".")[0] != PACKAGE.name]
     tops = {name.partition(".")[0] for module in own for name in _direct(module)}
+    tops |= {module.partition(".")[0] for module in modules}
     return {top for top in tops if not _roots(top)} - sys.stdlib_module_names
 
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, reduce
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 import yaml
-from pydantic import AfterValidator, BeforeValidator, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
 
 from spikedyn.kit import ConfigError, Impossible, NonEmpty, Parameters, Whole
 from spikedyn.pipeline import catalog
@@ -42,6 +43,15 @@ def _style(sheet: str) -> str:
     return sheet
 
 
+def _method(path: str) -> str:
+    if not (found := re.fullmatch(r"((\w+)(?:\.\w+)*):\w+", path)):
+        raise ValueError("should be module:Class, such as my_esn:ESN for a class in my_esn.py")
+    folders = " or ".join(map(str, catalog.user_folders()))
+    if not find_spec(found[2]):
+        raise ValueError(f"names no module that is installed or in {folders}")
+    return path
+
+
 class Settings(Parameters):
     """The top-level keys. An experiment parameter of the same name inherits the value."""
 
@@ -56,6 +66,7 @@ class Settings(Parameters):
     variant: Annotated[str, BeforeValidator(_variant)] = ""
     figure_style: Annotated[str, AfterValidator(_style)] = ""
     originals: Annotated[str, AfterValidator(_folder)] = ""
+    methods: dict[str, Annotated[str, AfterValidator(_method)]] = Field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -92,12 +103,20 @@ def load(overrides: Mapping[str, Any]) -> Config:
     published = read(CONFIG / "config.yaml")
     top = {k: v for k, v in {**published, **overrides}.items() if k in Settings.model_fields}
     settings = _validate(Settings, top, top, ())
-    params = {
-        name: experiment_parameters(
-            name, settings, block(name, settings.scale), overrides.get(name, {})
-        )
+    params: dict[str, Parameters] = {}
+    # A field that is named after another experiment inherits its block, so those come last.
+    lenders = {
+        name: [
+            k
+            for k in _model(name).model_fields
+            if k in names and k not in block(name, settings.scale)
+        ]
         for name in names
     }
+    for name in sorted(names, key=lambda name: bool(lenders[name])):
+        values = {k: params[k].model_dump(mode="json") for k in lenders[name] if k in params}
+        values |= block(name, settings.scale)
+        params[name] = experiment_parameters(name, settings, values, overrides.get(name, {}))
     values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
     return Config(settings, params, _select(values, overrides), sweep)
 
@@ -116,9 +135,13 @@ def experiment_parameters(
     name: str, settings: Settings, block: Mapping[str, Any], changes: Any
 ) -> Parameters:
     """An experiment's `block` with `changes`, validated, and with the settings that it inherits."""
-    model = catalog.load(name, "params").Params
+    model = _model(name)
     known = {key: value for key, value in settings if key in model.model_fields} | dict(block)
     return _validate(model, merge(known, changes), known, (name,))
+
+
+def _model(name: str) -> Any:
+    return catalog.load(name, "params").Params
 
 
 def _select(values: Any, wanted: Any) -> Any:

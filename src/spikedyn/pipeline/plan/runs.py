@@ -12,8 +12,11 @@ from spikedyn.pipeline import catalog, config, imports
 from spikedyn.pipeline.config import reference
 from spikedyn.pipeline.plan import backends, keys
 
-_FREE = [name for name in config.Settings.model_fields if name != "hyperparameters"]
-"""Settings say where and how a run is made, and not what is run."""
+
+def _inherited() -> list[str]:
+    """What is no departure: where and how a run is made, and other experiments' blocks."""
+    settings = [name for name in config.Settings.model_fields if name != "hyperparameters"]
+    return settings + catalog.experiments()
 
 
 @dataclass(frozen=True)
@@ -63,8 +66,10 @@ class Run:
             self._values(self.params, *without),
             self.settings.seed,
             self.backend,
-            keys.versions(self.module),
-            imports.digests(self.module, catalog.module_name(self.experiment, "params")),
+            keys.versions(self.module, *self.step.modules),
+            imports.digests(
+                self.module, catalog.module_name(self.experiment, "params"), *self.step.modules
+            ),
             {table: run.key for table, run in self.upstream.items()},
             [keys.file_digest(path) for path in self.step.files],
         )
@@ -75,8 +80,9 @@ class Run:
 
     def departures(self, scale: str) -> list[str]:
         """How this run, or one that feeds it, differs from the frozen reference at `scale`."""
-        theirs = self._values(reference.parameters(self.experiment, scale), *_FREE)
-        ours = self._values(self.params, *_FREE)
+        free = _inherited()
+        theirs = self._values(reference.parameters(self.experiment, scale), *free)
+        ours = self._values(self.params, *free)
         found = [
             f"{self.experiment}.{name}={ours.get(name)}"
             for name in ours | theirs
@@ -158,7 +164,7 @@ class Run:
             "backend": self.backend,
             "control": self.control,
             "key": self.key,
-            "packages": keys.versions(self.module),
+            "packages": keys.versions(self.module, *self.step.modules),
             "threads": self.step.threads,
             "cache": self.cache,
             "checkpoints": f"results/.checkpoints/{self.experiment}/{checkpoints}",

@@ -1,0 +1,1 @@
+"""Your own methods on the delay, autocorrelation and Mackey-Glass benchmarks."""

@@ -1,0 +1,42 @@
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from spikedyn.kit import Count, Parameters, Step, grid
+
+YARDSTICK = "Linear filter"
+_TASKS = {
+    "delay": "bench_linear",
+    "autocorrelation": "bench_autocorrelation",
+    "mackey_glass": "mackey_glass",
+}
+
+
+class Params(Parameters):
+    """All but `lags` is inherited: the setting ``methods``, and the benchmarks' blocks."""
+
+    lags: Annotated[Count, Field(le=5000)]
+    methods: dict[str, str] = Field(default_factory=dict)
+    bench_linear: dict[str, Any] = Field(default_factory=dict)
+    bench_autocorrelation: dict[str, Any] = Field(default_factory=dict)
+    mackey_glass: dict[str, Any] = Field(default_factory=dict)
+
+
+def steps(p: Params) -> list[Step]:
+    unused = ("search", "published", "timing", "networks", "ridge", "hyperparameters")
+    return [
+        Step(
+            task,
+            tables=[task],
+            conditions=grid(method=list(dict.fromkeys([YARDSTICK, *p.methods]))),
+            trials=getattr(p, block).get("trials", 1),
+            backend="numpy",
+            shard_size=getattr(p, block).get("trials", 1),
+            ignores=[
+                *(b for b in _TASKS.values() if b != block),
+                *(f"{block}.{key}" for key in unused),
+            ],
+            modules=[path.partition(":")[0] for path in p.methods.values()],
+        )
+        for task, block in _TASKS.items()
+    ]
