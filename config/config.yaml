@@ -405,7 +405,7 @@ spike_coding:
   integrator: # Figure 3.1
     neurons: 10
     intercepts: [-1, 1] # Nengo 2's default
-    reg: 1.0 # of the decoders
+    reg: 1.0 # of the recurrent decoders
     tau: 0.005
     perturbation: 1.0e-15
     perturbation_time: 0.001
@@ -449,9 +449,9 @@ error_sources:
     trials: 5
 
 update_rules:
-  peak: # Figure 4.1; the noise is our choice
-    cutoff: 10
-    duration: 1
+  peak: # Figure 4.1; the noise is judged from the figure
+    cutoff: 1
+    duration: 6
   circle: # Figure 4.2; the last three values are our choice
     neurons: 100
     intercepts: [0.6] # one run each
@@ -469,8 +469,8 @@ update_rules:
     tau: 0.1
     learning_rate: 0.001
     cutoff: 10
-    duration: 5 # our choice
-    frequencies: [2, 4, 6, 8] # of the oscillators; our choice
+    duration: 10
+    frequencies: [2, 6, 10] # of the oscillators
     impulse_every: 1
     impulses: 3
   dt: 0.001

@@ -110,7 +110,7 @@ error_sources:
   sines: {frequencies: [1, 20, 101], neurons: 50, duration: 0.05, trials: 2}
 
 update_rules:
-  peak: {duration: 0.3}
+  peak: {cutoff: 10, duration: 0.3}
   circle: {neurons: 20, rounds: 3}
   sphere: {neurons: 30, presentation: 0.2}
   pes: {duration: 1, frequencies: [2, 8], impulses: 1}

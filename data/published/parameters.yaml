@@ -496,7 +496,7 @@ time_cells: {theta: 4.784, order: 6, neurons: 300, tau: 0.1, radius: 0.3, pulse_
   trials: 100}
 
 update_rules:
-  peak: {cutoff: 10, duration: 1}
+  peak: {cutoff: 1, duration: 6}
   circle:
     neurons: 100
     intercepts: [0.6]
@@ -514,8 +514,8 @@ update_rules:
     tau: 0.1
     learning_rate: 0.001
     cutoff: 10
-    duration: 5
-    frequencies: [2, 4, 6, 8]
+    duration: 10
+    frequencies: [2, 6, 10]
     impulse_every: 1
     impulses: 3
   dt: 0.001

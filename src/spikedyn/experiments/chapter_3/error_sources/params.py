@@ -26,8 +26,9 @@ class Channel(Parameters):
     trials: Trials
 
     @model_validator(mode="after")
-    def _long_enough(self) -> Self:
-        self.require(self.duration >= self.dt, "duration", "must be at least dt")
+    def _fits(self) -> Self:
+        self.require_span("duration", self.dt)
+        self.require_memory("neurons", self.neurons * (2048 + 3 * self.duration / self.dt))
         return self
 
 
@@ -38,6 +39,10 @@ class Constant(Channel):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require(self.discard + 2 * self.dt <= self.duration, "discard", "must leave two steps")
+        self.require(
+            self.window <= 2 * self.duration, "window", "must not exceed twice the duration"
+        )
+        self.require_memory("neurons", 10 * self.neurons * self.duration / self.dt)
         return self
 
 
@@ -62,7 +67,7 @@ def steps(p: Params) -> list[Step]:
     return [
         Step(
             "constant",
-            tables=["noise", "response", "distortion", "discrepancy"],
+            tables=["noise", "response", "distortion", "discrepancy", "states"],
             trials=p.constant.trials,
             ignores=["sines"],
         ),
@@ -73,5 +78,11 @@ def steps(p: Params) -> list[Step]:
             trials=p.sines.trials,
             shard_size=50,
             ignores=["constant"],
+        ),
+        Step(
+            "rest",
+            tables=["rest"],
+            trials=p.sines.trials,
+            ignores=["constant", "sines.frequencies"],
         ),
     ]

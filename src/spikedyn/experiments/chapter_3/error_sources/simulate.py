@@ -1,5 +1,6 @@
 import nengo
 import numpy as np
+import pandas as pd
 from nengo.dists import Uniform
 from nengo.utils.ensemble import tuning_curves
 from nengo.utils.numpy import rms
@@ -13,14 +14,15 @@ from spikedyn.solvers import CompactLstsqL2
 
 _BLOCK = 50  # steps between readings of the neurons' states, which would otherwise fill memory
 _POINTS = 301  # on a drawn curve
+_SAMPLES = 1500  # of each neuron's drawn state
 
 
 class _Twins(nengo.Network):
     """A spiking ensemble at rest and a non-spiking copy of it, both given `u` unfiltered."""
 
-    def __init__(self, p: Channel, u: np.ndarray, seed: int) -> None:
+    def __init__(self, p: Channel, u: np.ndarray, seed: int, states: bool = True) -> None:
         super().__init__(seed=seed)
-        self.steps, self.outputs = len(u), {}
+        self.outputs = {}
         tuning = {"intercepts": Uniform(*p.intercepts), "max_rates": Uniform(*p.max_rates)}
         with self:
             stimulus = nengo.Node(playback(u, p.dt))
@@ -33,59 +35,82 @@ class _Twins(nengo.Network):
                     self.x, decoded, synapse=None, solver=CompactLstsqL2()
                 )
                 self.outputs[name] = nengo.Probe(decoded, synapse=p.tau)
-            self.states = [
-                nengo.Probe(self.x.neurons, name)
-                for name in ("input", "voltage", "refractory_time")
-            ]
+            names = ("input", "voltage", "refractory_time") if states else ()
+            self.states = [nengo.Probe(self.x.neurons, name) for name in names]
 
-    def run(self, sim: nengo.Simulator) -> tuple[dict[str, np.ndarray], np.ndarray]:
-        """The three outputs, and the spiking neurons' ISI positions, at every step."""
-        outputs = {name: np.empty(self.steps) for name in self.outputs}
-        positions = np.empty((self.steps, self.x.n_neurons))
-        for start in range(0, self.steps, _BLOCK):
-            sim.run_steps(min(_BLOCK, self.steps - start))
-            block = slice(start, start + _BLOCK)
-            current, voltage, refractory = (sim.data[probe] for probe in self.states)
-            positions[block] = isi_position(
-                self.x.neuron_type, current, voltage, refractory, sim.dt
-            )
-            for name, probe in self.outputs.items():
-                outputs[name][block] = sim.data[probe][:, 0]
-            sim.clear_probes()
-        return outputs, positions
+    def decoded(self, sim: nengo.Simulator) -> dict[str, np.ndarray]:
+        """The three outputs, at each recorded step."""
+        return {name: sim.data[probe][:, 0] for name, probe in self.outputs.items()}
+
+    def positions(self, sim: nengo.Simulator) -> np.ndarray:
+        """The spiking neurons' ISI positions, at each recorded step."""
+        current, voltage, refractory = (sim.data[probe] for probe in self.states)
+        return isi_position(self.x.neuron_type, current, voltage, refractory, sim.dt)
+
+
+def _times(p: Channel) -> np.ndarray:
+    return p.dt * np.arange(1, round(p.duration / p.dt) + 1)
 
 
 def constant(params: Params, trial: Trial) -> Tables:
     """Step from rest to an input of 1, and separate the three errors (Figure 3.3)."""
-    p = params.constant
-    time = p.dt * np.arange(1, round(p.duration / p.dt) + 1)
-    twins = _Twins(p, np.ones_like(time), trial.seed)
+    p, time = params.constant, _times(params.constant)
+    twins = _Twins(p, np.ones_like(time), trial.seed, states=not trial.index)
     with simulator(twins, engine=trial.backend, dt=p.dt) as sim:
-        outputs, positions = twins.run(sim)
+        sim.run_steps(len(time))
+    outputs = twins.decoded(sim)
     noise = (outputs["spiking"] - outputs["rate"])[round(p.discard / p.dt) :]
     summary = {"ks_statistic": kstest(noise, norm(scale=noise.std()).cdf).statistic}
     if trial.index:
         return {"noise": summary}
 
     x, rates = tuning_curves(twins.x, sim, np.linspace(-1, 1, _POINTS)[:, None])
-    half = round(p.window / p.dt / 2)
+    positions, half = twins.positions(sim), round(p.window / p.dt / 2)
     centres = np.unique(np.linspace(0, len(time) - 1, _POINTS).astype(int))
     pooled = [state_discrepancy(positions[max(k - half, 0) : k + half + 1]) for k in centres]
+    kept = slice(None, None, max(len(time) // _SAMPLES, 1))
+    voltage, refractory = (sim.data[probe][kept] for probe in twins.states[1:])
+    refractory = np.maximum(refractory - p.dt, 0)  # Nengo's includes the step just taken
     return {
         "noise": summary,
         "response": {name: y.astype(np.float32) for name, y in {"time": time, **outputs}.items()},
         "distortion": {"x": x[:, 0], "decoded": rates @ sim.data[twins.readout].weights[0]},
         "discrepancy": {"time": time[centres], "ks_statistic": pooled},
+        "states": _by_neuron(
+            time[kept], voltage=voltage, refractory_time=refractory, position=positions[kept]
+        ),
     }
 
 
-def sines(params: Params, trial: Trial) -> Tables:
-    """Encode a sine from a mixed state, and measure how far it unmixes (Figure 3.4)."""
-    p = params.sines
-    time = p.dt * np.arange(1, round(p.duration / p.dt) + 1)
-    twins = _Twins(p, np.sin(2 * np.pi * trial.condition["frequency"] * time), trial.seed)
+def _by_neuron(time: np.ndarray, **states: np.ndarray) -> pd.DataFrame:
+    neurons = np.arange(states["voltage"].shape[1])
+    index = pd.MultiIndex.from_product([time, neurons], names=["time", "neuron"])
+    columns = {name: values.ravel() for name, values in states.items()}
+    return pd.DataFrame(columns, index, dtype=np.float32).reset_index()
+
+
+def _unmixing(p: Channel, frequency: float, trial: Trial) -> dict[str, float]:
+    """The state discrepancy and the spike noise, from a mixed state, under a sine."""
+    u = np.sin(2 * np.pi * frequency * _times(p)) * (trial.control != "no_input")
+    twins = _Twins(p, u, trial.seed)
+    noise, positions = np.empty(len(u)), np.empty((len(u), p.neurons))
     with simulator(twins, engine=trial.backend, dt=p.dt) as sim:
-        init_lif(sim, twins.x)
-        outputs, positions = twins.run(sim)
-    error = rms(outputs["spiking"] - outputs["rate"])
-    return {"sines": {"ks_statistic": state_discrepancy(positions), "rmse": error}}
+        if trial.control != "unmixed":
+            init_lif(sim, twins.x)
+        for start in range(0, len(u), _BLOCK):
+            sim.run_steps(min(_BLOCK, len(u) - start))
+            block, outputs = slice(start, start + _BLOCK), twins.decoded(sim)
+            noise[block] = outputs["spiking"] - outputs["rate"]
+            positions[block] = twins.positions(sim)
+            sim.clear_probes()
+    return {"ks_statistic": state_discrepancy(positions), "rmse": rms(noise)}
+
+
+def sines(p: Params, trial: Trial) -> Tables:
+    """Encode a sine from a mixed state, and measure how far it unmixes (Figure 3.4)."""
+    return {"sines": _unmixing(p.sines, trial.condition["frequency"], trial)}
+
+
+def rest(p: Params, trial: Trial) -> Tables:
+    """The same at 0 Hz, where the state should stay mixed."""
+    return {"rest": _unmixing(p.sines, 0, trial)}

@@ -42,6 +42,12 @@ class Params(Parameters):
         for key in ("counts", "taus", "thetas", "dimensions"):
             values = getattr(self, key)
             self.require(len(set(values)) == len(values), key, "must not repeat a value")
+        self.require_span("duration", self.dt)
+        # Per neuron, a solve holds its rates at every evaluation point, and the Gram matrix.
+        self.require_memory("counts", 4096 * max(self.counts))
+        self.require_memory("neurons", 6 * self.neurons**2)
+        per_dimension = 8 * self.neurons + 4 * self.duration / self.dt + 10_000
+        self.require_memory("dimensions", max(self.dimensions) * per_dimension)
         self.require(self.discard + self.dt <= self.duration, "discard", "must leave a step")
         # At theta = tau, Principle 3 has no feedback.
         self.require(self.theta > self.tau, "theta", "must exceed tau")

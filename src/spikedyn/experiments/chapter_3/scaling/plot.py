@@ -1,10 +1,10 @@
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
-from spikedyn.kit import Drawing, Results, draw_curves, estimate, figure, mean_curves, panels
+from spikedyn.experiments.chapter_3.scaling.fits import exponent
+from spikedyn.kit import Drawing, Results, draw_curves, figure, letter, mean_curves, panels
 from spikedyn.kit.style import GREY
 
 
@@ -48,9 +48,8 @@ def extra_scaling(results: Results) -> Drawing:
     for axes, law in zip(grid.flat, _LAWS, strict=True):
         rows = errors[(errors.varied == law.varied) & errors.network.isin(law.networks)]
         curves, labels = mean_curves(rows, series="network", x="value", y="precision"), {}
-        for network, trials in rows.groupby("network", sort=False):
-            logs = np.log(trials.pivot_table("precision", index="value", columns="trial"))
-            fit = estimate(np.polyfit(np.log(logs.index), logs, 1)[0])
+        for network in law.networks:
+            fit = exponent(errors, network, law.varied)
             labels[network] = f"{names.get((law.varied, network), 'fitted')}: {fit.value:.2f}"
             tables.append(
                 curves[curves.series == network].assign(
@@ -76,4 +75,5 @@ def extra_scaling(results: Results) -> Drawing:
         axes.legend(loc="upper left", handlelength=1.4)
     for axes in grid[:, 0]:
         axes.set_ylabel("Precision")
+    letter(*grid.flat)
     return Drawing(fig, pd.concat(tables))

@@ -29,8 +29,10 @@ class Integrator(Parameters):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        for key in ("perturbation_time", "sample_every"):
-            self.require(getattr(self, key) >= self.dt, key, "must be at least dt")
+        for key in ("duration", "perturbation_time", "sample_every"):
+            self.require_span(key, self.dt)
+        samples = self.duration / self.sample_every
+        self.require_memory("neurons", self.neurons * (4 * self.neurons + 3 * samples))
         self.require(
             2 * self.sample_every <= self.fit_until <= self.duration,
             "fit_until",
@@ -53,6 +55,8 @@ class Oscillator(Parameters):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        self.require_span("duration", self.dt)
+        self.require_memory("neurons", self.neurons * (3 * self.neurons + self.duration / self.dt))
         self.require(
             self.discard + 3 * self.dt <= self.duration, "discard", "must leave three steps"
         )

@@ -1,73 +1,113 @@
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import ConnectionPatch, Rectangle
 
-from spikedyn.kit import Drawing, Results, curve, figure, panels
-from spikedyn.kit.style import BLACK, BLUE, ORANGE
+from spikedyn.kit import Drawing, Results, curve, figure, letter, panels
+from spikedyn.kit.style import BLUE, GREEN, ORANGE, PALETTE, PURPLE
+
+_SHOWN = 0.6  # seconds of the oscillation
 
 
 @figure()
 def fig_3_1(results: Results) -> Drawing:
     """A spiking integrator with no input is chaotic, yet holds its value.
 
-    Left: two runs of one network, the second nudged at the start. Right: the distance between
-    their voltages grows exponentially, and the decoded states part only once it is large enough
-    to move a spike. Distances of exactly zero are not drawn.
+    (a) Two runs of one network, the second nudged at the start. (b) The difference δ between
+    their voltages grows exponentially, and the difference Δ between their states appears only once
+    δ is large enough to move a spike. The curve of δ has gaps where it is exactly zero.
     """
     rows, p = results["divergence"], results.params("divergence").integrator
     exponent = results["integrator"].exponent.iloc[0]
-    fig, (left, right) = panels(1, 2)
-    left.plot(rows.time, rows["first"], label="Undisturbed", linewidth=0.8)
-    left.plot(rows.time, rows.second, "--", label=f"Nudged by {p.perturbation:g}", linewidth=0.8)
-    left.set(xlabel="Time (s)", ylabel="Decoded state x")
+    rows["state_difference"] = rows["first"] - rows.second
+    fig, (left, right) = panels(1, 2, height=2.7)
+    for name, label in {"first": "$x_1$", "second": "$x_2$"}.items():
+        left.plot(rows.time, rows[name], label=label, linewidth=0.9, alpha=0.65)
+    left.set(xlabel="Time (s)", ylabel="$x(t)$", ylim=(-1, 1))
+    left.legend(loc="upper right")
 
-    labels = {"voltage_distance": "Voltages, ‖δ‖", "state_distance": "Decoded states, |Δ|"}
-    for name, label in labels.items():
-        right.plot(rows.time, rows[name].where(rows[name] > 0), label=label, linewidth=0.8)
-    apart = rows[(rows.voltage_distance > 0) & (rows.time <= p.fit_until)]
+    log = np.log(rows.voltage_distance.where(rows.voltage_distance > 0))
+    right.plot(rows.time, log, color="0.45", linewidth=0.9, label="δ")
+    apart = rows.time[log.notna() & (rows.time <= p.fit_until)]
     if len(apart):
-        start = apart.iloc[0]
-        line = start.voltage_distance * np.exp(exponent * (apart.time - start.time))
-        right.plot(apart.time, line, "--", color=BLACK, label=f"λ = {exponent:.1f} / s")
-    right.set(xlabel="Time (s)", ylabel="Distance between the runs", yscale="log")
-    left.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
-    right.legend(loc="lower right", handlelength=1.3, borderaxespad=0)
-    names = ["first", "second", *labels]
+        line = log[apart.index[0]] + exponent * (apart - apart.iloc[0])
+        right.plot(apart, line, "--", color=GREEN, linewidth=2, label=f"λ ≈ {exponent:.1f} s⁻¹")
+    right.set(xlabel="Time (s)", ylabel="ln ‖δ(t)‖")
+    twin = right.twinx()
+    twin.plot(rows.time, rows.state_difference, color=PURPLE, linewidth=0.9, label="Δ")
+    reach = max(0.5, 1.05 * rows.state_difference.abs().max())
+    twin.set(ylabel="Δ(t)", ylim=(-reach, reach))
+    twin.spines.right.set_visible(True)
+    right.legend(handles=[*right.lines, *twin.lines], loc="upper left", borderaxespad=0.2)
+    letter(left, right)
+    names = ["first", "second", "voltage_distance", "state_distance", "state_difference"]
     return Drawing(fig, pd.concat(curve(name, rows.time, rows[name]) for name in names))
+
+
+def _ticks(axes: Axes, time: pd.Series, neuron: pd.Series, colour: str | list[str]) -> None:
+    axes.vlines(time, neuron + 0.3, neuron + 1.7, color=colour, linewidth=0.8)
+
+
+def _cycles(raster: Axes, inset: Axes, spikes: pd.DataFrame, count: int, period: float) -> None:
+    """Box the middle neurons' spikes in two successive periods, and overlay them in the inset."""
+    top, bottom = count // 2, int(0.8 * count) + 1
+    chosen, (earliest, latest) = spikes[spikes.neuron.between(top, bottom - 1)], raster.get_xlim()
+    width = period / 2
+    # Their mean phase, at its first whole appearance.
+    phase = np.angle(np.exp(2j * np.pi * (chosen.time.to_numpy() - earliest) / period).sum())
+    start = earliest + (phase / (2 * np.pi) * period - width / 2) % period
+    for cycle, colour in enumerate([GREEN, PURPLE]):
+        left = start + cycle * period
+        inside = chosen[chosen.time.between(left, left + width)]
+        _ticks(inset, inside.time - cycle * period, inside.neuron, colour)
+        box = Rectangle((left, top), width, bottom + 1 - top, fill=False, edgecolor=colour)
+        raster.add_patch(box)
+        for y, edge in [(top, 1 - 0.25 * cycle), (bottom + 1, 0.06 * cycle)]:
+            ends = (left + cycle * width, y), (0, edge), raster.transData, inset.transAxes
+            link = ConnectionPatch(*ends, color=colour, linestyle="--", linewidth=0.6, alpha=0.6)
+            link.set_in_layout(False)
+            inset.add_artist(link)
+    raster.set_xlim(earliest, max(latest, start + period + 1.05 * width))
+    inset.set(xlim=(start, start + width), ylim=(bottom + 1, top), yticks=[])
+    inset.spines[:].set_visible(True)
+    inset.tick_params(labelcolor=GREEN, labelsize=7)
+    later = inset.secondary_xaxis(-0.1, (lambda t: t + period, lambda t: t - period))
+    later.tick_params(labelcolor=PURPLE, labelsize=7, length=0)
+    later.spines[:].set_visible(False)
+    later.set_xlabel("Time (s)")
 
 
 @figure()
 def fig_3_2(results: Results) -> Drawing:
     """An oscillator trained on firing rates gives precisely repeated spike times.
 
-    Left: the state that the recurrent synapses carry. Middle: spikes of a random sample of the
-    neurons, in the order of their encoders' angles. Right: a detail of the first cycle, and the
-    second cycle moved back by one period. The first seed whose oscillation lasts is drawn.
+    (a) The state that the recurrent synapses carry. (b) Spikes of a random sample of the neurons,
+    in the order of their encoders' angles. The inset overlays the two boxes, which are one period
+    apart. The first seed whose oscillation lasts is drawn.
     """
-    trials = results["oscillator"]
+    trials, p = results["oscillator"], results.params("oscillator").oscillator
     summary = trials.loc[trials.sustained.idxmax()]
     orbit, spikes = (
         results[name].query(f"trial == {summary.trial}") for name in ("orbit", "spikes")
     )
-    fig, (left, middle, right) = panels(1, 3, height=2.9, width_ratios=[1, 1.5, 0.9])
-    left.plot(orbit.x1, orbit.x2, linewidth=0.8)
-    left.set(xlabel="$x_1$", ylabel="$x_2$", title=f"{summary.frequency:.2f} Hz")
-    left.set_aspect("equal", adjustable="datalim")
-    middle.plot(spikes.time, spikes.neuron, "|", color=BLACK, markersize=3)
-    middle.set(xlabel="Time (s)", ylabel="Neuron", title=f"{summary.rate:.1f} spikes/s per neuron")
+    end = min(p.discard + _SHOWN, p.duration)
+    fig, (left, raster, inset) = panels(1, 3, height=3.0, width_ratios=[1, 1.1, 0.42])
+    shown = orbit[orbit.time <= end]
+    left.plot(shown.time, shown.x1, color=BLUE)
+    left.plot(shown.time, shown.x2, color=ORANGE)
+    left.set(xlabel="Time (s)", ylabel="$\\mathbf{x}(t)$")
+    left.set_title(f"Decoded activity, {summary.frequency:.2f} Hz")
 
-    period = 1 / abs(summary.frequency)
-    start, width = orbit.time.iloc[0] + period / 3, period / 3
-    middle.axvspan(start, start + width, color=BLUE, alpha=0.15, linewidth=0)
-    middle.axvspan(start + period, start + period + width, color=ORANGE, alpha=0.2, linewidth=0)
-    for cycle, (marker, colour) in enumerate([("o", BLUE), ("|", ORANGE)]):
-        time = spikes.time - start - cycle * period
-        shown = time.between(0, width)
-        look = {"color": colour, "fillstyle": "none", "markersize": 5 + 2 * cycle}
-        right.plot(1000 * time[shown], spikes.neuron[shown], marker, **look)
-    right.set(xlabel="Time in band (ms)", title="Both bands, overlaid")
-    right.yaxis.get_major_locator().set_params(integer=True)
-    fig.supxlabel(
-        f"The oscillation lasts in {trials.sustained.sum()} of {len(trials)} seeds", size=8
-    )
+    _ticks(raster, spikes.time, spikes.neuron, [PALETTE[n % 5] for n in spikes.neuron])
+    raster.set(xlabel="Time (s)", ylabel="Neuron", xlim=(p.discard, end))
+    raster.locator_params("x", prune="upper")
+    raster.set_ylim(p.drawn_neurons + 1, 0)
+    raster.set_title(f"Spikes of {p.drawn_neurons} / {p.neurons} neurons")
+    if summary.sustained and abs(summary.frequency) * (p.duration - p.discard) >= 1:
+        _cycles(raster, inset, spikes, p.drawn_neurons, 1 / abs(summary.frequency))
+    else:
+        inset.set_axis_off()
+    letter(left, raster)
     curves = [curve("orbit", orbit.x1, orbit.x2), curve("spikes", spikes.time, spikes.neuron)]
+    curves += [curve(name, orbit.time, orbit[name]) for name in ("x1", "x2")]
     return Drawing(fig, pd.concat(curves))

@@ -1,6 +1,11 @@
+from typing import Any
+
 import nengo
 import numpy as np
 from nengo.dists import Choice, Uniform
+from nengo.utils.least_squares_solvers import LeastSquaresSolver
+from scipy.sparse import csr_array
+from scipy.sparse.linalg import lsqr
 
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.chapter_3.spike_coding.params import Integrator, Oscillator, Params
@@ -17,6 +22,15 @@ class _LIF(nengo.LIF):
         return rates
 
 
+class SparseRidge(LeastSquaresSolver):
+    """The solution of Nengo's Cholesky solver, found faster where few neurons fire at once."""
+
+    def __call__(self, A: np.ndarray, Y: np.ndarray, sigma: float, rng: Any = None) -> Any:
+        sparse, damp = csr_array(A), sigma * np.sqrt(len(A))
+        X = np.column_stack([lsqr(sparse, y, damp, atol=1e-14, btol=1e-14)[0] for y in Y.T])
+        return X, {"rmses": np.sqrt(np.mean((sparse @ X - Y) ** 2, axis=0))}
+
+
 AT_REST = _LIF(initial_state={"voltage": Choice([0])})
 _SATURATION = 1e-3  # a distance between voltages that is still far below their range of 1
 
@@ -24,6 +38,10 @@ _SATURATION = 1e-3  # a distance between voltages that is still far below their 
 def networks(p: Params, trial: Trial) -> Tables:
     """Run both recurrent networks."""
     return {**_chaos(p.integrator, trial), **_oscillation(p.oscillator, trial)}
+
+
+def _feedback(trial: Trial) -> float:
+    return float(trial.control != "no_recurrence")
 
 
 def _pulse(height: float, width: float, duration: float, dt: float) -> nengo.Node:
@@ -36,8 +54,8 @@ def _integrate(p: Integrator, nudge: float, trial: Trial) -> tuple[np.ndarray, .
         x = nengo.Ensemble(p.neurons, 1, intercepts=Uniform(*p.intercepts), neuron_type=AT_REST)
         solver = nengo.solvers.LstsqL2(reg=p.reg)
         nengo.Connection(_pulse(nudge, p.perturbation_time, p.duration, p.dt), x, synapse=None)
-        nengo.Connection(x, x, synapse=p.tau, solver=solver)
-        state = nengo.Probe(x, synapse=p.tau, solver=solver, sample_every=p.sample_every)
+        nengo.Connection(x, x, transform=_feedback(trial), synapse=p.tau, solver=solver)
+        state = nengo.Probe(x, synapse=p.tau, sample_every=p.sample_every)
         voltage = nengo.Probe(x.neurons, "voltage", sample_every=p.sample_every)
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
     return sim.trange(sample_every=p.sample_every), sim.data[state][:, 0], sim.data[voltage]
@@ -89,7 +107,9 @@ def _oscillation(p: Oscillator, trial: Trial) -> Tables:
         kick = _pulse(1 / p.dt, p.dt, p.duration, p.dt)
         nengo.Connection(kick, x, transform=np.ones((2, 1)), synapse=p.kick_tau)
         # The oscillation barely sustains itself, so these decoders are not approximated.
-        recurrence = nengo.Connection(x, x, transform=p.tau * rotation + np.eye(2), synapse=p.tau)
+        solver = nengo.solvers.LstsqL2(solver=SparseRidge())
+        transform = _feedback(trial) * (p.tau * rotation + np.eye(2))
+        recurrence = nengo.Connection(x, x, transform=transform, synapse=p.tau, solver=solver)
         probes = nengo.Probe(recurrence, "output"), nengo.Probe(x.neurons)
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
     kept = slice(round(p.discard / p.dt), None)

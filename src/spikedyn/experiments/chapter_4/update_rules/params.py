@@ -1,9 +1,25 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import pi
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from spikedyn.kit import Count, Neurons, NonEmpty, Parameters, Positive, Rate, Real, Step, Trials
+from spikedyn.kit import (
+    Count,
+    Impossible,
+    Neurons,
+    NonEmpty,
+    Parameters,
+    Positive,
+    Rate,
+    Real,
+    Step,
+    Trials,
+)
+from spikedyn.kit.parameters import MOST_STEPS
+
+_TOO_LONG = f"must not take more than {MOST_STEPS:.0e} steps of dt"
 
 
 class Noise(Parameters):
@@ -38,6 +54,15 @@ class Pes(Noise):
         return self
 
 
+@contextmanager
+def _inside(block: str) -> Iterator[None]:
+    """Give a refused key the name of its block."""
+    try:
+        yield
+    except Impossible as error:
+        raise Impossible(f"{block}.{error.key}", str(error)) from None
+
+
 class Params(Parameters):
     peak: Noise
     circle: Voja
@@ -49,16 +74,23 @@ class Params(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         for name, noise in {"peak": self.peak, "pes": self.pes}.items():
-            self.require(
-                1 / noise.duration <= noise.cutoff <= 0.5 / self.dt,
-                name,
-                "needs a cutoff between 1 / duration and 0.5 / dt",
+            with _inside(name):
+                noise.require_span("duration", self.dt)
+                noise.require_band("cutoff", self.dt, noise.duration)
+        for name, voja, inputs in [("circle", self.circle, 4), ("sphere", self.sphere, 6)]:
+            with _inside(name):
+                voja.require_span("presentation", self.dt)
+                steps = voja.rounds * inputs * voja.presentation / self.dt
+                voja.require(steps <= MOST_STEPS, "rounds", _TOO_LONG)
+                voja.require_memory("neurons", 12 * voja.neurons * voja.rounds)
+        with _inside("pes"):
+            pes, nyquist = self.pes, 0.5 / self.dt
+            pes.require_span("impulse_every", self.dt)
+            steps = pes.impulses * pes.impulse_every / self.dt
+            pes.require(steps <= MOST_STEPS, "impulses", _TOO_LONG)
+            pes.require(
+                max(pes.frequencies) < nyquist, "frequencies", f"must be below {nyquist:g} Hz"
             )
-        for name, voja in {"circle": self.circle, "sphere": self.sphere}.items():
-            self.require(voja.presentation >= self.dt, name, "needs a presentation of at least dt")
-        self.require(
-            max(self.pes.frequencies) < 0.5 / self.dt, "pes", "needs frequencies below 0.5 / dt"
-        )
         return self
 
 

@@ -10,6 +10,8 @@ from spikedyn.experiments.chapter_4.update_rules.params import Params, Pes
 from spikedyn.kit import Tables, Trial
 from spikedyn.signal import LinearSystem, nrmse, pes_transfer_function, white_noise, z
 
+_LAST_PHI = 72.5  # the poles reach (-1 ± 17i) / (2 tau), as in Figure 4.7
+
 
 def _error(
     p: Params, learning_rate: float, reference: np.ndarray, trial: Trial, late: bool = False
@@ -25,7 +27,7 @@ def _error(
         # The bias alone gives the current that an input of 1 would: x stays at 0.
         neuron = nengo.Ensemble(1, 1, gain=gain, bias=gain + bias)
         output, error = nengo.Node(size_in=1), nengo.Node(size_in=1)
-        rule = nengo.PES(learning_rate)
+        rule = nengo.PES(0 if trial.control == "frozen" else learning_rate)
         learned = nengo.Connection(
             neuron.neurons, output, transform=[[0.0]], synapse=None, learning_rule_type=rule
         )
@@ -73,7 +75,7 @@ def oscillators(p: Params, trial: Trial) -> Tables:
     between = round(p.pes.impulse_every / p.dt)
     reference = np.tile(np.eye(1, between)[0] / p.dt, p.pes.impulses)
     time = p.dt * np.arange(1, len(reference) + 1)
-    band = np.linspace(0, 1.5 * max(p.pes.frequencies), 601)
+    band = np.linspace(0, 1.4 * max(p.pes.frequencies), 601)
     rows, traces, passbands = [], [], []
     for frequency in p.pes.frequencies:
         learning_rate = p.pes.tau * (2 * np.pi * frequency / p.pes.firing_rate) ** 2
@@ -92,7 +94,7 @@ def oscillators(p: Params, trial: Trial) -> Tables:
 def poles(p: Pes) -> list[dict[str, float]]:
     """Both poles as the learning rate rises, through their collision at phi = 1/4."""
     rows = []
-    for phi in np.arange(1, 201) / 200:
+    for phi in [*np.arange(1, 201) / 200, *np.geomspace(1, _LAST_PHI, 41)[1:]]:
         pair = np.sort_complex(_theory(p, phi / (p.tau * p.firing_rate**2)).poles)
         rows += [
             {"phi": phi, "pole": k, "real": pole.real, "imaginary": pole.imag}

@@ -37,9 +37,8 @@ def _learn(p: Voja, inputs: np.ndarray, intercept: float, dt: float, trial: Tria
     with nengo.Network(seed=trial.seed) as network:
         stimulus = nengo.Node(nengo.processes.PresentInput(inputs, p.presentation))
         memory = nengo.Ensemble(p.neurons, inputs.shape[1], intercepts=Choice([intercept]))
-        nengo.Connection(
-            stimulus, memory, synapse=None, learning_rule_type=nengo.Voja(p.learning_rate)
-        )
+        rule = nengo.Voja(0 if trial.control == "frozen" else p.learning_rate)
+        nengo.Connection(stimulus, memory, synapse=None, learning_rule_type=rule)
         probe = nengo.Probe(memory, "scaled_encoders", sample_every=period)
     # One step more, so that rounding cannot lose the last sample.
     sim = simulate(network, p.rounds * period + dt, engine=trial.backend, dt=dt)

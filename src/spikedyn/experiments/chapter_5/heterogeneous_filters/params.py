@@ -26,7 +26,10 @@ class Params(Parameters):
         self.require(self.resonances[0] <= self.resonances[1], "resonances", "must be [low, high]")
         self.require(self.drawn_delay in self.delays, "drawn_delay", "must be one of the delays")
         self.require(max(self.delays) + self.dt < self.train, "train", "must exceed every delay")
-        self.require(self.test >= self.dt, "test", "must be at least dt")
+        for key in ("train", "test"):
+            self.require_span(key, self.dt)
+        steps = (self.train + self.test) / self.dt
+        self.require_memory("neurons", self.neurons * (3 * steps + 2 * self.neurons))
         return self
 
 

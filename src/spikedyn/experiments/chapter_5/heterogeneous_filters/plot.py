@@ -1,6 +1,6 @@
 import pandas as pd
 
-from spikedyn.kit import Drawing, Results, curve, draw_curves, figure, mean_curves, panels
+from spikedyn.kit import Drawing, Results, curve, draw_curves, figure, letter, mean_curves, panels
 from spikedyn.kit.style import BLACK, PALETTE
 
 FILTERS = {"heterogeneous": "A filter per neuron", "shared": "The best shared filter"}
@@ -11,7 +11,7 @@ def extra_heterogeneous_filters(results: Results) -> Drawing:
     """With a different bandpass for each neuron, a layer with no recurrence recalls its input.
 
     The same neurons behind one shared bandpass cannot, although the best of several is chosen
-    for each delay and seed. Left: one delay, on input that was not trained on. Right: the test
+    for each delay and seed. (a) One delay, on input that was not trained on. (b) The test
     error by delay, as means with 95% intervals.
     """
     errors, traces, p = results["errors"], results["traces"], results.params("errors")
@@ -30,4 +30,5 @@ def extra_heterogeneous_filters(results: Results) -> Drawing:
     curves.append(curve("target", trace.time, trace.target))
     left.set(xlabel="Time (s)", ylabel="Decoded value", title=f"Delay of {p.drawn_delay:g} s")
     fig.legend(loc="outside upper center", ncols=3)
+    letter(left, right)
     return Drawing(fig, pd.concat(curves))

@@ -23,31 +23,31 @@ def _slope(results: Results, model: str) -> Measurement:
     return Measurement(estimate(np.polyfit(np.log(errors.columns), errors.T, 1)[0]))
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def poisson_flat(results: Results) -> Estimate:
     return _degradation(results, "poisson")
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def non_leaky_flat(results: Results) -> Estimate:
     return _degradation(results, "non_leaky")
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def regular_degrades(results: Results) -> Estimate:
     return _degradation(results, "regular")
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def poisson_slope(results: Results) -> Measurement:
     return _slope(results, "poisson")
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def non_leaky_slope(results: Results) -> Measurement:
     return _slope(results, "non_leaky")
 
 
-@claim(uses=["neuron_models.sines"])
+@claim(uses=["neuron_models.sines"], control="leak_swapped")
 def regular_plateau(results: Results) -> Estimate:
     return estimate(_errors(results, "regular", "neurons").iloc[:, -1])

@@ -1,6 +1,6 @@
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from spikedyn.kit import (
     Count,
@@ -15,6 +15,7 @@ from spikedyn.kit import (
     Trials,
     grid,
 )
+from spikedyn.kit.parameters import MOST_STEPS
 
 MODELS = ("poisson", "non_leaky", "adaptive", "regular")
 
@@ -26,7 +27,7 @@ class Sines(Parameters):
     counts_frequency: Positive
     intercepts: Intercepts
     max_rates: Rates
-    steps: Count
+    steps: Annotated[Count, Field(le=MOST_STEPS)]
     tau_periods: Positive
     trials: Trials
 
@@ -53,7 +54,8 @@ class Adaptation(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         for key in ("hold", "tau_adapt"):
-            self.require(getattr(self, key) >= self.dt, key, "must be at least dt")
+            self.require_span(key, self.dt)
+        self.require_memory("inputs", 8 * len(self.inputs) * self.hold / self.dt)
         self.require(any(self.inputs), "inputs", "must not all be zero")
         return self
 

@@ -2,6 +2,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 
 from spikedyn.kit import (
     Drawing,
@@ -9,11 +10,12 @@ from spikedyn.kit import (
     curve,
     draw_curves,
     figure,
+    letter,
     mean_curves,
     panels,
     published_curves,
 )
-from spikedyn.kit.style import BLACK, BLUE, GREEN, RED
+from spikedyn.kit.style import BLACK, BLUE, GREEN, PURPLE
 
 LABELS = {
     "poisson": "Poisson",
@@ -36,9 +38,9 @@ def fig_5_4(results: Results) -> Drawing:
     it, while firing rates stay fixed. Bands are 95% intervals of the mean.
     """
     curves = _sweep(results, "frequency")
-    fig, axes = panels()
-    draw_curves(axes, curves, LABELS, marker="o", markersize=2.5)
-    axes.set(xlabel="Frequency (Hz)", ylabel="RMSE", xscale="log", ylim=(0, None))
+    fig, axes = panels(height=3.4)
+    draw_curves(axes, curves, LABELS)
+    axes.set(xlabel="Frequency (Hz)", ylabel="RMSE", xscale="log")
     axes.legend(loc="upper left")
     return Drawing(fig, curves)
 
@@ -48,16 +50,16 @@ def fig_5_5(results: Results) -> Drawing:
     """More neurons remove the error of Poisson and non-leaky neurons, but not that of leaky ones.
 
     State discrepancy is a bias, which no averaging removes. Bands are 95% intervals of the mean,
-    and the dotted curves are the published ones.
+    and the curves with diamonds are the published ones.
     """
     curves = _sweep(results, "neurons")
     counts = np.unique(curves.x)
     reference = curve("reference_5_over_sqrt_n", counts, 5 / np.sqrt(counts))
-    fig, axes = panels()
-    draw_curves(axes, curves, LABELS, published_curves("fig_5_5"), marker="o", markersize=2.5)
+    fig, axes = panels(height=3.4)
+    draw_curves(axes, curves, LABELS, published_curves("fig_5_5"))
     axes.plot(reference.x, reference.y, "--", color=BLACK, linewidth=0.9, label=r"$5/\sqrt{n}$")
-    axes.set(xlabel="Neurons n", ylabel="RMSE", ylim=(0, None))
-    axes.legend(loc="upper right", ncols=2)
+    axes.set(xlabel="Neurons n", ylabel="RMSE", xscale="log", yscale="log")
+    axes.legend(loc="lower left")
     return Drawing(fig, pd.concat([curves, reference]))
 
 
@@ -65,25 +67,36 @@ def fig_5_5(results: Results) -> Drawing:
 def extra_adaptive(results: Results) -> Drawing:
     """Adaptation ruins an integrator, and one excitatory autapse per neuron restores it.
 
-    The three networks have the same tuning curves and decoders. Left: one seed. Right: every
+    The three networks have the same tuning curves and decoders. (a) One seed. (b) Every
     seed's error against the ideal integral.
     """
     traces, trials = results["integrator_traces"], results["integrators"]
     looks: dict[str, dict[str, Any]] = {
-        "regular": {"label": "LIF", "color": BLUE, "linewidth": 3.5, "alpha": 0.45},
-        "adaptive": {"label": "Adaptive LIF", "color": RED},
-        "cancelled": {"label": "Adaptive LIF with autapses", "color": GREEN, "linewidth": 0.9},
+        "regular": {"label": "LIF", "color": PURPLE, "linewidth": 3.5, "alpha": 0.45},
+        "adaptive": {"label": "Adaptive LIF", "color": GREEN},
+        "cancelled": {"label": "Adaptive LIF with autapses", "color": BLUE, "linewidth": 0.9},
     }
     fig, (left, right) = panels(1, 2, width_ratios=[2, 1])
     curves = [curve(name, traces.time, traces[name]) for name in ("ideal", *looks)]
-    for index, (name, look) in enumerate(looks.items()):
+    for name, look in looks.items():
         rows = trials[trials.model == name]
         left.plot(traces.time, traces[name], **look)
-        right.plot(index + np.linspace(-0.2, 0.2, len(rows)), rows.nrmse, "o", color=look["color"])
         curves.append(curve(f"{name}_nrmse", rows.trial, rows.nrmse))
     left.plot(traces.time, traces.ideal, "--", color=BLACK, linewidth=0.9, label="Ideal")
     left.set(xlabel="Time (s)", ylabel="State")
-    right.set(ylabel="NRMSE", ylim=(0, None))
+    palette = {name: look["color"] for name, look in looks.items()}
+    sns.stripplot(
+        trials,
+        x="model",
+        y="nrmse",
+        hue="model",
+        palette=palette,
+        jitter=False,
+        alpha=0.6,
+        ax=right,
+    )
+    right.set(xlabel="", ylabel="NRMSE", ylim=(0, None))
+    letter(left, right)
     right.set_xticks(range(len(looks)), ["LIF", "Adaptive", "With\nautapses"])
     fig.legend(loc="outside upper center", ncols=4)
     return Drawing(fig, pd.concat(curves))

@@ -16,6 +16,7 @@ NEURON_TYPES = {
     "adaptive": nengo.AdaptiveLIF(),
     "regular": nengo.LIF(),
 }
+_LEAK_SWAPPED = {"poisson": "regular", "non_leaky": "regular", "regular": "non_leaky"}
 
 
 def sines(params: Params, trial: Trial) -> Tables:
@@ -23,12 +24,15 @@ def sines(params: Params, trial: Trial) -> Tables:
     p, period = params.sines, 1 / trial.condition["frequency"]
     dt, tau = period / p.steps, period * p.tau_periods
     u = np.sin(2 * np.pi * np.arange(1, p.steps + 1) / p.steps)
+    model = trial.condition["model"]
+    if trial.control == "leak_swapped":
+        model = _LEAK_SWAPPED.get(model, model)
     with nengo.Network(seed=trial.seed) as network:
         stimulus = nengo.Node(playback(u, dt))
         x = nengo.Ensemble(
             trial.condition["neurons"],
             1,
-            neuron_type=NEURON_TYPES[trial.condition["model"]],
+            neuron_type=NEURON_TYPES[model],
             intercepts=Uniform(*p.intercepts),
             max_rates=Uniform(*p.max_rates),
         )

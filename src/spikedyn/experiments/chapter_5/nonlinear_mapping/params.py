@@ -1,13 +1,13 @@
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from spikedyn.kit import Neurons, Parameters, Positive, Step, Trials
 
 
 class Params(Parameters):
     frequency: Positive
-    damping: Positive
+    damping: Annotated[Positive, Field(le=1000)]  # the stiffer, the slower the ideal solution
     radius: Positive
     taus: tuple[Positive, Positive]
     fine_dt: Positive
@@ -23,6 +23,8 @@ class Params(Parameters):
         self.require(self.duration >= 8 * period, "duration", f"must be at least {8 * period:g} s")
         for key in ("fine_dt", "coarse_dt"):
             self.require(getattr(self, key) <= period / 20, key, f"must not exceed {period / 20:g}")
+            self.require_span("duration", getattr(self, key))
+        self.require_memory("neurons", 6 * self.neurons**2)
         return self
 
 

@@ -19,7 +19,10 @@ class Params(Parameters):
     def _possible(self) -> Self:
         self.require_band("cutoff", self.dt, self.train + self.test)
         for key in ("train", "test"):
+            self.require_span(key, self.dt)
             self.require(getattr(self, key) >= 10 * self.dt, key, "must be at least 10 steps")
+        steps = (self.train + self.test) / self.dt
+        self.require_memory("neurons", self.neurons * (4 * steps + 2 * self.neurons))
         return self
 
 

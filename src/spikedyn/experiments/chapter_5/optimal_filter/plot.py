@@ -1,6 +1,6 @@
 import pandas as pd
 
-from spikedyn.kit import Drawing, Results, draw_curves, figure, mean_curves, panels
+from spikedyn.kit import Drawing, Results, draw_curves, figure, letter, mean_curves, panels
 from spikedyn.kit.style import GREY
 
 
@@ -9,7 +9,7 @@ def extra_optimal_filter(results: Results) -> Drawing:
     """One least-squares problem finds the decoders and the synapse together.
 
     Spiking neurons encode noise, and the target is that noise through a lowpass that the solver
-    is not told. Left: the time constant that it finds. Right: the error on input that was not
+    is not told. (a) The time constant that it finds. (b) The error on input that was not
     trained on, beside that of the best decoders for a fixed synapse. Means with 95% intervals.
     """
     fits, p = results["fits"], results.params("fits")
@@ -23,4 +23,5 @@ def extra_optimal_filter(results: Results) -> Drawing:
     for axes, name in [(left, "Time constant found (s)"), (right, "NRMSE")]:
         axes.set(xlabel="True time constant (s)", ylabel=name, xscale="log", yscale="log")
         axes.legend()
+    letter(left, right)
     return Drawing(fig, pd.concat([found.assign(series="time_constant"), errors]))
