@@ -2,48 +2,67 @@ PYTHON ?= python3
 SCALE ?= standard
 CORES ?= all
 TARGET ?=
+CONFIG ?=
 BIN := .venv/bin
+SUPPORTED := spikedyn supports Python 3.11 to 3.14, as in: make PYTHON=python3.11
+# Without a wheel, pip would spend minutes failing to compile these.
+COMPILED := jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
 
-.PHONY: figures test lint crosscheck bench nightly accept lock
+.PHONY: figures help test lint crosscheck bench nightly accept lock
 
-figures: .venv/installed
-	$(BIN)/snakemake $(TARGET) --cores $(CORES) --config scale=$(SCALE)
+figures: .venv/installed ## Make the figures and the report [TARGET SCALE CORES CONFIG]
+	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config scale=$(SCALE) $(CONFIG)
 
-test: .venv/installed
+help: ## Show this
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-11s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+	@echo
+	@echo "Each builds .venv on first use, with PYTHON. For example:"
+	@echo "  make figures SCALE=smoke"
+	@echo "  make figures TARGET=fig_6_13 CONFIG='force.trials=2 seed=1'"
+
+test: .venv/installed ## Run the tests
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
-lint: .venv/installed
+# Snakemake wants an environment for each rule. Ours run in the one whose versions the keys hash.
+lint: .venv/installed ## Check the style, the types, the rules and the workflows
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
 	$(BIN)/snakefmt --check Snakefile rules
-	$(BIN)/snakemake --lint
+	$(BIN)/snakemake --lint 2>&1 | awk '/^Lints for/ {place = $$0} /^ +\* / {ran = 1} \
+		/^ +\* / && !/conda environment or container/ {print place; print; bad = 1} \
+		END {exit bad || !ran}'
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
-crosscheck: .venv/installed
+crosscheck: .venv/installed ## Compare the library with nengolib
 	$(BIN)/snakemake crosscheck --cores $(CORES)
 
-bench: .venv/installed
+bench: .venv/installed ## Time the code, on one thread [BENCH]
 	for script in $(or $(BENCH:%=benchmarks/%.py),benchmarks/[a-z]*.py); do \
 		OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 $(BIN)/python $$script || exit; \
 	done
 
-nightly: .venv/installed
+nightly: .venv/installed ## Recompute everything, with the controls, and compare with the baseline
 	rm -rf nightly
-	$(BIN)/snakemake --cores $(CORES) --directory nightly --config "mnist_dir=$(CURDIR)/data/mnist"
+	$(BIN)/spikedyn run all controls --cores $(CORES) --directory nightly \
+		--config "mnist_dir=$(CURDIR)/data/mnist"
 	$(BIN)/spikedyn compare --directory nightly
 
-accept: .venv/installed
+accept: .venv/installed ## Make the nightly run the baseline [FROM]
 	$(BIN)/spikedyn accept --directory $(or $(FROM),nightly)
 
-# Needs uv. Keeps the locked versions where pyproject.toml still allows them.
-lock:
+lock: ## Rewrite requirements.lock with uv, keeping the versions that still fit
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
 .venv/installed: requirements.lock pyproject.toml
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "spikedyn needs Python 3.11 or later: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "error: $(SUPPORTED)" >&2; exit 1; }
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
+	@echo "Installing requirements.lock into .venv"
+	@$(BIN)/python -m pip install --quiet --no-deps --only-binary $(COMPILED) \
+		--requirement requirements.lock || \
+		{ echo "error: the lock did not install on $$($(BIN)/python --version). If pip found no" \
+			"wheel, delete .venv; $(SUPPORTED)" >&2; exit 1; }
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@

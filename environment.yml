@@ -1,3 +1,4 @@
+# The whole set-up with conda. From this folder: conda env create && conda activate spikedyn
 name: spikedyn
 channels:
   - conda-forge
@@ -6,3 +7,4 @@ dependencies:
   - pip
   - pip:
       - --requirement requirements.lock
+      - --editable .

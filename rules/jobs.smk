@@ -14,16 +14,14 @@ for run in plan.simulations:
             run.log("{shard}.log"),
         benchmark:
             run.log("{shard}.tsv")
-        conda:
-            "../environment.yml"
-        threads: workflow.cores if run.step.alone else run.step.threads
+        priority: project.priority(run, plan)
+        threads: project.threads(run, workflow)
         resources:
             **run.resources,
         params:
-            job=project.command("simulate"),
-            order=project.untracked(run.shard_order()),
+            job=project.simulation(run),
         shell:
-            "{params.job} {params.order:q} --shard {wildcards.shard} --log {log:q}"
+            "{params.job} --shard {wildcards.shard} --log {log:q}"
 
 
 for product in plan.products:
@@ -32,23 +30,20 @@ for product in plan.products:
         name:
             product.rule
         input:
-            product.inputs,
+            project.inputs(product),
         output:
             project.reported(product, report),
         log:
             f"{product.log}.log",
         benchmark:
             f"{product.log}.tsv"
-        conda:
-            "../environment.yml"
         resources:
             mem_mb=2048,
             runtime=10,
         params:
-            job=project.command(product.action),
-            order=product.order,
+            job=project.making(product),
         shell:
-            "{params.job} {params.order:q} --log {log:q}"
+            "{params.job} --log {log:q}"
 
 
 # An experiment that no chapter lists, such as a user's own, is a target too.

@@ -1,5 +1,3 @@
-import json
-
 mnist = next(run for run in plan.runs if run.experiment == "comsa_mnist")
 
 
@@ -8,21 +6,17 @@ rule download_mnist:
     log:
         "logs/download_mnist.log",
     localrule: True
-    conda:
-        "../environment.yml"
     resources:
         mem_mb=2048,
         runtime=30,
     params:
-        job=project.command("download"),
-        order=project.untracked(
-            json.dumps(
-                {
-                    "url": mnist.settings.mnist_url,
-                    "folder": mnist.params.mnist_dir,
-                    "checksums": mnist.params.checksums,
-                }
-            )
+        job=project.command(
+            "download",
+            lambda: {
+                "url": mnist.settings.mnist_url,
+                "folder": mnist.params.mnist_dir,
+                "checksums": mnist.params.checksums,
+            },
         ),
     shell:
-        "{params.job} {params.order:q} --log {log:q}"
+        "{params.job} --log {log:q}"

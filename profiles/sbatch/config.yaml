@@ -6,16 +6,16 @@ cluster-generic-submit-cmd: >-
   sbatch --parsable --job-name={rule} --comment={rule} --output=logs/slurm/%j.log
   --ntasks=1 --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
   $(test {resources.gpu} = 0 || echo --gpus={resources.gpu})
-# Snakemake appends the job's id. Without this, it would wait for ever for a job that Slurm killed.
-# A job that Slurm has forgotten is judged by its outputs.
+# Snakemake appends the job's id, which is NUMBER or NUMBER;CLUSTER. Without this, it would wait for
+# ever for a job that Slurm killed. A job that Slurm has forgotten is judged by its outputs.
 # Keep this under 255 characters, since Snakemake first tries it as the name of a file.
 cluster-generic-status-cmd: >-
-  status() { case $(squeue -h -t all -o %T -j "$1" 2>&1) in
-  COMPLETED|""|*"Invalid job id"*) echo success;;
-  *FAIL*|CANCELLED|DEADLINE|OUT_OF_MEMORY|PREEMPTED|TIMEOUT) echo failed;;
-  *) echo running;;
-  esac; }; status
-cluster-generic-cancel-cmd: scancel
+  s(){ IFS=\;;set -- $1;case $(squeue ${2:+-M$2} -h -t all -o %T -j $1 2>&1|grep -v ^CLUSTER) in
+  COMPLETED|""|*"Invalid job id"*)echo success;;
+  *FAIL*|CANCELLED|DEADLINE|OUT_OF_MEMORY|PREEMPTED|TIMEOUT)echo failed;;
+  *)echo running;;esac;};s
+# The script beside this file.
+cluster-generic-cancel-cmd: cancel
 default-resources:
   gpu: 0
 

@@ -13,7 +13,7 @@ from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config, store, workflow
 from spikedyn.pipeline.jobs import simulate
 from spikedyn.pipeline.plan import Plan, board_choice
-from spikedyn.pipeline.store import workspace
+from spikedyn.pipeline.store import locks
 from spikedyn.utils.paths import ROOT
 
 
@@ -89,7 +89,7 @@ def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys)
     assert capsys.readouterr().err.count("using the Loihi board") == 1
     stored = Path("results/smoke/hardware.json")
     os.utime(stored, (0, 0))
-    monkeypatch.setattr(workspace, "lock", lambda: None)  # this process holds it already
+    monkeypatch.setattr(locks, "hold_folder", lambda: None)  # this process holds it already
     start()
     assert stored.stat().st_mtime == 0
     capsys.readouterr()

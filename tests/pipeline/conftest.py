@@ -12,7 +12,7 @@ import pytest
 
 from spikedyn.utils.paths import ROOT
 
-PARTS = "Snakefile", "environment.yml", "config", "data/published", "profiles", "rules", "src"
+PARTS = "Snakefile", "config", "data/published", "profiles", "rules", "src"
 
 
 class Project:
@@ -39,7 +39,7 @@ class Project:
 
     def run(self, *arguments, cores=2):
         """The names of the rules that ran, or would."""
-        status, output = self.call("run", *arguments, "--cores", str(cores))
+        status, output = self.call("run", *arguments, "--cores", str(cores), "--verbose")
         assert status == 0, output
         return set(re.findall(r"^(?:local)?rule (\w+):", output, re.M)) - {"all"}
 

@@ -46,4 +46,4 @@ def test_every_scale_plans_every_figure_once(scale):
     assert len(set(outputs)) == len(outputs)
     assert all(f"/{scale}/" in path for path in outputs)
     assert len(plan.figures) == len(catalog.figures())
-    assert all(figure.inputs for figure in plan.figures)
+    assert all(figure.sources for figure in plan.figures)

@@ -68,8 +68,7 @@ def test_a_failed_job_says_why_and_keeps_its_finished_trials(project):
 def test_a_bad_setting_stops_with_one_line(project):
     status, output = project.call("run", "--config", "toy={trails: 2}")
     assert status == 1
-    # Snakemake's first line names its profile.
-    assert output.splitlines()[1:] == ['error: toy.trails: unknown key; did you mean "trials"?']
+    assert output.splitlines() == ['error: toy.trails: unknown key; did you mean "trials"?']
 
 
 def test_config_text_stays_text_in_the_report(project):

@@ -3,56 +3,31 @@
 import argparse
 import os
 import sys
+from difflib import get_close_matches
 from importlib import import_module
 from importlib.util import find_spec
-from itertools import pairwise, takewhile
 from pathlib import Path
+from types import ModuleType
 
+from spikedyn import __version__
 from spikedyn.kit import PipelineError
-from spikedyn.utils.paths import ROOT
 
 _COMMANDS = {
-    "run": "make targets, or everything; the other arguments are Snakemake's",
+    "run": "make targets, or everything",
     "sweep": "plot a target's claims against a setting, or a grid of them",
     "new": "write a working experiment of your own into experiments/NAME",
     "list": "the figures, whether each is up to date, and its rough cost",
     "claims": "the verdicts on the stored results",
+    "clean": "the shards and checkpoints that no present result uses",
     "doctor": "versions, threads and boards",
     "compare": "fail if the stored verdicts differ from the baseline's",
     "accept": "make the stored results the baseline, and rewrite docs/reproduction.md",
 }
 
 
-def run(arguments: list[str]) -> None:
-    """Become Snakemake, so that signals and the exit status are its own."""
-    from spikedyn.pipeline.config import userfiles
-
-    for i, argument in enumerate(arguments):
-        option, _, value = argument.partition("=")
-        if option in ("--configfile", "--configfiles"):
-            for path in [value] if value else takewhile(lambda a: a[:1] != "-", arguments[i + 1 :]):
-                userfiles.check(path)
-    # A profile has its own count, which this machine's must not replace.
-    chosen = any(a.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for a in arguments)
-    cores = [] if chosen else ["--cores", "all"]
-    command = [sys.executable, "-m", "snakemake", *cores, "--snakefile", str(ROOT / "Snakefile")]
-    os.execv(sys.executable, command + _with_shipped_profiles(arguments))
-
-
-def _with_shipped_profiles(arguments: list[str]) -> list[str]:
-    """Make ``--profile profiles/NAME`` ours, unless the working folder has one of that name."""
-    located = []
-    for before, argument in pairwise(["", *arguments]):
-        prefix = "--profile=" if argument.startswith("--profile=") else ""
-        path = Path(argument.removeprefix(prefix))
-        is_profile = (prefix or before == "--profile") and path.parent == Path("profiles")
-        ours = is_profile and not path.exists() and (ROOT / path).exists()
-        located.append(f"{prefix}{ROOT / path}" if ours else argument)
-    return located
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="spikedyn", description="Reproduce Voelker (2019).")
+    parser.add_argument("--version", action="version", version=f"spikedyn {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in _COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose)
@@ -65,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
                 "--scale", choices=["smoke", "standard", "full"], default="standard"
             )
             command.add_argument("--variant", help="the name that the run was given")
+    commands.choices["clean"].add_argument(
+        "--delete", "--yes", "-y", action="store_true", help="free them; else only say how much"
+    )
     commands.choices["new"].add_argument("name")
     commands.choices["sweep"].add_argument("target", help="a figure, an experiment or a claim")
     commands.choices["sweep"].add_argument(
@@ -73,17 +51,40 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main() -> None:
-    arguments = sys.argv[1:]
-    options = vars(_parser().parse_args(["run"] if arguments[:1] == ["run"] else arguments))
+def _dispatch(words: list[str]) -> int:
+    parser = _parser()
+    if not words or words == ["help"]:
+        parser.print_help()
+        return 0 if words else 2
+    if words[0] not in _COMMANDS and not words[0].startswith("-"):
+        close = get_close_matches(words[0], _COMMANDS, n=1) or [f"run {words[0]}"]
+        raise PipelineError(f"{words[0]}: unknown command; did you mean `spikedyn {close[0]}`?")
+    options = vars(parser.parse_args(["run"] if words[0] == "run" else words))
     name = options.pop("command")
     if not find_spec("snakemake"):
-        sys.exit("error: the command needs the pipeline extra, as in: pip install '.[pipeline]'")
+        raise PipelineError("the command needs the pipeline extra: pip install '.[pipeline]'")
+    if name == "run":
+        options = {"words": words[1:]}
+    if name == "sweep":
+        name, options = "run", {"words": _command("sweep").run_arguments(**options)}
+    return _command(name).main(**options)
+
+
+def _command(name: str) -> ModuleType:
+    return import_module(f"spikedyn.pipeline.cli.{name}")
+
+
+def main() -> None:
     try:
-        if name == "run":
-            run(arguments[1:])
-        if name == "sweep":
-            run(import_module("spikedyn.pipeline.cli.sweep").run_arguments(**options))
-        sys.exit(import_module(f"spikedyn.pipeline.cli.{name}").main(**options))
+        status = _dispatch(sys.argv[1:])
+        sys.stdout.flush()
     except PipelineError as error:
         sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:  # as into `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except OSError as error:
+        sys.exit(f"error: {error.filename or Path.cwd()}: {error.strerror}")
+    sys.exit(status)

@@ -5,6 +5,6 @@ from typing import TYPE_CHECKING
 from spikedyn.utils.lazy import exports
 
 if TYPE_CHECKING:
-    from spikedyn.pipeline.config.layers import Config, Settings, load
+    from spikedyn.pipeline.config.layers import Config, Settings, load, merge
 
 __getattr__, __all__ = exports(__name__)

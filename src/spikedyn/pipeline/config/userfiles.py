@@ -1,10 +1,13 @@
 """Faults in a user's config file that Snakemake would pass over, or report obscurely."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import yaml
 
 from spikedyn.kit import ConfigError
+from spikedyn.pipeline import config
 
 
 def check(path: str | Path) -> None:
@@ -19,6 +22,19 @@ def check(path: str | Path) -> None:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         problem = "a tab; use spaces" if "'\\t'" in str(error.problem) else error.problem
         raise ConfigError(f"{path}, line {line}: {problem}") from None
+
+
+def undotted(values: Mapping[Any, Any]) -> dict[Any, Any]:
+    """``{a: {b: 1}}`` for ``{a.b: 1}``. Where both forms give a value, the nested one holds.
+
+    Only the top level is read so, since a deeper key may be a number or a file's name.
+    """
+    found: dict[Any, Any] = {}
+    for key, value in sorted(values.items(), key=lambda item: "." not in str(item[0])):
+        for name in reversed(key.split(".") if isinstance(key, str) else [key]):
+            value = {name: value}
+        found = config.merge(found, value)
+    return found
 
 
 def _refuse_repeats(node: yaml.Node | None, path: str | Path, above: str) -> None:

@@ -1,8 +1,10 @@
 """Run one job: ``python -m spikedyn.pipeline.jobs ACTION ORDER --log FILE``."""
 
 import argparse
+import ctypes
 import json
 import os
+import signal
 import sys
 import traceback
 from importlib import import_module
@@ -10,6 +12,10 @@ from pathlib import Path
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline.jobs import console
+from spikedyn.pipeline.store import locks, receipts
+from spikedyn.utils.files import recall
+
+_PR_SET_PDEATHSIG = 1
 
 
 def limit_threads(threads: int) -> None:
@@ -22,24 +28,47 @@ def limit_threads(threads: int) -> None:
         os.environ["XLA_FLAGS"] = f"{flags} --xla_cpu_multi_thread_eigen=false".strip()
 
 
+def end_with_scheduler() -> None:
+    """Have Linux kill this job if Snakemake dies. Elsewhere, the next run waits for the job."""
+    locks.hold_as_job()
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def work(action: str, path: Path, shard: int | None) -> None:
+    """Carry out the order in a file, and give a receipt for it if it asks for one."""
+    order = recall(path, json.load)
+    if order is None:
+        raise PipelineError(f"{path}: this job's order is missing or damaged; run again")
+    limit_threads(order.get("threads", 1))
+    receipt = order.pop("receipt", None)
+    if receipt:
+        receipts.path(receipt["outputs"]).unlink(missing_ok=True)
+    import_module(f"spikedyn.pipeline.jobs.{action}").run({**order, "shard": shard})
+    if receipt:
+        receipts.issue(**receipt)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action")
-    parser.add_argument("order", type=json.loads)
+    parser.add_argument("order", type=Path, help="a file of JSON")
+    parser.add_argument("--local", action="store_true", help="end when the scheduler does")
     parser.add_argument("--shard", type=int)
     parser.add_argument("--log", type=Path, required=True)
     args = parser.parse_args()
-    limit_threads(args.order.get("threads", 1))
     try:
         console.divert(args.log)
-        import_module(f"spikedyn.pipeline.jobs.{args.action}").run(
-            {**args.order, "shard": args.shard}
-        )
+        if args.local:
+            end_with_scheduler()
+        work(args.action, args.order, args.shard)
     except Exception as error:
         kind = "" if isinstance(error, PipelineError) else f"{type(error).__name__}: "
         console.announce(f"error: {kind}{error} (details in {args.log})")
         traceback.print_exc()
         return 1
+    finally:
+        console.share_file(args.log).unlink(missing_ok=True)
     return 0
 
 

@@ -1,13 +1,21 @@
-"""A job's output goes to its log; only progress and failures reach the terminal as well."""
+"""A job's output goes to its log; only progress, warnings and failures reach the terminal too."""
 
+import logging
 import os
 import sys
 import time
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import TextIO
 
+from spikedyn.utils.files import atomic
+
+UNDER_BAR = "_SPIKEDYN_BAR"
+"""Set in the environment while ``spikedyn run`` shows its bar."""
+
 _terminals: list[TextIO] = []
+_shares: list[Path] = []
 
 
 def divert(log: Path) -> None:
@@ -16,25 +24,51 @@ def divert(log: Path) -> None:
         _terminals.append(os.fdopen(os.dup(2), "w"))
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)
+    if UNDER_BAR in os.environ:
+        _shares.append(share_file(log))
+    logging.getLogger("spikedyn").addHandler(_Announcer(logging.WARNING))
+
+
+def share_file(log: Path) -> Path:
+    """Where the job that writes `log` tells the bar how far it is."""
+    return log.with_name(f".{log.stem}.share")
+
+
+def clear_line(stream: TextIO) -> None:
+    """Take the bar off the terminal's last line. It is soon drawn again, below."""
+    if UNDER_BAR in os.environ and stream.isatty():
+        stream.write("\r\033[K")
 
 
 def announce(line: str) -> None:
-    """Print to the terminal and the log."""
-    for stream in (*_terminals, sys.stderr):
-        print(line, file=stream, flush=True)
+    """Print to the terminal, if it is still there, and the log."""
+    for terminal in _terminals:
+        with suppress(OSError):
+            clear_line(terminal)
+            print(line, file=terminal, flush=True)
+    print(line, file=sys.stderr, flush=True)
+
+
+class _Announcer(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        announce(record.getMessage())
 
 
 class Progress:
-    """Announces the share done once an `interval`, in lines, since jobs share a screen."""
+    """Reports the share done: to the bar, or else in a line once an `interval`."""
 
     def __init__(self, label: str, interval: float = 30.0) -> None:
-        self.label, self.interval = label, interval
+        self.label, self.interval = label, 1.0 if _shares else interval
         self.started = self.reported = time.monotonic()
 
     def __call__(self, share: float) -> None:
         now = time.monotonic()
-        if now - self.reported >= self.interval:
-            self.reported = now
-            announce(
-                f"{self.label}: {share:.0%} after {timedelta(seconds=round(now - self.started))}"
-            )
+        if now - self.reported < self.interval:
+            return
+        self.reported = now
+        for path in _shares:
+            with atomic(path) as temporary:
+                temporary.write_text(f"{share:.4f}")
+        if not _shares:
+            elapsed = timedelta(seconds=round(now - self.started))
+            announce(f"{self.label}: {share:.0%} after {elapsed}")

@@ -3,6 +3,7 @@
 import shutil
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ import pyarrow as pa
 
 from spikedyn.kit import PipelineError, Step, StoreError, Tables, Trial
 from spikedyn.pipeline import catalog, store
-from spikedyn.pipeline.jobs.console import Progress
+from spikedyn.pipeline.jobs.console import Progress, announce
 from spikedyn.pipeline.plan import keys
 
 Stored = dict[str, tuple[pa.Table, dict[str, Any]]]
@@ -58,6 +59,8 @@ def run(order: dict[str, Any]) -> None:
     shared = ("experiment", "step", "parameters", "seed", "backend", "packages")
     metadata = {name: order[name] for name in shared}
     metadata |= {"cache_key": order["key"], "git_commit": store.git_commit()}
+    read = {str(Path(path).parents[1]) for paths in order["inputs"].values() for path in paths}
+    metadata["uses"] = [order["checkpoints"], *sorted(read)]
     for table in step.tables:
         rows = store.concatenate([trial[table][0] for trial in trials])
         seconds = sum(trial[table][1]["wall_seconds"] for trial in trials)
@@ -69,10 +72,11 @@ def _recall_or_run(
     function: Callable[[Trial], Tables], step: Step, trial: Trial, stem: Path
 ) -> Stored:
     paths = {table: stem.with_suffix(f".{table}.parquet") for table in step.tables}
-    try:
+    for path in filter(store.is_damaged, paths.values()):
+        announce(f"{path}: damaged, and will be recomputed")
+    with suppress(StoreError):
         return {table: store.read(path) for table, path in paths.items()}
-    except StoreError:
-        started = time.perf_counter()
+    started = time.perf_counter()
     returned = function(trial)
     metadata = {"wall_seconds": time.perf_counter() - started}
     if unknown := set(returned) - set(paths):

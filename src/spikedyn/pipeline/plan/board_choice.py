@@ -6,12 +6,13 @@ import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from typing import BinaryIO
 
 from spikedyn.hardware import boards
 from spikedyn.hardware.boards import Outcome
 from spikedyn.kit import ConfigError
 from spikedyn.pipeline.config import Settings
-from spikedyn.utils.files import atomic
+from spikedyn.utils.files import atomic, recall
 
 _TIMEOUT = "SPIKEDYN_BOARD_TIMEOUT"
 _FALLBACKS = {
@@ -57,9 +58,12 @@ def record(outcomes: Mapping[str, Outcome], settings: Settings) -> None:
 
 def recorded(scale: str, directory: Path) -> list[str]:
     """The boards that the last run in `directory` used."""
-    path = directory / _record_of(scale)
-    outcomes = json.loads(path.read_bytes()) if path.is_file() else {}
-    return [board for board, found in outcomes.items() if found["available"]]
+    return recall(directory / _record_of(scale), _available) or []
+
+
+def _available(record: BinaryIO) -> list[str]:
+    outcomes = json.load(record)
+    return [board for board in boards.SDKS if outcomes[board]["available"]]
 
 
 def _record_of(scale: str) -> Path:

@@ -1,7 +1,7 @@
 """Rules that turn stored results into files.
 
-Each product has, among its inputs, a file that holds its cache key. `workspace.write_keys` rewrites
-that when the key changes, and Snakemake then sees a changed input, whichever target was asked for.
+Each product has a key file among its inputs. `workspace.flag` rewrites that when the product is
+stale, and Snakemake then sees a changed input, whichever target was asked for.
 """
 
 import json
@@ -14,6 +14,7 @@ from typing import Any
 from spikedyn.pipeline import catalog, imports
 from spikedyn.pipeline.plan import keys
 from spikedyn.pipeline.plan.runs import Run
+from spikedyn.utils.files import recall
 from spikedyn.utils.paths import PUBLISHED
 
 
@@ -39,10 +40,6 @@ class Product:
         return str(Path("results", self.scale, ".keys", self.name))
 
     @property
-    def inputs(self) -> list[str]:
-        return [*self.sources, self.key_file]
-
-    @property
     def log(self) -> str:
         return str(Path("logs", self.scale, self.name))
 
@@ -53,7 +50,8 @@ class Product:
     def is_drawn(self, directory: Path) -> bool:
         """Whether a figure's files are all there, and of the current key."""
         paths = [directory / path for path in self.outputs]
-        return all(map(Path.exists, paths)) and json.loads(paths[-1].read_text())["key"] == self.key
+        key = recall(paths[-1], lambda about: json.load(about)["key"])
+        return all(map(Path.exists, paths)) and key == self.key
 
 
 def reader_key(action: str, entries: Iterable[catalog.Entry], *parts: Any) -> str:

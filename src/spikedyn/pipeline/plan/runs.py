@@ -7,10 +7,12 @@ from functools import cached_property
 from math import ceil
 from typing import Any
 
-from spikedyn.kit import Parameters, PipelineError, Step
+from spikedyn.kit import ConfigError, Parameters, PipelineError, Step
 from spikedyn.pipeline import catalog, config, imports
 from spikedyn.pipeline.config import reference
 from spikedyn.pipeline.plan import backends, keys
+
+MOST_TRIALS, MOST_JOBS = 1_000_000, 20_000  # of one step
 
 
 def _inherited() -> list[str]:
@@ -141,6 +143,12 @@ class Run:
         """Named by the key and not the scale, so that equal work is done once."""
         return f"results/.cache/{self.experiment}/{self.step.name}.{self.key}"
 
+    @property
+    def checkpoints(self) -> str:
+        """Named by all of the key but the budgets, so that a longer run continues a shorter."""
+        key = self._key(*self.step.budgets)
+        return f"results/.checkpoints/{self.experiment}/{self.step.name}.{key}"
+
     def shard_files(self, shard: int | str = "{shard}") -> list[str]:
         return [f"{self.cache}/{shard}/{table}.parquet" for table in self.step.tables]
 
@@ -155,7 +163,6 @@ class Run:
 
     def shard_order(self) -> str:
         """All that a simulation job needs to know, as JSON."""
-        checkpoints = f"{self.step.name}.{self._key(*self.step.budgets)}"
         order = {
             "experiment": self.experiment,
             "step": self.step.name,
@@ -167,7 +174,7 @@ class Run:
             "packages": keys.versions(self.module, *self.step.modules),
             "threads": self.step.threads,
             "cache": self.cache,
-            "checkpoints": f"results/.checkpoints/{self.experiment}/{checkpoints}",
+            "checkpoints": self.checkpoints,
             "inputs": self._needed(),
         }
         return json.dumps(order)
@@ -186,6 +193,8 @@ def bind(
         for step in catalog.load(name, "params").steps(values)
         if step.backend in boards or step.backend not in backends.BOARDS
     ]
+    for name, step in waiting:
+        _require_feasible(name, step)
     runs: list[Run] = []
     makers: dict[str, Run] = {}
     while waiting:
@@ -202,6 +211,18 @@ def bind(
             raise PipelineError(f"{name}.{step.name}: no earlier step makes {list(step.needs)}")
         waiting = blocked
     return runs
+
+
+def _require_feasible(experiment: str, step: Step) -> None:
+    trials = len(step.conditions) * step.trials
+    jobs = ceil(trials / step.shard_size) if step.shard_size else 1
+    for count, limit, what in ((trials, MOST_TRIALS, "trials"), (jobs, MOST_JOBS, "jobs")):
+        if count > limit:
+            raise ConfigError(
+                f"{experiment}: its step {step.name} would have {count:,} {what}, and the limit is "
+                f"{limit:,}; ask for fewer than {step.trials:,} trials, or fewer than "
+                f"{len(step.conditions):,} conditions"
+            )
 
 
 def read_by(entries: Iterable[catalog.Entry], runs: Iterable[Run]) -> list[Run]:

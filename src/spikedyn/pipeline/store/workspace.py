@@ -1,68 +1,66 @@
-"""The working folder, made fit for a run: locked, its keys current, its damaged files gone."""
+"""The working folder, held against the plan: what is damaged, and what is stale."""
 
-import fcntl
 import os
-import shutil
 import sys
+import time
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
-from spikedyn.kit import DamagedError, PipelineError
 from spikedyn.pipeline import store
-from spikedyn.pipeline.plan import Plan, Product
+from spikedyn.pipeline.plan import Plan, Product, keys
+from spikedyn.pipeline.store import receipts
 from spikedyn.utils.files import atomic
 
 
-def lock() -> None:
-    """Hold the folder until this process ends, however it ends."""
-    Path(".snakemake").mkdir(exist_ok=True)
-    descriptor = os.open(".snakemake/spikedyn.lock", os.O_CREAT | os.O_RDWR, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise PipelineError(
-            f"another run is using {Path.cwd()}; wait for it, or give this one a --directory"
-        ) from None
-    except OSError:  # a file system without locks, where Snakemake's own must serve
-        return
-    # Snakemake's lock outlives a killed run. Since we hold the folder, any that is left is stale.
-    shutil.rmtree(".snakemake/locks", ignore_errors=True)
-
-
-def write_keys(products: Iterable[Product]) -> None:
-    """Rewrite the key files that are out of date, which makes their products so too."""
-    for product in products:
-        path = Path(product.key_file)
-        with suppress(FileNotFoundError):
-            if path.read_text() == product.key:
-                continue
-        with atomic(path) as temporary:
-            temporary.write_text(product.key)
-
-
-def discard_damaged(plan: Plan) -> None:
-    """Name and delete each damaged parquet file and what was made from it, to have them remade."""
+def review(plan: Plan) -> tuple[list[Product], list[str]]:
+    """The products that are not current, and the files that are damaged, which it names."""
+    damaged = [
+        path
+        for run in plan.simulations
+        if os.path.isdir(run.cache)
+        for shard in range(run.shards)
+        for path in run.shard_files(shard)
+        if store.is_damaged(path)
+    ]
+    stale = []
     for product in plan.products:
-        stale = not all(map(os.path.exists, product.outputs))
-        damaged = [path for path in product.outputs if _is_damaged(path)]
-        if product.action == "gather" and (stale or damaged or _is_newer(product)):
-            damaged += [path for path in product.inputs if _is_damaged(path)]
-        for path in damaged:
-            print(f"{path}: damaged, and will be recomputed", file=sys.stderr)
-            made = [x for reader in plan.products if path in reader.inputs for x in reader.outputs]
-            for file in (path, *made):
-                Path(file).unlink(missing_ok=True)
+        receipt = receipts.read(receipts.path(product.outputs))
+        altered = receipts.changed(receipt["outputs"])
+        damaged += altered
+        if (
+            altered
+            or receipt["order"] != keys.key(product.order)
+            or not all(map(os.path.exists, [product.key_file, *product.outputs]))
+            or receipts.changed(receipt["sources"])
+        ):
+            stale.append(product)
+    for path in damaged:
+        print(f"{path}: damaged or edited, and will be recomputed", file=sys.stderr)
+    return stale, damaged
 
 
-def _is_newer(product: Product) -> bool:
-    return os.path.getmtime(product.key_file) > os.path.getmtime(product.outputs[0])
+def flag(stale: Iterable[Product], folder: Path = Path()) -> dict[str, str]:
+    """Write these products' key files anew, under `folder`, and say where each went.
+
+    Snakemake then sees a changed input, whichever target was asked for. The time is in the file
+    because Snakemake passes over a newer input whose contents it has seen before.
+    """
+    places = {}
+    for product in stale:
+        places[product.key_file] = str(folder / product.key_file)
+        with atomic(folder / product.key_file) as temporary:
+            temporary.write_text(f"{product.key} {time.time_ns()}\n")
+    return places
 
 
-def _is_damaged(path: str) -> bool:
-    try:
-        if path.endswith(".parquet") and os.path.exists(path):
-            store.read(path)
-    except DamagedError:
-        return True
-    return False
+def prepare(plan: Plan) -> dict[str, str]:
+    """Make the folder fit for a run, and return the stale products' key files as `flag` does.
+
+    Damaged tables go at once. Other files stay until their job replaces them, since one may be a
+    figure that its owner has edited.
+    """
+    stale, damaged = review(plan)
+    for path in damaged:
+        if path.endswith(".parquet") and store.is_damaged(path):
+            os.remove(path)
+    return flag(stale)

@@ -1,0 +1,190 @@
+"""What a run shows: its cost, a progress bar and a summary, made from Snakemake's log events."""
+
+import logging
+import os
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+from tabulate import tabulate
+
+from spikedyn.pipeline import costs, store
+from spikedyn.pipeline.cli import arguments
+from spikedyn.pipeline.cli.progress import Bar
+from spikedyn.pipeline.jobs import console
+from spikedyn.pipeline.plan import Plan, Product
+from spikedyn.pipeline.plan.runs import Run
+from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.report.presentation import duration
+
+_FAR_ABOVE = 2  # times the usual cost of the scale
+_ROWS = 12
+# Snakemake's reports of a failed job, which has said why in a line of its own.
+_REPEATS = ("RuleException", "Exiting because a job", "At least one job did not", "CalledProcess")
+
+
+def attach(plan: Plan, snakemake: Any, args: Namespace) -> None:
+    """Warn of a costly run, and for ``spikedyn run`` replace Snakemake's log on the terminal."""
+    brief = getattr(args, "spikedyn_brief", False) and (
+        arguments.purpose(args) == "run" or (args.dryrun and not args.delete_all_output)
+    )
+    screen = Screen(plan, snakemake, args) if brief else Estimate(plan)
+    for handler in logger.handlers:
+        if isinstance(screen, Screen) and handler.name == "DefaultStreamHandler":
+            handler.addFilter(screen.lets_through)
+    logger.addHandler(screen)
+
+
+class Estimate(logging.Handler):
+    """Learns from Snakemake how many jobs of each rule will run, and warns if that is costly."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__()
+        self.plan = plan
+        self.rules: dict[str, Run | Product] = {run.rule: run for run in plan.simulations}
+        self.rules |= {product.rule: product for product in plan.products}
+        self.jobs: Counter[str] = Counter()
+        self.each: dict[str, float] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if hasattr(record, "stats") and not self.jobs:
+            self.jobs.update({rule: n for rule, n in record.stats.items() if rule in self.rules})
+            self.each = {rule: costs.of_job(self.rules[rule]) for rule in self.jobs}
+            self.begin()
+
+    @property
+    def seconds(self) -> dict[str, float]:
+        """The cost of all the jobs of each rule."""
+        return {rule: n * self.each[rule] for rule, n in self.jobs.items()}
+
+    def begin(self) -> None:
+        total, usual = sum(self.seconds.values()), costs.usual(self.plan)
+        if total <= _FAR_ABOVE * usual:
+            return
+        lines = [
+            f"warning: this run needs about {duration(total)} of CPU time, where all of "
+            f"scale={self.plan.scale} usually needs {duration(usual)}. The largest parts:"
+        ]
+        for rule, seconds in Counter(self.seconds).most_common(3):
+            if isinstance(run := self.rules[rule], Run) and seconds > total / 20:
+                changes = list(dict.fromkeys(run.departures("standard")))
+                lines.append(f"  {duration(seconds):>7}  {run.name}: {', '.join(changes[:3])}")
+        lines.append("Your settings override the scale's reductions, so list only what you change.")
+        print(*lines, sep="\n", file=sys.stderr, flush=True)
+
+
+class Screen(Estimate):
+    """All that ``spikedyn run`` prints."""
+
+    def __init__(self, plan: Plan, snakemake: Any, args: Namespace) -> None:
+        super().__init__(plan)
+        self.snakemake, self.dry = snakemake, args.dryrun
+        local = args.executor == "local"
+        self.cores = (args.cores if local else args.jobs) or 1
+        self.where = f"{self.cores} core{'s' * (self.cores > 1)}" if local else "the cluster"
+        self.folder = Path(args.directory or "")
+        self.home = Path.cwd()  # Snakemake has left it by the time that the log is closed
+        self.bar: Bar | None = None
+        self.idle = False
+        self.failed: list[str] = []
+
+    def lets_through(self, record: logging.LogRecord) -> bool:
+        """Whether Snakemake's own handler should print this."""
+        repeats = self.failed and any(words in record.getMessage() for words in _REPEATS)
+        if record.levelno < logging.WARNING or _event(record) == "job_error" or repeats:
+            return False
+        if "CalledProcessError" in record.getMessage():
+            return False
+        console.clear_line(sys.stderr)
+        return True
+
+    def emit(self, record: Any) -> None:
+        super().emit(record)
+        event = _event(record)
+        self.idle |= record.getMessage().startswith("Nothing to be done")
+        if event == "job_error":
+            logs = " ".join(str(self.folder / log.split(" (")[0]) for log in record.log)
+            self.failed.append(f"{record.rule_name} ({logs})")
+        if not self.bar:
+            return
+        if event == "job_info" and record.rule_name in self.each:
+            job = self.rules[record.rule_name]
+            self.bar.start(record.jobid, job.name, self.each[record.rule_name], record.log[0])
+        elif event in ("job_finished", "job_error"):
+            self.bar.end(record.job_id if event == "job_finished" else record.jobid)
+
+    def begin(self) -> None:
+        if not self.jobs:
+            return
+        total = sum(self.seconds.values())
+        wall = duration(max(total / self.cores, *self.each.values()))
+        line = f"{self.jobs.total()} jobs, about {wall} on {self.where}."
+        print(f"{self._table()}\n\n{line}" if self.dry else line, flush=True)
+        super().begin()
+        if not self.dry:
+            os.environ[console.UNDER_BAR] = "1"
+            self.bar = Bar(total, self.jobs.total(), self.cores)
+
+    def close(self) -> None:
+        """Snakemake has ended: say how."""
+        if self.name == "closed":
+            return
+        self.name = "closed"
+        if self.bar:
+            self.bar.close()
+        if self.failed or (self.bar and self.bar.unfinished):
+            failed = f"Failed: {', '.join(self.failed[:5])}." if self.failed else "Stopped."
+            print(f"{failed} Finished work is kept, and the same command resumes.", file=sys.stderr)
+        elif self.bar or self.idle or self.jobs:
+            print(*self._summary(), sep="\n")
+        super().close()
+
+    def _table(self) -> str:
+        jobs: Counter[str] = Counter()
+        seconds: dict[str, float] = {}
+        for rule, cost in self.seconds.items():
+            job = self.rules[rule]
+            name = job.experiment if isinstance(job, Run) else "(gathering and drawing)"
+            jobs[name] += self.jobs[rule]
+            seconds[name] = seconds.get(name, 0) + cost
+        names = sorted(seconds, key=seconds.__getitem__, reverse=True)
+        groups: Mapping[str, list[str]] = {name: [name] for name in names[:_ROWS]}
+        if rest := names[_ROWS:]:
+            groups = {**groups, f"({len(rest)} more)": rest}
+        rows = [
+            (label, sum(jobs[n] for n in group), duration(sum(seconds[n] for n in group)))
+            for label, group in groups.items()
+        ]
+        return tabulate(rows, ["to run", "jobs", "CPU time"], colalign=["left", "right", "right"])
+
+    def _summary(self) -> list[str]:
+        lines = ["Nothing to be done."] if self.idle else []
+        wanted = {job.rule.name for job in self.snakemake.dag.jobs}
+        made = [product for product in self.plan.products if product.rule in wanted]
+        if self.plan.claims in made and (self.idle or not self.dry):
+            claims = store.read(self.home / self.plan.claims.outputs[0])[0].to_pandas()
+            lines.append(f"Claims: {presentation.summary(claims)}.")
+        files = [str(self.folder / file) for file in _to_open(made)]
+        if len(files) > 3:
+            files = [f"{os.path.commonpath(files) or '.'}/"]
+        if files:
+            verb = "It would write" if self.dry and not self.idle else "Open"
+            lines.append(f"{verb} {' '.join(files)}")
+        return lines
+
+
+def _to_open(made: list[Product]) -> list[str]:
+    """The report if there is one, else the pictures and tables, else the results."""
+    files = [file for product in made for file in product.outputs]
+    for kinds in ((".html",), (".pdf", ".md"), ("claims.parquet",), (".parquet",)):
+        if found := [file for file in files if file.endswith(kinds)]:
+            return found
+    return []
+
+
+def _event(record: logging.LogRecord) -> str:
+    return str(getattr(record, "event", ""))

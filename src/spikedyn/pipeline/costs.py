@@ -1,0 +1,89 @@
+"""What a job is likely to cost: the baseline run's CPU time, scaled by the sizes that differ."""
+
+import csv
+from functools import cache
+from math import prod
+
+from spikedyn.kit import Parameters, Step
+from spikedyn.pipeline import catalog
+from spikedyn.pipeline.config import reference
+from spikedyn.pipeline.plan import Plan, Product, keys
+from spikedyn.pipeline.plan.runs import Run
+from spikedyn.utils.paths import BASELINE
+
+_START = 2.0  # seconds for a simulation to import what it needs
+_UNKNOWN = 10.0  # for a step that the baseline lacks
+_PRODUCTS = {"gather": 0.3, "draw": 3.0}
+_SMOKE = 360.0  # all of that scale
+# The power with which the work grows in a parameter, by how the parameter's name ends.
+_POWERS = {
+    "kernels.samples": 2,
+    "samples": 1,
+    "steps": 1,
+    "duration": 1,
+    "neurons": 1,
+    "examples": 1,
+    "dt": -1,
+}
+
+
+def of_job(job: Run | Product) -> float:
+    """The seconds, on one core, of a product or of one of a run's shards."""
+    if isinstance(job, Product):
+        return _PRODUCTS.get(job.action, 5.0)
+    return max(_START, _of_step(job.experiment, job.step, job.params) / job.shards)
+
+
+def usual(plan: Plan) -> float:
+    """The seconds, on one core, of everything at the plan's scale, with no setting changed."""
+    if plan.scale == "smoke":
+        return _SMOKE
+    steps = (
+        _of_step(name, step, reference.parameters(name, plan.scale))
+        for name in plan.experiments
+        for step in _steps(name, plan.scale).values()
+    )
+    return sum(steps) + sum(map(of_job, plan.figures))
+
+
+def _of_step(experiment: str, step: Step, params: Parameters) -> float:
+    seconds = _baseline().get(f"{experiment}_{step.name}", _UNKNOWN)
+    measured = _steps(experiment, "standard").get(step.name)
+    if not measured:
+        return seconds
+    ours, theirs = (
+        keys.flatten(values.model_dump(mode="json"), step.ignores)
+        for values in (params, reference.parameters(experiment, "standard"))
+    )
+    # A search's evaluations each take the `trials` that stand beside its budget.
+    repeats = [f"{name.rpartition('.')[0]}.trials" for name in step.budgets]
+    powers = {**_POWERS, **dict.fromkeys([*step.budgets, *repeats], 1)}
+    factors: dict[str, list[float]] = {}
+    for name, value in ours.items():
+        size = next((size for size in powers if name.endswith(size)), None)
+        if size and _is_size(value) and _is_size(theirs.get(name)):
+            factors.setdefault(size, []).append((value / theirs[name]) ** powers[size])
+    # Sizes of one kind, such as two methods' neurons, add their work; other kinds multiply it.
+    growth = prod(sum(found) / len(found) for found in factors.values())
+    return seconds * growth * _trials(step) / max(_trials(measured), 1)
+
+
+def _is_size(value: object) -> bool:
+    return isinstance(value, int | float) and value > 0
+
+
+def _trials(step: Step) -> int:
+    return len(step.conditions) * step.trials
+
+
+@cache
+def _steps(experiment: str, scale: str) -> dict[str, Step]:
+    steps = catalog.load(experiment, "params").steps(reference.parameters(experiment, scale))
+    return {step.name: step for step in steps}
+
+
+@cache
+def _baseline() -> dict[str, float]:
+    path = BASELINE / "costs.csv"
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    return {row["step"]: float(row["seconds"]) for row in csv.DictReader(lines)}

@@ -1,0 +1,49 @@
+"""One run at a time in a folder, and no job of an earlier run beside it."""
+
+import fcntl
+import os
+import shutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from spikedyn.kit import PipelineError
+
+
+def hold_folder() -> None:
+    """Hold the folder until this process ends, however it ends."""
+    try:
+        fcntl.flock(_open("spikedyn.lock"), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise PipelineError(
+            f"another run is using {Path.cwd()}; wait for it, or give this one a --directory"
+        ) from None
+    except OSError as error:
+        if error.filename:
+            raise
+        return  # a file system without locks, where Snakemake's own must serve
+    # Snakemake's lock outlives a killed run. Since we hold the folder, any that is left is stale.
+    shutil.rmtree(".snakemake/locks", ignore_errors=True)
+    _wait_for_jobs()
+
+
+def hold_as_job() -> None:
+    """Make any later run wait until this process, and those that it forks, have ended."""
+    with suppress(OSError):
+        fcntl.flock(_open("jobs.lock"), fcntl.LOCK_SH)
+
+
+def _wait_for_jobs() -> None:
+    descriptor = _open("jobs.lock")
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        print("Waiting for the jobs of a run that was killed.", file=sys.stderr, flush=True)
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+    finally:
+        os.close(descriptor)
+
+
+def _open(name: str) -> int:
+    Path(".snakemake").mkdir(exist_ok=True)
+    return os.open(f".snakemake/{name}", os.O_CREAT | os.O_RDWR, 0o666)
