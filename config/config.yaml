@@ -476,6 +476,15 @@ update_rules:
   dt: 0.001
   trials: 10 # the first is drawn
 
+spiking_peak: # extra_spiking_peak; the thesis gives no values
+  counts: [50, 100, 200, 400, 800, 1600] # of neurons, in all
+  theta: 0.02 # of the continuous system; the discrete one's is dt
+  tau: 0.1
+  cutoff: 1 # this and the duration are Figure 4.1's
+  duration: 6
+  dt: 0.001
+  trials: 5
+
 neuron_models:
   sines:
     frequencies: [1, 1.74, 3.02, 5.25, 9.12, 15.84, 27.53, 47.84, 83.13, 144.45, 251] # Figure 5.4

@@ -116,6 +116,8 @@ update_rules:
   pes: {duration: 1, frequencies: [2, 8], impulses: 1}
   trials: 2
 
+spiking_peak: {counts: [20, 40], cutoff: 5, duration: 0.3, trials: 2}
+
 neuron_models:
   sines: {frequencies: [1, 2], counts: [20, 60], steps: 200, trials: 2}
   adaptation: {neurons: 30, hold: 0.1, trials: 2}

@@ -8,3 +8,9 @@ rule update_rules:
     """A peak detector, Voja and PES as dynamical systems (Figures 4.1-4.3 and 4.5-4.7)."""
     input:
         plan.experiment("update_rules"),
+
+
+rule spiking_peak:
+    """The peak detector in spiking neurons (section 4.2.1)."""
+    input:
+        plan.experiment("spiking_peak"),

@@ -469,6 +469,15 @@ spike_coding:
     drawn_neurons: 50
   trials: 10
 
+spiking_peak:
+  counts: [50, 100, 200, 400, 800, 1600]
+  theta: 0.02
+  tau: 0.1
+  cutoff: 1
+  duration: 6
+  dt: 0.001
+  trials: 5
+
 synapse_mappings:
   time_steps:
     dts: [0.0001, 0.0002, 0.0003, 0.0004, 0.0005, 0.0006, 0.0007, 0.0008, 0.0009, 0.001, 0.0011, 0.0012,

@@ -3,6 +3,7 @@
 from spikedyn.networks.echo_state import EchoState
 from spikedyn.networks.force import Force, FullForce, NoForce
 from spikedyn.networks.linear import LinearNetwork
+from spikedyn.networks.peak import PeakDetector
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.networks.rolling_window import RollingWindow, t_default
 
@@ -12,6 +13,7 @@ __all__ = [
     "FullForce",
     "LinearNetwork",
     "NoForce",
+    "PeakDetector",
     "Reservoir",
     "RollingWindow",
     "t_default",
