@@ -8,7 +8,7 @@ import pytest
 import scipy.sparse
 
 from spikedyn import neurons, synapses
-from spikedyn.engine import NotCompiledWarning
+from spikedyn.engine import NotCompiledWarning, pure
 from spikedyn.engine.running import playback, simulate
 from spikedyn.networks import EchoState, LinearNetwork, RollingWindow
 from spikedyn.signal import cont2discrete, z
@@ -200,6 +200,86 @@ def test_supervised_learning(rule, weights):
         for attribute in rule.probeable:
             nengo.Probe(learned.learning_rule, attribute)
     assert_same(network, 0.2)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        nengo.BCM(1e-8),
+        nengo.BCM(1e-10, pre_synapse=None, theta_synapse=0.02),
+        nengo.Oja(1e-5, beta=0.5),
+        [nengo.BCM(1e-8), nengo.Oja(1e-5)],
+    ],
+    ids=str,
+)
+def test_hebbian_learning(rule):
+    with nengo.Network(seed=1) as network:
+        pre, post = nengo.Ensemble(21, 1), nengo.Ensemble(13, 1)
+        nengo.Connection(nengo.Node(np.cos), pre)
+        solver = nengo.solvers.LstsqL2(weights=True)
+        nengo.Probe(nengo.Connection(pre, post, solver=solver, learning_rule_type=rule), "weights")
+    assert_same(network)
+
+
+@pytest.mark.parametrize("kind", [nengo.Izhikevich(), nengo.Izhikevich(0.1, 0.25, -50, 2)], ids=str)
+def test_izhikevich_neurons_are_exact(kind, monkeypatch):
+    monkeypatch.setattr(nengo.Izhikevich, "max_rates_intercepts", lambda *_: (None, None))  # slow
+    with nengo.Network(seed=0) as network:
+        pool = nengo.Ensemble(19, 1, neuron_type=kind, gain=[1] * 19, bias=np.linspace(-50, 40, 19))
+        probes = [nengo.Probe(pool.neurons, attribute) for attribute in kind.probeable]
+    with warnings.catch_warnings(action="error", category=NotCompiledWarning):
+        ours, theirs = (simulate(network, 0.3, engine=e) for e in ("compiled", "nengo"))
+    assert theirs.data[probes[0]].any()
+    for probe in probes:
+        np.testing.assert_array_equal(ours.data[probe], theirs.data[probe])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_generated_convolutions(seed):
+    rng = np.random.default_rng(seed)
+    dimensions, last, transposed = rng.integers(1, 3), bool(rng.integers(2)), seed % 3 == 0
+    groups = 1 if transposed else pick(rng, [1, 1, 2, 3])
+    space, channels = rng.integers(4, 8, dimensions).tolist(), groups * int(rng.integers(1, 4))
+    transform = (nengo.ConvolutionTranspose if transposed else nengo.Convolution)(
+        groups * pick(rng, [1, 3, 8, 13, 61]),
+        (*space, channels) if last else (channels, *space),
+        kernel_size=rng.integers(1, 5, dimensions).tolist(),
+        strides=rng.integers(1, 4, dimensions).tolist(),
+        padding=pick(rng, ["same", "valid"]),
+        channels_last=last,
+        **({} if transposed else {"groups": groups}),
+    )
+    with nengo.Network(seed=seed) as network:
+        images = nengo.Node(playback(rng.normal(size=(3, transform.size_in)).clip(0)))
+        output = nengo.Node(size_in=transform.size_out)
+        nengo.Connection(images, output, transform=transform, synapse=None)
+        nengo.Probe(output)
+    assert_same(network, 0.003)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: nengo.processes.WhiteNoise(nengo.dists.Uniform(-1, 2), scale=False),
+        lambda: nengo.processes.WhiteNoise(nengo.dists.Choice([[1, 2], [3, 4]])),
+        lambda: nengo.processes.FilteredNoise(nengo.Alpha(0.01), seed=4),
+        lambda: nengo.processes.FilteredNoise(nengo.Triangle(0.004)),
+        lambda: nengo.processes.BrownNoise(),
+        lambda: nengo.processes.WhiteSignal(0.05, 100, y0=0.2),
+        lambda: nengo.processes.PresentInput([[1, 2], [3, 4], [5, 6]], 0.0035),
+        lambda: nengo.processes.Piecewise({0.0105: [1, 2], 0.03: [3, 4]}),
+        lambda: nengo.processes.Piecewise({0.01: [1, 2], 0.03: lambda t: [t, -t]}),
+        lambda: nengo.processes.Piecewise({0.01: [1, 2], 0.5: [3, 0]}, interpolation="linear"),
+        lambda: np.cos,
+        lambda: pure(np.polynomial.Polynomial([1, 2])),
+        lambda: pure(lambda t: [t, t > 0.5]),
+    ],
+)
+def test_inputs_and_the_seeds_of_those_beside_them(make):
+    with nengo.Network() as network:
+        for output in (nengo.processes.WhiteNoise(), make(), nengo.processes.WhiteNoise()):
+            nengo.Probe(nengo.Node(output, size_out=2), synapse=0)
+    assert_same(network, 1.1)
 
 
 def test_voja():

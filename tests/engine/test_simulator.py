@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 import tracemalloc
+from importlib.metadata import entry_points
 from pathlib import Path
 
 import nengo
@@ -103,7 +104,8 @@ def test_what_is_not_compiled_is_right_and_named_in_one_warning():
     with pytest.warns(NotCompiledWarning) as caught:
         ours = simulate(network, 0.05)
     (message,) = (str(w.message) for w in caught if w.category is NotCompiledWarning)
-    assert all(name in message for name in ("square", "doubled", "Oja"))
+    assert all(name in message for name in ("square", "doubled"))
+    assert "Oja" not in message
     np.testing.assert_allclose(
         ours.data[probe], simulate(network, 0.05, engine="nengo").data[probe], atol=1e-9
     )
@@ -149,10 +151,10 @@ def test_a_failing_input_keeps_the_steps_before_it(late, error):
 
 def test_divergence_is_an_error():
     with nengo.Network() as network:
-        x = nengo.Node(size_in=2)
+        x = nengo.Node(size_in=2, label="state")
         nengo.Connection(nengo.Node([1, 0]), x)
         nengo.Connection(x, x, transform=[[1e9, -1e9], [1e9, 1e9]])
-        nengo.Probe(x, label="state")
+        nengo.Probe(x)
     with pytest.raises(FloatingPointError, match="state"):
         simulate(network, 1)
 
@@ -169,25 +171,39 @@ def test_memory_does_not_grow_with_the_length_of_the_run():
     assert peak < 10e6
 
 
+def product():
+    with nengo.Network(seed=0) as network:
+        inner = nengo.networks.Product(20, 3)
+        nengo.Connection(nengo.Node(nengo.processes.WhiteNoise(), size_out=3), inner.input_a)
+        nengo.Probe(inner.output)
+    return network
+
+
 def digest():
-    network, probe = learner()
-    return hashlib.sha256(simulate(network, 0.5).data[probe].tobytes()).hexdigest()
+    sim = simulate(product(), 0.2)
+    return hashlib.sha256(sim.data[sim.model.probes[0]].tobytes()).hexdigest()
 
 
-def test_parallel_processes_agree_and_reuse_the_compiled_loop():
+def test_other_processes_agree_and_load_the_loop_without_numba():
     expected = digest()
     code = (
-        f"import runpy; print(runpy.run_path({__file__!r})['digest']());"
-        "from spikedyn.engine.kernels.loop import walk; print(len(walk.stats.cache_misses))"
+        "import hashlib, pickle, sys; from spikedyn.engine.running import simulate;"
+        "sim = simulate(pickle.load(sys.stdin.buffer), 0.2);"
+        "print(hashlib.sha256(sim.data[sim.model.probes[0]].tobytes()).hexdigest());"
+        "print(*{'numba', 'scipy.signal'} & set(sys.modules))"
     )
     environment = {**os.environ, "PYTHONPATH": str(Path(spikedyn.__file__).parents[1])}
-    jobs = [
-        subprocess.Popen(
+    for seed in "12":
+        job = subprocess.run(
             [sys.executable, "-c", code],
             env={**environment, "PYTHONHASHSEED": seed},
-            stdout=subprocess.PIPE,
-            text=True,
+            input=pickle.dumps(product()),
+            capture_output=True,
         )
-        for seed in "12"
-    ]
-    assert [job.communicate()[0].split() for job in jobs] == [[expected, "0"]] * 2
+        assert job.stdout.decode().split() == [expected], job.stderr
+        assert b"compiling" not in job.stderr
+
+
+def test_is_registered_as_a_backend():
+    (point,) = entry_points(group="nengo.backends", name="spikedyn")
+    assert point.load() is spikedyn.Simulator

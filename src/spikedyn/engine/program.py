@@ -1,110 +1,154 @@
-"""A built model as a table of instructions, and the running of it."""
+"""A built model as routines of instructions, and the running of them."""
 
-import time
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import nengo
 import numpy as np
 from nengo.builder import Model
 from nengo.builder.operator import Operator
-from nengo.builder.signal import SignalDict
+from nengo.builder.signal import Signal, SignalDict
 
-from spikedyn.engine import inputs
-from spikedyn.engine.kernels.loop import WIDTH, Op, walk
-from spikedyn.engine.lowering import lower
-from spikedyn.engine.recording import Recorder
-from spikedyn.engine.table import Table, aligned, indices, require, require_floats
-
-_BLOCK_SECONDS = 0.05  # short enough for the progress bar and for Ctrl-C
-_BLOCK_FLOATS = 2**18
-
-
-def _align(signals: SignalDict) -> None:
-    """Move each signal that changes to the start of a cache line, where vectors load fastest."""
-    views = [signal for signal in signals if signal.is_view and not signal.base.readonly]
-    for signal in views:
-        del signals[signal]
-    for signal, value in signals.items():
-        if not signal.readonly and isinstance(value, np.ndarray) and value.dtype == np.float64:
-            dict.__setitem__(signals, signal, aligned(value))
-    for signal in views:
-        signals.init(signal)
+from spikedyn.engine import lowering, merging
+from spikedyn.engine.divergence import Watch
+from spikedyn.engine.lowering import nodes
+from spikedyn.engine.memory import Signals
+from spikedyn.engine.opcodes import Op
+from spikedyn.engine.recording import Recording
+from spikedyn.engine.routine import Routine
+from spikedyn.engine.table import Instruction, Table, Unsupported, instruction
 
 
 class Program:
-    """The compiled form of `operators`, which work on Nengo's own `signals` in place.
+    """The compiled form of a model from one reset to the next. It works on `signals` in place.
+
+    Parameters
+    ----------
+    order, graph
+        Nengo's order of the operators, and for each of them those that must come after it.
+    merge : bool
+        Whether neurons that stay in Python may be stepped together.
 
     Attributes
     ----------
-    uncompiled : list of Operator
-        Those that Nengo's code runs, between instructions.
+    in_python : list of Operator
+        Those for which the loop returns to Python at every step.
     """
 
-    def __init__(self, model: Model, operators: Sequence[Operator], signals: SignalDict) -> None:
-        _align(signals)
-        self._signals, self._operators, self._clock = signals, operators, signals[model.step]
-        probed = {probe: signals[model.sig[probe]["in"]] for probe in model.probes}
-        require_floats(signals[model.time], *probed.values())
-        require(self._clock.dtype == np.int64)
+    def __init__(
+        self,
+        model: Model,
+        order: Sequence[Operator],
+        graph: Mapping[Operator, Any],
+        signals: Signals,
+        rng: np.random.RandomState,
+        merge: bool,
+    ) -> None:
+        self._model, self._lent = model, signals.lent
+        self._signals = own = SignalDict(signals)  # looking up here lends nothing
+        self._context = context = lowering.context(model, order, own, rng)
+        self._watch = watch = Watch(model, signals, context.clock)
+        self._tables: dict[Operator, Table] = {}
+        self.in_python = []
+        for op in order:
+            if (table := lowering.lower(context, op, own)) is None:
+                self.in_python.append(op)
+                table = nodes.in_python(context, op, signals, watch.report)
+            elif not nodes.is_input(op):
+                for signal in (*op.sets, *op.incs, *op.updates):
+                    watch.add(signal)
+            self._tables[op] = table
 
-        self._table = table = Table(model.dt, {x.base for op in operators for x in op.reads})
-        code: dict[Operator, list[list[int]]] = {}
-        for op in operators:
-            table.rows = []
-            if lower(table, op, signals):
-                code[op] = table.rows
-        self.uncompiled = [op for op in operators if op not in code and not inputs.is_input(op)]
+        self._rows: list[Instruction] = []
+        self._slots: dict[Operator, range] = {}
+        mergeable = self.in_python if merge else []
+        for turn in merging.schedule(order, graph, mergeable, own, model.dt):
+            table = merging.merged(context, turn, own) if turn[1:] else self._tables[turn[0]]
+            self._slots[turn[0]] = range(len(self._rows), len(self._rows) + len(table.rows))
+            self._rows += table.rows
 
-        table.rows = []
-        self._inputs: dict[Operator, inputs.Input] = {}
-        for position, op in enumerate(operators):
-            if op in code:
-                table.rows += code[op]
-            # Uncompiled code may write what an input function reads, as in a closed loop.
-            elif inputs.is_input(op) and (inputs.is_self_contained(op) or not self.uncompiled):
-                self._inputs[op] = inputs.Input(table, op, signals)
-            else:
-                table.emit(Op.PYTHON, position)
-        self._recorders = [Recorder(table, probe, x, model.params) for probe, x in probed.items()]
-        self._rows, self._closing = indices(table.rows), indices(table.closing).reshape(-1, WIDTH)
-        self._longest = max(1, _BLOCK_FLOATS // (1 + sum(x.size for x in self._inputs.values())))
+        vectors = signals.vectors
+        self._check = Routine([instruction(Op.FINITE, vectors.size, vectors, call=watch.report)])
+        self._bare = self._recording = Routine(self._rows)
+        self._probed: list[tuple[nengo.Probe, float | None]] | None = None
+        self._thread: int | None = None
+        self._link_checks()
 
-    def reset(self, rng: np.random.RandomState) -> None:
-        """Make every operator's step function, so that seeds are dealt as Nengo deals them."""
-        self._steps: dict[int, Callable[[], None]] = {}
-        for position, op in enumerate(self._operators):
-            if op in self._inputs:
-                self._inputs[op].reset(self._signals, rng)
-            else:
-                self._steps[position] = op.make_step(self._signals, self._table.dt, rng)
+    def _link_checks(self) -> None:
+        tables = self._tables.values()
+        self._opening = Routine(row for table in tables for row in table.opening)
+        self._closing = Routine(row for table in tables for row in table.closing)
+        self._assumed = {table.assumed for table in tables if table.assumed}
+        self._opening.run()  # takes the checksums
+        self._context.outdated.clear()
 
-    def run(self, steps: int, advanced: Callable[[int], None]) -> None:
-        """Take `steps` steps, calling `advanced` with the length of each block of them."""
-        for recorder in self._recorders:
-            recorder.reserve(steps)
-        block = 16
-        while steps > 0:
-            block, started = min(block, steps, self._longest), time.perf_counter()
-            with np.errstate(invalid="raise", divide="ignore"):
-                self._run_block(block)
-            advanced(block)
-            steps -= block
-            block *= 4 if time.perf_counter() - started < _BLOCK_SECONDS / 4 else 1
+    def _lower_again(self, ops: list[Operator]) -> None:
+        for op in ops:
+            table = lowering.lower_again(self._tables[op], self._signals)
+            self._tables[op], slot = table, self._slots[op]
+            rows = table.rows + [instruction(Op.SKIP, 0)] * (len(slot) - len(table.rows))
+            assert len(rows) == len(slot), op
+            self._rows[slot.start : slot.stop] = rows
+            self._bare.replace(slot.start, rows)
+            self._recording.replace(slot.start, rows)
+        self._link_checks()
 
-    def _run_block(self, steps: int) -> None:
-        step = int(self._clock) + 1
-        times = np.arange(step, step + steps) * self._table.dt
-        ready, error = inputs.evaluate(list(self._inputs.values()), times)
-        last, row = step + ready - 1, -1
+    def _expose(self, signals: set[Signal]) -> None:
+        """Assume nothing more of `signals`, which the user's code can reach in mid-run."""
+        self._closing.run()
+        self._context.exposed |= signals
+        self._lower_again([op for op, table in self._tables.items() if table.assumed in signals])
+
+    def lend(self, signal: Signal) -> None:
+        """Take note that the user has looked up a signal, perhaps from inside a node."""
+        if self._thread == threading.get_ident() and signal in self._assumed:
+            self._expose({signal})
+
+    def open(self) -> None:
+        """Catch up with whatever the user has changed since the last run."""
+        self._opening.run()
+        if self._context.outdated:
+            self._lower_again(self._context.outdated)
+        if self.in_python and (reachable := self._assumed & self._lent):
+            self._expose(reachable)
+
+    def step(self) -> None:
+        """Take a step, and leave the probes to Nengo."""
+        self.open()
+        self._run(self._bare, 1, 1)
+
+    def take_probes(self, recording: Recording) -> bool:
+        """Prepare `run` for the model's probes as they now are, unless one is not of floats."""
+        probed = [(probe, probe.sample_every) for probe in self._model.probes]
+        if probed != self._probed:
+            table = Table(self._context)
+            try:
+                recording.lower(table, self._model, self._signals)
+            except Unsupported:
+                return False
+            self._probed, self._recording = probed, Routine(self._rows + table.rows)
+        recording.take(self._model.params)
+        return True
+
+    def run(self, steps: int, planned: int) -> int:
+        """Take and record `steps` of the `planned` steps, and say how many came before a `stop`."""
+        with np.errstate(invalid="raise", divide="ignore"):
+            return self._run(self._recording, steps, planned)
+
+    def _run(self, routine: Routine, steps: int, planned: int) -> int:
+        if self._thread is not None:
+            raise nengo.exceptions.SimulationError("Cannot run a simulator that is running.")
+        self._context.last[0] = self._context.clock.item() + planned
         try:
-            while True:
-                row, step = walk(self._rows, row + 1, step, last)
-                if step > last:
-                    break
-                self._steps[self._table.rows[row][1]]()
+            self._thread = threading.get_ident()
+            taken = routine.run(steps)
         finally:
-            walk(self._closing, 0, step, step)
-            undefined = [recorder.probe for recorder in self._recorders if not recorder.publish()]
-        if error:
-            raise error
-        if undefined:
-            raise FloatingPointError(f"{undefined[0]} is NaN by step {last}: the model diverged")
+            self._thread = None
+            self._closing.run()
+        self._check.run()
+        return taken
+
+    def stop(self) -> None:
+        """End `run` once the present step is complete."""
+        self._recording.stop()

@@ -22,14 +22,14 @@ def simulator(
     """An open, silent simulator of the ``compiled`` or ``nengo`` engine.
 
     Nengo's optimizer sums in an order that varies between processes, and its decoder cache is
-    shared by them, so both are off.
+    shared by them, so both are off. The compiled engine's own merging is repeatable, and stays on.
     """
     engines = {"compiled": Simulator, "nengo": nengo.Simulator}
     if engine not in engines:
         raise ValidationError(f"must be 'compiled' or 'nengo', got {engine!r}", attr="engine")
     model = Model(dt=positive("dt", dt))
     return engines[engine](
-        network, dt=dt, seed=seed, model=model, progress_bar=False, optimize=False
+        network, dt=dt, seed=seed, model=model, progress_bar=False, optimize=engine == "compiled"
     )
 
 

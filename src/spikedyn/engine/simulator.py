@@ -1,8 +1,13 @@
 """`Simulator`: Nengo's, with a compiled time loop."""
 
 import operator
+import signal
+import threading
+import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import Any
 
 import nengo
@@ -12,23 +17,34 @@ from nengo.builder.operator import Operator
 from nengo.exceptions import SimulatorClosed
 from nengo.utils.progress import Progress, ProgressTracker
 
+from spikedyn.engine.divergence import listed, owners
+from spikedyn.engine.lowering.nodes import is_input
+from spikedyn.engine.memory import Signals
+from spikedyn.engine.origins import overridden
 from spikedyn.engine.program import Program
-from spikedyn.engine.table import Unsupported
+from spikedyn.engine.recording import Data, Recording
+
+_BLOCK_SECONDS = 0.05  # short enough for the progress bar and for Ctrl-C
+_BLOCK_STEPS = 256  # divergence is looked for after each block
+_HOOKS = ("step", "_probe", "_probe_step_time")
 
 
 class NotCompiledWarning(UserWarning):
-    """Part of a model runs through Nengo's own code: correctly, but more slowly."""
+    """Part of a model runs in Python: correctly, but more slowly."""
 
 
 class Simulator(nengo.Simulator):
     """A drop-in replacement for `nengo.Simulator`, whose time loop is compiled.
 
     Nengo builds the model, and seeds give the same neurons, noise and spikes as they do there.
-    What cannot be compiled runs through Nengo's code, with one `NotCompiledWarning`.
+    What cannot be compiled runs in Python, with one `NotCompiledWarning`.
 
-    The arguments are `nengo.Simulator`'s. `optimize` has no effect, since merging operators
-    would only make the order of sums vary between processes.
+    The arguments are `nengo.Simulator`'s. `optimize` lets ensembles of a neuron type that stays
+    in Python be stepped together; unlike Nengo's optimizer, it is the same in every process.
     """
+
+    _program: Program | None = None
+    _unpickled_optimize = False
 
     def __init__(
         self,
@@ -39,75 +55,136 @@ class Simulator(nengo.Simulator):
         progress_bar: Any = True,
         optimize: bool = True,
     ) -> None:
-        self._program: Program | None = None
-        super().__init__(network, dt, seed, model, progress_bar, optimize=False)
-        try:
-            self._program = Program(self.model, self._step_order, self.signals)
-            uncompiled = list(dict.fromkeys(map(self._describe, self._program.uncompiled)))
-        except Unsupported:
-            uncompiled = ["this model, whose time or probed signals are not arrays of float64"]
-        self._ready = True
-        self.reset()
-        if uncompiled:
-            more = f" and {len(uncompiled) - 5} more" if len(uncompiled) > 5 else ""
-            message = (
-                f"Not compiled, and run through Nengo instead: {'; '.join(uncompiled[:5])}{more}"
-            )
+        self._recorded = Recording()
+        self._merge = optimize or self._unpickled_optimize
+        self._compiles = (nengo.rc.float_dtype if model is None else model.time.dtype) == np.float64
+        super().__init__(network, dt, seed, model, progress_bar, optimize and not self._compiles)
+        self.optimize, self.data = optimize, Data(self._sim_data)
+        if uncompiled := self._uncompiled():
+            message = f"Not compiled, and run through Nengo instead: {uncompiled}"
             warnings.warn(message, NotCompiledWarning, stacklevel=2)
 
-    def _describe(self, op: Operator) -> str:
-        """The operator by the first object of the model that owns a signal of it."""
-        what = getattr(op, "neurons", None) or getattr(op, "process", None) or type(op).__name__
-        what = "Python function" if hasattr(op, "fn") else what
-        for signal in (*op.sets, *op.updates, *op.incs, *op.reads):
-            for owner, named in self.model.sig.items():
-                if isinstance(owner, nengo.base.NengoObject | nengo.ensemble.Neurons) and any(
-                    signal is own for own in named.values()
-                ):
-                    return f"{owner} ({what})"
-        return str(op)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._unpickled_optimize = state["optimize"]  # which Nengo withholds from the constructor
+        super().__setstate__(state)
+
+    def _uncompiled(self) -> str:
+        if self._program is None:
+            return "this model, whose signals are not of float64"
+        ops = [op for op in self._program.in_python if not is_input(op)]
+        owner = owners(self.model) if ops else {}
+        return listed(_describe(op, owner) for op in ops)
+
+    # Nengo's `n_steps` and `time` read these, which the compiled loop advances.
+    _n_steps = property(lambda s: s._recorded.step.item(), lambda s, n: s._recorded.step.fill(n))
+    _time = property(lambda s: s._recorded.time.item(), lambda s, t: s._recorded.time.fill(t))
 
     def reset(self, seed: int | None = None) -> None:
         """Return to time 0, with a new `seed` for the processes if one is given."""
-        if self.closed:
-            raise SimulatorClosed("Cannot reset closed Simulator.")
-        if seed is not None:
-            self.seed = seed
-        if not hasattr(self, "_ready"):  # Nengo's constructor calls this before we have compiled
-            return
-        if self._program is None:
-            return super().reset()
-        for signal in self.signals:
-            self.signals.reset(signal)
-        self.rng = np.random.RandomState(self.seed)
-        self._program.reset(self.rng)
-        self.clear_probes()
-        self._probe_step_time()
+        if self.closed or not self._compiles:
+            return super().reset(seed)
+        if not isinstance(self.signals, Signals):  # type: ignore[has-type]
+            self.signals = Signals(self.signals)  # type: ignore[has-type]
+        order: list[Operator] = self._step_order  # type: ignore[has-type]
+
+        def make_step(signals: Signals, dt: float, rng: Any) -> Callable[[], None]:
+            program = Program(self.model, order, self.dg, signals, rng, self._merge)
+            self._stop()
+            self._program, signals.on_lend = program, program.lend
+            return program.step
+
+        # To Nengo's `reset` and `step`, the whole model is one operator.
+        self._step_order = [SimpleNamespace(make_step=make_step)]
+        try:
+            super().reset(seed)
+        finally:
+            self._step_order = order
+
+    def clear_probes(self) -> None:
+        """Forget the probed data. Arrays already taken from `data` stay as they are."""
+        super().clear_probes()
+        self._recorded.take(self._sim_data)
 
     def step(self) -> None:
         """Advance by one step. `run_steps` is much faster for many."""
-        self._advance(1, lambda steps: None)
+        super().step()
 
     def run_steps(self, steps: int, progress_bar: Any = None) -> None:
         """Advance by `steps` steps, showing `progress_bar` or else the simulator's."""
+        if steps in (1, 2) or self._must_step() or not self._open():  # too few to repay a set-up
+            return super().run_steps(steps, progress_bar)
         bar = self.progress_bar if progress_bar is None else progress_bar
-        with ProgressTracker(bar, Progress("Simulating", "Simulation", steps)) as tracker:
-            self._advance(operator.index(steps), tracker.total_progress.step)
+        tracker = ProgressTracker(bar, Progress("Simulating", "Simulation", steps))
+        left, block, program = operator.index(steps), 16, self._program
+        with tracker, _interrupts_deferred(self._stop) as deliver:
+            while left > 0:
+                if self._program is not program:  # a node has reset or closed the simulator
+                    self._open()
+                if (program := self._program) is None:
+                    raise SimulatorClosed("Simulator cannot run because it is closed.")
+                started = time.perf_counter()
+                taken = program.run(min(block, left), left)
+                tracker.total_progress.step(taken)
+                left -= taken
+                deliver()
+                if time.perf_counter() - started < _BLOCK_SECONDS / 4:
+                    block = min(4 * block, _BLOCK_STEPS)
 
-    def _advance(self, steps: int, advanced: Callable[[int], None]) -> None:
-        if self.closed:
-            raise SimulatorClosed("Simulator cannot run because it is closed.")
+    def _must_step(self) -> bool:
+        """Whether a subclass, a mixin or a patch expects to be called at every step."""
+        below = getattr(super().run_steps, "__func__", None) is not nengo.Simulator.run_steps
+        added = self._program is None or self._steps != [self._program.step]
+        return below or added or any(overridden(self, name) for name in _HOOKS)
+
+    def _open(self) -> bool:
         if self._program is None:
-            for _ in range(steps):
-                super().step()
-                advanced(1)
-            return
-        try:
-            self._program.run(steps, advanced)
-        finally:
-            self._probe_step_time()
+            return False
+        self._program.open()
+        return self._program.take_probes(self._recorded)
+
+    def _stop(self) -> None:
+        if self._program:
+            self._program.stop()
 
     def close(self) -> None:
         """Free the model's memory. Probed data stays."""
+        self._stop()
         super().close()
         self._program = None
+        self._steps: list[Callable[[], None]] = []
+
+
+def _describe(op: Operator, owner: dict[Any, object]) -> str:
+    """The operator by the first object of the model that owns a signal of it."""
+    what = getattr(op, "neurons", None) or getattr(op, "process", None) or type(op).__name__
+    what = "Python function" if hasattr(op, "fn") else what
+    owned = [owner[x] for x in (*op.sets, *op.updates, *op.incs, *op.reads) if x in owner]
+    return f"{owned[0]} ({what})" if owned else str(op)
+
+
+@contextmanager
+def _interrupts_deferred(stop: Callable[[], None]) -> Iterator[Callable[[], None]]:
+    """Have Ctrl-C `stop` the run between steps, and give the function that then delivers it.
+
+    A second Ctrl-C is delivered at once, in case a node never returns.
+    """
+    handler: Any = signal.getsignal(signal.SIGINT)
+    pending: list[tuple[int, Any]] = []
+
+    def deliver() -> None:
+        if pending:
+            handler(*pending.pop())
+
+    def defer(number: int, frame: Any) -> None:
+        deliver()
+        pending.append((number, frame))
+        stop()
+
+    if callable(handler) and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, defer)
+    try:
+        yield deliver
+    finally:
+        if signal.getsignal(signal.SIGINT) is defer:
+            signal.signal(signal.SIGINT, handler)
+        deliver()

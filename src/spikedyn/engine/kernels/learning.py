@@ -14,6 +14,28 @@ def outer(n: int, delta: Floats, error: Floats, pre: Floats, m: int, scale: floa
             delta[i * m + j] = factor * pre[j]
 
 
+@kernel
+def bcm(
+    n: int, delta: Floats, post: Floats, pre: Floats, m: int, theta: Floats, rate: float
+) -> None:
+    for i in range(n):
+        factor = rate * post[i] * (post[i] - theta[i])
+        for j in range(m):
+            delta[i * m + j] = factor * pre[j]
+
+
+@kernel
+def oja(
+    n: int, delta: Floats, post: Floats, pre: Floats, m: int, weights: Floats, p: Floats
+) -> None:
+    """`p` holds the learning rate and the weight of forgetting."""
+    for i in range(n):
+        hebbian = p[0] * post[i]
+        forgetting = p[1] * hebbian * post[i]
+        for j in range(m):
+            delta[i * m + j] = hebbian * pre[j] - forgetting * weights[i * m + j]
+
+
 @summing_kernel
 def rls(
     n: int, delta: Floats, error: Floats, pre: Floats, m: int, P: Floats, owed: Floats, gain: Floats
@@ -48,6 +70,8 @@ def rls(
 @kernel
 def settle_rls(m: int, P: Floats, owed: Floats) -> None:
     """Apply the last update and mirror it, with the arithmetic that the next step would use."""
+    if owed[m] == 0:
+        return
     for i in range(m):
         edge, factor = i - i % _BLOCK, owed[m] * owed[i]
         for j in range(min(edge + _BLOCK, m)):

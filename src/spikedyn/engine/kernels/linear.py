@@ -42,8 +42,19 @@ def add_picked(n: int, y: Floats, a: Floats, x: Floats, of: Integers) -> None:
 
 @summing_kernel
 def add_by_rows(n: int, y: Floats, a: Floats, x: Floats, m: int) -> None:
-    """An n × m matrix, stored by rows."""
-    for i in range(n):
+    """An n × m matrix, stored by rows. Four at a time share the loads of `x`."""
+    for i in range(0, n - 3, 4):
+        t0 = t1 = t2 = t3 = 0.0
+        for j in range(m):
+            t0 += a[i * m + j] * x[j]
+            t1 += a[(i + 1) * m + j] * x[j]
+            t2 += a[(i + 2) * m + j] * x[j]
+            t3 += a[(i + 3) * m + j] * x[j]
+        y[i] += t0
+        y[i + 1] += t1
+        y[i + 2] += t2
+        y[i + 3] += t3
+    for i in range(n - n % 4, n):
         total = 0.0
         for j in range(m):
             total += a[i * m + j] * x[j]
@@ -108,8 +119,26 @@ def lowpass(n: int, y: Floats, x: Floats, state: Floats, p: Floats) -> None:
 
 
 @kernel
-def delay(n: int, y: Floats, x: Floats, past: Floats, lag: int, step: int) -> None:
-    head = step % lag * n
+def delay(n: int, y: Floats, x: Floats, past: Floats, lag: int, head: Floats) -> None:
+    """A ring buffer of `lag` rows, whose oldest is row `head`."""
+    row = int(head[0]) % lag
     for i in range(n):
-        y[i] = past[head + i]
-        past[head + i] = x[i]
+        y[i] = past[row * n + i]
+        past[row * n + i] = x[i]
+    head[0] = row + 1 if row + 1 < lag else 0
+
+
+@kernel
+def triangle(
+    n: int, y: Floats, x: Floats, p: Floats, total: Floats, past: Floats, head: Floats, taps: int
+) -> None:
+    """An input enters `total` at weight `p[0]`, which falls by `p[1]` a step while it is `past`."""
+    add_scaled(n, total, x, p[0])
+    fill(n, y, 0.0)
+    for tap in range(taps):
+        for i in range(n):
+            y[i] += past[tap * n + i]
+    head[0] = row = (int(head[0]) + 1) % taps
+    for i in range(n):
+        y[i] = total[i] = total[i] - y[i]
+        past[row * n + i] = p[1] * x[i]

@@ -1,63 +1,25 @@
-"""The time loop: a walk over a table with one instruction to a row.
+"""The time loop: a walk over a table of the instructions that `spikedyn.engine.opcodes` lists."""
 
-A row is an `Op`, a length, and operands: addresses or counts, in its kernel's order.
-"""
+from spikedyn.engine.kernels import convolution, learning, linear, neurons, traffic
+from spikedyn.engine.kernels.primitives import Integers, floats, inlined, integers, kernel
+from spikedyn.engine.opcodes import ASKED, LEFT, LENGTH, ROW, TABLE, WIDTH, Op
 
-import hashlib
-from collections.abc import Callable
-from enum import IntEnum, auto
-from pathlib import Path
-
-import numpy as np
-from numba import njit
-
-from spikedyn.engine.kernels import learning, linear, neurons
-from spikedyn.engine.kernels.primitives import floats, inlined, integers, kernel
-
-WIDTH = 9
-
-
-class Op(IntEnum):
-    PYTHON = auto()
-    TICK = auto()
-    PLAY = auto()
-    RECORD = auto()
-    FILL = auto()
-    COPY = auto()
-    ADD = auto()
-    ADD_SCALED = auto()
-    ADD_PRODUCT = auto()
-    MOVE = auto()
-    ADD_PICKED = auto()
-    ADD_BY_ROWS = auto()
-    ADD_BY_COLUMNS = auto()
-    ADD_SPARSE = auto()
-    ADD_BLOCKS = auto()
-    LOWPASS = auto()
-    DELAY = auto()
-    LIF = auto()
-    LIF_RATE = auto()
-    ADAPT = auto()
-    SIGMOID = auto()
-    TANH = auto()
-    RECTIFY = auto()
-    INTEGRATE_AND_FIRE = auto()
-    RANDOM_SPIKES = auto()
-    OUTER = auto()
-    RLS = auto()
-    SETTLE_RLS = auto()
-    VOJA = auto()
+# After an instruction: go on; call Python, then go on; call Python, then try it again.
+_NEXT, _CALL, _RETRY = range(3)
 
 
 @kernel
-def _execute_model(op: int, n: int, a: int, b: int, c: int, d: int, e: int, f: int, g: int) -> None:
-    y, x, p = floats(a), floats(b), floats(c)
+def _execute_model(row: Integers) -> None:
+    op, n, y, x, p = row[0], row[1], floats(row[2]), floats(row[3]), floats(row[4])
+    d, e, f, g = row[5], row[6], row[7], row[8]
     if op == Op.LIF:
         neurons.lif(n, y, x, p, floats(d), floats(e))
     elif op == Op.LIF_RATE:
         neurons.lif_rate(n, y, x, p)
     elif op == Op.ADAPT:
         neurons.adapt(n, y, x, p)
+    elif op == Op.IZHIKEVICH:
+        neurons.izhikevich(n, y, x, p, floats(d), floats(e))
     elif op == Op.SIGMOID:
         neurons.sigmoid(n, y, x, p[0])
     elif op == Op.TANH:
@@ -67,20 +29,27 @@ def _execute_model(op: int, n: int, a: int, b: int, c: int, d: int, e: int, f: i
     elif op == Op.INTEGRATE_AND_FIRE:
         neurons.integrate_and_fire(n, y, x, p, floats(d))
     elif op == Op.RANDOM_SPIKES:
-        neurons.random_spikes(n, y, x, p, integers(d), e)
+        neurons.random_spikes(n, y, x, p, integers(d), e, f)
     elif op == Op.OUTER:
         learning.outer(n, y, x, p, d, floats(e)[0])
+    elif op == Op.BCM:
+        learning.bcm(n, y, x, p, d, floats(e), floats(f)[0])
+    elif op == Op.OJA:
+        learning.oja(n, y, x, p, d, floats(e), floats(f))
     elif op == Op.RLS:
         learning.rls(n, y, x, p, d, floats(e), floats(f), floats(g))
     elif op == Op.SETTLE_RLS:
         learning.settle_rls(n, y, x)
     elif op == Op.VOJA:
         learning.voja(n, y, x, p, d, floats(e), floats(f), floats(g)[0])
+    elif op == Op.TRIANGLE:
+        linear.triangle(n, y, x, p, floats(d), floats(e), floats(f), g)
+    elif op == Op.ADD_CONVOLVED:
+        convolution.add_convolved(n, y, x, p, integers(d), integers(e), integers(f), floats(g))
 
 
 @inlined
-def _execute(address: int, step: int) -> None:
-    row = integers(address)
+def _execute(row: Integers) -> int:
     op, n, y, x, z = row[0], row[1], floats(row[2]), floats(row[3]), floats(row[4])
     if op == Op.FILL:
         linear.fill(n, y, x[0])
@@ -107,43 +76,41 @@ def _execute(address: int, step: int) -> None:
     elif op == Op.LOWPASS:
         linear.lowpass(n, y, x, z, floats(row[5]))
     elif op == Op.DELAY:
-        linear.delay(n, y, x, z, row[5], step)
-    elif op == Op.TICK:  # the step counter, the time, dt
-        integers(row[2])[0] = step
-        x[0] = step * z[0]
-    elif op == Op.PLAY:  # the signal, a cursor that holds the address of the next row
-        cursor = integers(row[3])
-        linear.copy(n, y, floats(cursor[0]))
-        cursor[0] += 8 * n
-    elif op == Op.RECORD:  # a cursor, the signal, the period in steps
-        if z[0] == 1 or step % z[0] < 1:
-            cursor = integers(row[2])
-            linear.copy(n, floats(cursor[0]), x)
-            cursor[0] += 8 * n
+        linear.delay(n, y, x, z, row[5], floats(row[6]))
+    elif op == Op.TICK:
+        traffic.tick(integers(row[2]), x, z[0])
+    elif op == Op.LOOK_UP:
+        traffic.look_up(n, y, x, row[4], floats(row[5])[0], floats(row[6]))
+    elif op == Op.PYTHON:
+        return _CALL
+    elif op == Op.PLAY:
+        return _NEXT if traffic.play(n, y, integers(row[3])) else _RETRY
+    elif op == Op.RECORD:
+        return _NEXT if traffic.record(n, y, integers(row[3]), z[0], integers(row[5])) else _RETRY
+    elif op in (Op.ACCEPT, Op.FINITE):
+        if not traffic.finite(n, y):
+            return _CALL
+        if op == Op.ACCEPT:
+            linear.copy(n, x, y)
+    elif op == Op.CHECKSUM:
+        return _NEXT if traffic.unchanged(n, integers(row[2]), integers(row[3])) else _CALL
     else:
-        _execute_model(op, n, row[2], row[3], row[4], row[5], row[6], row[7], row[8])
+        _execute_model(row)
+    return _NEXT
 
 
-def _compile() -> Callable[[np.ndarray, int, int, int], tuple[int, int]]:
-    # Numba renews its cache when this file or a closure's contents change, but not when a callee's
-    # file does. So the closure holds a hash of them all.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    version = int.from_bytes(hashlib.sha256(sources).digest()[:4], "big") + 1
-
-    @njit(cache=True, nogil=True, error_model="numpy")
-    def walk(table: np.ndarray, row: int, step: int, last: int) -> tuple[int, int]:
-        """Run from `row` of `step` to the end of step `last`, or up to a row that is Python's."""
-        start = np.int64(table.ctypes.data)
-        while version and step <= last:
-            while row < len(table):
-                if table[row, 0] == Op.PYTHON:
-                    return row, step
-                _execute(start + 8 * WIDTH * row, step)
-                row += 1
-            row, step = 0, step + 1
-        return row, step
-
-    return walk
-
-
-walk = _compile()
+@kernel
+def walk(address: int) -> None:
+    """Make the passes that the control block at `address` asks for, or stop to ask for Python."""
+    control = integers(address)
+    table, length, row = control[TABLE], control[LENGTH], control[ROW]
+    while control[LEFT] > 0:
+        while row < length:
+            outcome = _execute(integers(table + 8 * WIDTH * row))
+            if outcome != _NEXT:
+                control[ASKED], control[ROW] = row, row + (outcome == _CALL)
+                return
+            row += 1
+        row = 0
+        control[LEFT] -= 1
+    control[ASKED] = -1

@@ -8,6 +8,7 @@ from spikedyn.engine.kernels.primitives import (
     Floats,
     Integers,
     atanh_series,
+    exact_kernel,
     expm1,
     expm1_series,
     inlined,
@@ -75,6 +76,19 @@ def adapt(n: int, adaptation: Floats, output: Floats, p: Floats) -> None:
         adaptation[i] += speed * (increment * output[i] - adaptation[i])
 
 
+@exact_kernel
+def izhikevich(n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, recovery: Floats) -> None:
+    """Euler's method at 1 ms magnifies rounding, so the operations are in Nengo's order."""
+    dt, speed, coupling, reset, jump = p[0], p[1], p[2], p[3], p[4]
+    for i in range(n):
+        v, u, j = voltage[i], recovery[i], -30.0 if J[i] < -30 else J[i]
+        v += (0.04 * (v * v) + 5 * v + 140 - u + j) * 1000 * dt
+        spiked = v >= 30
+        v = reset if spiked else v
+        u += speed * (coupling * v - u) * 1000 * dt
+        y[i], voltage[i], recovery[i] = 1 / dt if spiked else 0.0, v, u + jump if spiked else u
+
+
 @kernel
 def sigmoid(n: int, y: Floats, J: Floats, height: float) -> None:
     for i in range(n):
@@ -134,14 +148,14 @@ def _poisson_count(mean: float, generator: Integers) -> float:
 
 @kernel
 def random_spikes(
-    n: int, y: Floats, J: Floats, p: Floats, generator: Integers, poisson: int
+    n: int, y: Floats, J: Floats, p: Floats, generator: Integers, poisson: int, signed: int
 ) -> None:
     """Poisson counts or, otherwise, the expected count rounded up or down at random."""
     dt, height = p[0], p[1]
     for i in range(n):
-        mean = abs(J[i]) * dt
+        mean = (abs(J[i]) if signed else J[i]) * dt
         if poisson:
             count = _poisson_count(mean, generator)
         else:
-            count = np.floor(mean) + (uniform(generator) < mean - np.floor(mean))
-        y[i] = -height * count if J[i] < 0 else height * count
+            count = np.trunc(mean) + (uniform(generator) < mean - np.trunc(mean))
+        y[i] = -height * count if signed and J[i] < 0 else height * count

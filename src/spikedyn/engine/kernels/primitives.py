@@ -11,13 +11,14 @@ Floats = Any
 """A pointer to float64: indexed like an array, with no bounds, counts or negative indices."""
 Integers = Any
 
-# Only the loop is called from Python, so these need no wrappers.
+# Python calls only the loop, and that by its address, so nothing needs a wrapper.
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
 kernel: Any = njit(fastmath={"contract"}, **_OPTIONS)
+exact_kernel: Any = njit(fastmath=False, **_OPTIONS)  # rounds every product, as NumPy does
 summing_kernel: Any = njit(fastmath={"contract", "reassoc"}, **_OPTIONS)
 inlined: Any = njit(fastmath={"contract"}, forceinline=True, **_OPTIONS)
 

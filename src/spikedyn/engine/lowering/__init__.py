@@ -1,44 +1,90 @@
 """From Nengo's operators to instructions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from nengo.builder import learning_rules, operator
+import numpy as np
+from nengo.builder import Model
 from nengo.builder.neurons import SimNeurons
-from nengo.builder.probe import SimProbe
+from nengo.builder.operator import Copy, Operator
 from nengo.builder.processes import SimProcess
 from nengo.builder.signal import SignalDict
 
-from spikedyn.engine.lowering import filters, learning, linear, neurons
-from spikedyn.engine.table import Table, Unsupported
+from spikedyn.engine.lowering import convolution, filters, inputs, learning, linear, neurons
+from spikedyn.engine.opcodes import Op
+from spikedyn.engine.origins import origin
+from spikedyn.engine.table import Context, Table, Unsupported, require
 
-# By exact type, since a subclass may step differently.
-_RULES: dict[type, Callable[[Table, Any, SignalDict], None]] = {
-    operator.TimeUpdate: linear.time_update,
-    operator.Reset: linear.reset,
-    operator.Copy: linear.copy,
-    operator.ElementwiseInc: linear.elementwise,
-    operator.DotInc: linear.dot,
-    operator.SparseDotInc: linear.dot,
-    SimNeurons: neurons.lower,
-    SimProcess: filters.lower,
-    SimProbe: lambda table, op, signals: None,
-    learning_rules.SimPES: learning.pes,
-    learning_rules.SimRLS: learning.rls,
-    learning_rules.SimVoja: learning.voja,
+__all__ = ["context", "lower", "lower_again"]
+
+
+def _process(table: Table, op: SimProcess, signals: SignalDict) -> None:
+    (inputs.process if op.input is None else filters.lower)(table, op, signals)
+
+
+# By the `origin` of the operator's ``make_step``.
+_RULES: dict[str, Callable[[Table, Any, SignalDict], None]] = {
+    f"nengo:{name}.make_step": rule
+    for name, rule in {
+        "TimeUpdate": linear.time_update,
+        "Reset": linear.reset,
+        "Copy": linear.copy,
+        "ElementwiseInc": linear.elementwise,
+        "DotInc": linear.dot,
+        "GeneralConvInc": convolution.lower,
+        "SimNeurons": neurons.lower,
+        "SimProcess": _process,
+        "SimPyFunc": inputs.function,
+        "SimProbe": lambda table, op, signals: None,
+        "SimPES": learning.pes,
+        "SimBCM": learning.bcm,
+        "SimOja": learning.oja,
+        "SimRLS": learning.rls,
+        "SimVoja": learning.voja,
+    }.items()
 }
 
 
-def lower(table: Table, op: operator.Operator, signals: SignalDict) -> bool:
-    """Append the operator's instructions, or append nothing and return False."""
-    start = len(table.rows)
+def context(
+    model: Model, order: Sequence[Operator], signals: SignalDict, rng: np.random.RandomState
+) -> Context:
+    """What the rules need to know of the whole model."""
+    spiking = set()
+    for op in order:
+        if isinstance(op, SimNeurons) and op.neurons.spiking:
+            spiking.add(op.output.base)
+        elif isinstance(op, Copy) and op.src.base in spiking:
+            spiking.add(op.dst.base)
+    read = {signal.base for op in order for signal in op.reads}
+    return Context(model.dt, signals[model.step], signals[model.time], rng, read, spiking)
+
+
+def lower(context: Context, op: Operator, signals: SignalDict) -> Table | None:
+    """The operator's instructions, or None if it has to run in Python.
+
+    A process takes from the context's generator just what it would take in Nengo.
+    """
+    table = _attempt(context, op, signals)
+    if table and not isinstance(op, SimProcess):
+        table.original = op.make_step(signals, context.dt, context.rng)  # makes Nengo's checks
+    return table
+
+
+def lower_again(old: Table, signals: SignalDict) -> Table:
+    """Instructions, no more than before, for an operator whose assumption has failed."""
+    if (table := _attempt(old.context, old.source, signals)) is None:
+        table = Table(old.context, old.source)
+        table.emit(Op.PYTHON, 0, call=old.original)
+    table.original = old.original
+    return table
+
+
+def _attempt(context: Context, op: Operator, signals: SignalDict) -> Table | None:
+    table = Table(context, op)
     try:
-        if type(op) in _RULES:
-            _RULES[type(op)](table, op, signals)
-            return True
+        rule = _RULES.get(origin(op.make_step))
+        require(rule, *(not x.readonly for x in (*op.sets, *op.incs, *op.updates)))
+        rule(table, op, signals)  # type: ignore[misc]
     except Unsupported:
-        del table.rows[start:]
-    return False
-
-
-__all__ = ["lower"]
+        return None
+    return table

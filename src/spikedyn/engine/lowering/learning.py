@@ -1,11 +1,11 @@
 """Learning rules."""
 
 import numpy as np
-from nengo.builder.learning_rules import SimPES, SimRLS, SimVoja
+from nengo.builder.learning_rules import SimBCM, SimOja, SimPES, SimRLS, SimVoja
 from nengo.builder.signal import Signal, SignalDict
 
-from spikedyn.engine.kernels.loop import Op
-from spikedyn.engine.table import Table, constants, require, require_floats
+from spikedyn.engine.opcodes import Op
+from spikedyn.engine.table import Table, constants, instruction, require, require_floats
 
 
 def _operands(
@@ -23,22 +23,39 @@ def pes(table: Table, op: SimPES, signals: SignalDict) -> None:
     table.emit(Op.OUTER, *_operands(signals, op.delta, op.error, op.pre_filtered), rate)
 
 
+def bcm(table: Table, op: SimBCM, signals: SignalDict) -> None:
+    operands = _operands(signals, op.delta, op.post_filtered, op.pre_filtered)
+    theta = signals[op.theta]
+    require_floats(theta)
+    require(theta.shape == op.post_filtered.shape)
+    table.emit(Op.BCM, *operands, theta, constants(op.learning_rate * table.dt))
+
+
+def oja(table: Table, op: SimOja, signals: SignalDict) -> None:
+    operands = _operands(signals, op.delta, op.post_filtered, op.pre_filtered)
+    weights = signals[op.weights]
+    require_floats(weights)
+    require(weights.shape == op.delta.shape)
+    table.emit(Op.OJA, *operands, weights, constants(op.learning_rate * table.dt, op.beta))
+
+
 def rls(table: Table, op: SimRLS, signals: SignalDict) -> None:
+    """The kernel keeps half of P, a step behind, so P must be symmetric and left alone."""
     P, m = signals[op.inv_gamma], op.pre_filtered.size
     require_floats(P)
     require(P.shape == (m, m))
+    require(abs(P - P.T).max() <= 1e-12 * abs(P).max())
     operands, owed = _operands(signals, op.delta, op.error, op.pre_filtered), np.zeros(m + 1)
     table.emit(Op.RLS, *operands, P, owed, np.zeros(m))
-    table.emit(Op.SETTLE_RLS, m, P, owed)
-    if op.inv_gamma not in table.read:
-        table.closing.append(table.rows.pop())
+    settled = table.rows if op.inv_gamma.base in table.context.read else table.closing
+    settled.append(instruction(Op.SETTLE_RLS, m, P, owed))
+    table.assume(op.inv_gamma, P, changing=True)
 
 
 def voja(table: Table, op: SimVoja, signals: SignalDict) -> None:
+    operands = _operands(signals, op.delta, op.post_filtered, op.pre_decoded)
     encoders, gate = signals[op.scaled_encoders], signals[op.learning_signal]
     require_floats(encoders, gate)
-    require(encoders.shape == op.delta.shape, len(op.scale) == len(encoders))
-    p = constants(op.learning_rate * table.dt, op.scale)
-    table.emit(
-        Op.VOJA, *_operands(signals, op.delta, op.post_filtered, op.pre_decoded), encoders, p, gate
-    )
+    require(encoders.shape == op.delta.shape, len(op.scale) == len(encoders), gate.size == 1)
+    p = constants(op.learning_rate * table.dt, *op.scale)
+    table.emit(Op.VOJA, *operands, encoders, p, gate)

@@ -7,11 +7,13 @@ import scipy.sparse
 from nengo.builder import operator
 from nengo.builder.signal import SignalDict
 
-from spikedyn.engine.kernels.loop import Op
+from spikedyn.engine.opcodes import Op
 from spikedyn.engine.table import Table, aligned, constants, indices, require, require_floats
 
 
 def time_update(table: Table, op: operator.TimeUpdate, signals: SignalDict) -> None:
+    require(signals[op.step].dtype == np.int64)
+    require_floats(signals[op.time])
     table.emit(Op.TICK, 1, signals[op.step], signals[op.time], constants(table.dt))
 
 
@@ -42,51 +44,54 @@ def _add_product(table: Table, y: np.ndarray, a: np.ndarray, x: np.ndarray) -> N
     a, x = (a, x) if a.size <= x.size else (x, a)
     require(x.size == y.size, a.size in (1, y.size))
     if a.size == 1:
-        table.emit(Op.ADD_SCALED, y.size, y, x, a)
+        table.emit(Op.ADD_SCALED, y.size, y, table.packed(x), a)
     else:
-        table.emit(Op.ADD_PRODUCT, y.size, y, a if a.flags.c_contiguous else _packed(table, a), x)
-
-
-def _packed(table: Table, view: np.ndarray) -> np.ndarray:
-    packed = np.zeros(view.shape)
-    table.assign(packed, view)
-    return packed
+        table.emit(Op.ADD_PRODUCT, y.size, y, table.packed(a), table.packed(x))
 
 
 def dot(table: Table, op: operator.DotInc, signals: SignalDict) -> None:
+    """Always one instruction, so that another can take its place if the matrix is edited."""
     a, x, y = signals[op.A], signals[op.X], signals[op.Y]
     require_floats(x, y)
-    require(a.shape == (y.size, x.size))
-    if op.A.readonly and op.A.base.readonly:
-        add_fixed(table, y, a, x)
-    else:
+    require(a.shape == (y.size, x.size), a.dtype.kind in "biuf")
+    if not scipy.sparse.issparse(a):
         require_floats(a)
-        table.emit(Op.ADD_BY_ROWS, y.size, y, a, x, x.size)
+        fixed = op.A.base.readonly and op.A.base not in table.context.exposed
+        spikes = op.X.base in table.context.spiking
+        if not fixed or (a.flags.c_contiguous and _suits_rows(a, spikes)):
+            return _add_in_place(table, y, a, x)
+    table.assume(op.A, signals[op.A.base])
+    add_fixed(table, y, a, x)
+
+
+def _is_sparse(matrix: np.ndarray) -> bool:
+    return int(np.count_nonzero(matrix)) <= 0.05 * matrix.size
+
+
+def _suits_rows(matrix: np.ndarray, spikes: bool) -> bool:
+    """Whether a copy would gain nothing, given whether the input is of `spikes`."""
+    n, m = matrix.shape
+    return n < 8 or m == 1 or (not spikes and m >= 64 and not _is_sparse(matrix))
+
+
+def _add_in_place(table: Table, y: np.ndarray, matrix: np.ndarray, x: np.ndarray) -> None:
+    if x.size == 1:
+        table.emit(Op.ADD_SCALED, y.size, y, matrix, x)
+    else:
+        table.emit(Op.ADD_BY_ROWS, y.size, y, matrix, x, x.size)
 
 
 def add_fixed(table: Table, y: np.ndarray, matrix: Any, x: np.ndarray) -> None:
     """``y += matrix @ x``, with the matrix copied into the layout that suits it."""
     n, m = matrix.shape
     if not scipy.sparse.issparse(matrix):
-        filled = np.count_nonzero(matrix, axis=1)
-        if m == 1:
-            return table.emit(Op.ADD_SCALED, n, y, aligned(matrix), x)
-        if m > 4 and filled.max(initial=0) <= 1:
+        if n < 8 or m == 1:
+            return _add_in_place(table, y, aligned(matrix), x)
+        if m > 4 and np.count_nonzero(matrix, axis=1).max() <= 1:
             columns = (matrix != 0).argmax(axis=1)
-            return table.emit(
-                Op.ADD_PICKED, n, y, constants(matrix[range(n), columns]), x, indices(columns)
-            )
-        if n < 8:
-            return table.emit(Op.ADD_BY_ROWS, n, y, aligned(matrix), x, m)
-        if filled.sum() > 0.05 * n * m:
+            return table.emit(Op.ADD_PICKED, n, y, matrix[range(n), columns], x, indices(columns))
+        if not _is_sparse(matrix):
             return table.emit(Op.ADD_BY_COLUMNS, n, y, aligned(matrix.T), x, m, indices(range(m)))
     sparse = scipy.sparse.csc_array(matrix)
-    table.emit(
-        Op.ADD_SPARSE,
-        m,
-        y,
-        constants(sparse.data),
-        x,
-        indices(sparse.indptr),
-        indices(sparse.indices),
-    )
+    places = indices(sparse.indptr), indices(sparse.indices)
+    table.emit(Op.ADD_SPARSE, m, y, aligned(sparse.data), x, *places)

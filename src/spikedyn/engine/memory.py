@@ -1,0 +1,67 @@
+"""Where the signals lie, and which of them the user has been handed."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from nengo.builder.signal import Signal, SignalDict
+
+from spikedyn.engine.table import aligned, aligned_zeros
+
+
+class Signals(SignalDict):
+    """Nengo's signals, moved so that all the vectors which change lie side by side.
+
+    Attributes
+    ----------
+    vectors : ndarray
+        Those vectors. Each of 8 elements or more starts on a cache line.
+    places : dict
+        The slice of `vectors` that holds each.
+    lent : set of Signal
+        Those that have been looked up here, and so may be read or written at any time.
+    on_lend : callable
+        Told of each signal as it joins `lent`.
+    """
+
+    def __init__(self, signals: SignalDict) -> None:
+        super().__init__({key: value for key, value in signals.items() if not _moves_along(key)})
+        self.lent: set[Signal] = set()
+        self.on_lend: Callable[[Signal], None] = lambda signal: None
+        self.places: dict[Signal, slice] = {}
+        end = 0
+        for signal, value in self.items():
+            if signal.readonly or not isinstance(value, np.ndarray) or value.dtype != np.float64:
+                continue
+            if value.ndim > 1:
+                dict.__setitem__(self, signal, aligned(value))
+            else:
+                start = end + (-end % 8 if value.size >= 8 else 0)
+                self.places[signal] = slice(start, end := start + value.size)
+        self.vectors = aligned_zeros(end)
+        for signal, place in self.places.items():
+            self.vectors[place] = signals[signal]
+            dict.__setitem__(self, signal, self.vectors[place].reshape(signal.shape))
+        for signal in filter(_moves_along, signals):
+            self.init(signal)
+        self.lent.clear()
+
+    def __getitem__(self, key: Any) -> Any:
+        value = super().__getitem__(key)
+        if key.base not in self.lent:
+            self.lent.add(key.base)
+            self.on_lend(key.base)
+        return value
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """The signal's value, or `default`."""
+        return self[key] if key in self else default  # noqa: SIM401
+
+    def reset(self, signal: Signal) -> None:
+        """Restore a signal's initial value, without lending it."""
+        if not signal.readonly:
+            super().__getitem__(signal)[...] = signal.initial_value
+
+
+def _moves_along(signal: Signal) -> bool:
+    return signal.is_view and not signal.base.readonly
