@@ -8,7 +8,7 @@ SUPPORTED := spikedyn supports Python 3.11 to 3.14, as in: make PYTHON=python3.1
 # Without a wheel, pip would spend minutes failing to compile these.
 COMPILED := jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
 
-.PHONY: figures help test lint crosscheck bench nightly accept lock
+.PHONY: figures help test conformance lint crosscheck bench nightly accept lock
 
 figures: .venv/installed ## Make the figures and the report [TARGET SCALE CORES CONFIG]
 	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config scale=$(SCALE) $(CONFIG)
@@ -22,6 +22,9 @@ help: ## Show this
 
 test: .venv/installed ## Run the tests
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
+
+conformance: .venv/installed ## Run Nengo's own tests on the compiled simulator
+	$(BIN)/python scripts/nengo_suite.py
 
 # Snakemake wants an environment for each rule. Ours run in the one whose versions the keys hash.
 lint: .venv/installed ## Check the style, the types, the rules and the workflows

@@ -28,3 +28,6 @@ jobs:
           .venv/bin/python -m pip install --editable '.[dev]'
           touch .venv/installed # or make would install the lock
       - run: make test
+      - name: Run Nengo's own tests on the compiled simulator
+        if: ${{ !cancelled() }}
+        run: make conformance
