@@ -24,6 +24,11 @@ def test_the_library_imports_neither_pipeline_nor_experiments():
     assert not within(imports.closure(*library), *above)
 
 
+def test_the_kit_imports_neither_pipeline_nor_experiments():
+    kit = [f"spikedyn.kit.{path.stem}" for path in PACKAGE.glob("kit/[a-z]*.py")]
+    assert not within(imports.closure(*kit), "spikedyn.pipeline", "spikedyn.experiments")
+
+
 @pytest.mark.parametrize("experiment", catalog.experiments())
 def test_an_experiment_keeps_its_parts_apart(experiment):
     params, simulate, plot, claims = (

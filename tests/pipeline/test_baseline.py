@@ -9,12 +9,13 @@ ROWS = {
     "pade_error_q21": (0.0032, np.nan, np.nan, "reproduced"),
     "synapse_lowpass": (0.50, 0.48, 0.52, "differs"),
     "autocorr_time": (3.0, 2.99, 3.01, "reproduced"),
+    "autocorr_spiking": (0.59, 0.56, 0.62, "reproduced"),
     "comsa_mnist_test": (np.nan, np.nan, np.nan, "not_run"),
     "comsa_mnist_train": (0.99, np.nan, np.nan, "not_comparable"),
 }
 
 
-def changed(**edits):
+def changed(excused=False, **edits):
     old, new = (
         pd.DataFrame(
             [(k, *v) for k, v in rows.items()],
@@ -22,7 +23,7 @@ def changed(**edits):
         )
         for rows in (ROWS, {k: v for k, v in {**ROWS, **edits}.items() if v})
     )
-    return list(baseline.changes(old, new).id)
+    return list(baseline.changes(old, new, excused=excused).id)
 
 
 def test_sampling_error_rounding_timings_and_known_differences_pass():
@@ -31,6 +32,15 @@ def test_sampling_error_rounding_timings_and_known_differences_pass():
         pade_error_q21=(0.0032 + 1e-12, np.nan, np.nan, "reproduced"),
         autocorr_time=(9.0, 8.9, 9.1, "reproduced"),
     )
+
+
+def test_a_flip_of_a_borderline_or_timed_verdict_is_reported_but_passes():
+    flips = {
+        "autocorr_spiking": (0.61, 0.58, 0.64, "differs"),
+        "autocorr_time": (1.0, 0.9, 1.1, "differs"),
+    }
+    assert not changed(**flips)
+    assert changed(excused=True, **flips) == list(flips)
 
 
 def test_either_run_may_lack_mnist():
@@ -45,7 +55,8 @@ def test_either_run_may_lack_mnist():
         ("delay_nrmse", (0.060, 0.058, 0.062, "reproduced")),
         ("pade_error_q21", (0.0034, np.nan, np.nan, "reproduced")),
         ("synapse_lowpass", (0.30, 0.28, 0.32, "differs")),
-        ("autocorr_time", (1.0, 0.9, 1.1, "differs")),
+        ("autocorr_time", (3.0, 2.9, 3.1, "not_comparable")),
+        ("autocorr_spiking", (0.9, 0.87, 0.93, "differs")),
         ("delay_nrmse", None),
         ("delay_nrmse", (np.nan, np.nan, np.nan, "not_run")),
         ("comsa_mnist_train", (0.9, np.nan, np.nan, "not_comparable")),

@@ -8,7 +8,7 @@ from spikedyn.pipeline import config
 from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.store.results import Results
 from spikedyn.pipeline.verdicts import findings, verdicts
-from spikedyn.pipeline.verdicts.judgement import judge
+from spikedyn.pipeline.verdicts.judgement import is_borderline, judge
 
 
 def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), full=(), **details):
@@ -44,6 +44,7 @@ def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), 
             "not_comparable",
             "reduced or altered run: n=2",
         ),
+        (1.5, {"needs": "unpublished"}, "not_comparable", "the source has no such number"),
         (1.5, {"stand_in": "other data"}, "not_comparable", "other data"),
         (
             1.5,
@@ -58,6 +59,22 @@ def test_verdicts(value, options, expected, note):
     assert verdict(value, **options) == (expected, note)
 
 
+@pytest.mark.parametrize(
+    ("low", "high", "expected"),
+    [
+        (0.9, 1.1, True),
+        (1.9, 2.1, True),
+        (0, 3, True),
+        (1, 2, False),
+        (2.1, 3, False),
+        (np.nan, np.nan, False),
+    ],
+)
+def test_a_verdict_is_borderline_if_its_interval_crosses_a_bound(low, high, expected):
+    published = SimpleNamespace(accept_low=1.0, accept_high=2.0)
+    assert is_borderline(published, Estimate((low + high) / 2, low, high)) is expected
+
+
 def test_the_interval_of_a_mean_is_about_two_standard_errors_wide():
     sample = np.random.default_rng(0).normal(3, 2, 400)
     value, low, high, n = estimate(sample)
@@ -68,7 +85,7 @@ def test_the_interval_of_a_mean_is_about_two_standard_errors_wide():
 
 def test_with_no_results_every_claim_is_not_run_and_every_finding_open():
     assert set(verdicts({}).verdict) == {"not_run"}
-    assert list(findings({}).status) == ["open"] * 8
+    assert list(findings({}).status) == ["open"] * 9
 
 
 def test_hyperparameters_from_a_reduced_search_are_a_stand_in():
