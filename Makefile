@@ -8,7 +8,7 @@ SUPPORTED := spikedyn supports Python 3.11 to 3.14, as in: make PYTHON=python3.1
 # Without a wheel, pip would spend minutes failing to compile these.
 COMPILED := jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
 
-.PHONY: figures help test conformance lint crosscheck bench nightly accept lock
+.PHONY: figures help test conformance lint docs crosscheck bench nightly accept lock
 
 figures: .venv/installed ## Make the figures and the report [TARGET SCALE CORES CONFIG]
 	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config scale=$(SCALE) $(CONFIG)
@@ -36,6 +36,9 @@ lint: .venv/installed ## Check the style, the types, the rules and the workflows
 		/^ +\* / && !/conda environment or container/ {print place; print; bad = 1} \
 		END {exit bad || !ran}'
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+
+docs: .venv/installed ## Build the manual and the API reference, in site/
+	$(BIN)/mkdocs build
 
 crosscheck: .venv/installed ## Compare the library with nengolib
 	$(BIN)/snakemake crosscheck --cores $(CORES)

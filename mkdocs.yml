@@ -1,0 +1,22 @@
+# `make docs` builds site/. scripts/docs_hooks.py adds the README and the API reference.
+site_name: spikedyn
+strict: true
+use_directory_urls: false
+theme: { name: readthedocs, highlightjs: false }
+hooks: [scripts/docs_hooks.py]
+validation:
+  links: { anchors: warn }
+markdown_extensions: [tables, fenced_code]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            docstring_style: numpy
+            # A docstring leaves out what the signature's annotations say well enough.
+            docstring_options: { warn_missing_types: false, warn_unknown_params: false }
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
