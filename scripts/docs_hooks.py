@@ -8,8 +8,23 @@ from typing import Any
 
 from mkdocs.structure.files import File, Files
 
-MODULES = """signal synapses networks neurons solvers stats engine engine.running hardware.backends
-deep temporal datasets.mackey_glass datasets.mnist datasets.released kit""".split()
+MODULES = [
+    "signal",
+    "synapses",
+    "networks",
+    "neurons",
+    "solvers",
+    "stats",
+    "engine",
+    "engine.running",
+    "hardware.backends",
+    "deep",
+    "temporal",
+    "datasets.mackey_glass",
+    "datasets.mnist",
+    "datasets.released",
+    "kit",
+]
 
 
 def _reference(name: str) -> str:
