@@ -5,6 +5,8 @@ scale: standard # smoke, standard or full
 seed: 0 # the root of every trial's seed
 engine: compiled # or nengo
 hardware: auto # auto, emulator or require
+loihi_python: "" # the interpreter that has NxSDK and nengo-loihi, if this one does not
+braindrop_python: "" # likewise, for nengo_brainstorm
 hyperparameters: published # or searched
 variant: "" # a name, to keep this run beside the published one
 figure_style: "" # a Matplotlib style sheet, by name or path, laid over ours

@@ -2,10 +2,15 @@
 
 import os
 import sys
+import sysconfig
+import venv
+from importlib import metadata
+from pathlib import Path
 
 import nengo
 import numpy as np
 import pytest
+from nengo.dists import Uniform
 
 from spikedyn.engine.running import playback
 from spikedyn.utils.paths import PACKAGE
@@ -126,11 +131,27 @@ def install(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def bare_python(tmp_path):
+    """``bare_python(*names)`` is an interpreter with only NumPy, Nengo and those distributions."""
+
+    def make(*names):
+        folder = tmp_path / "bare"
+        venv.create(folder, symlinks=True)
+        site = Path(sysconfig.get_path("purelib", "venv", {"base": folder}))
+        for found in map(metadata.distribution, ("numpy", "nengo", *names)):
+            for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
+                (site / top).symlink_to(found.locate_file(top))
+        return str(folder / "bin" / "python")
+
+    return make
+
+
+@pytest.fixture
 def integrator():
     """Builds ``(network, probe)`` for x' = u, with a lowpass of 0.1 s."""
 
     def build(u, neurons=64, **ensemble):
-        ensemble = {"max_rates": nengo.dists.Uniform(100, 120), **ensemble}
+        ensemble = {"max_rates": Uniform(100, 120), "intercepts": Uniform(-1, 0.5), **ensemble}
         with nengo.Network(seed=0) as network:
             x = nengo.Ensemble(neurons, 1, **ensemble)
             nengo.Connection(nengo.Node(playback(np.asarray(u))), x, transform=0.1, synapse=0.1)

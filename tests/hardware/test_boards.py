@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from unittest import mock
 
 import psutil
 import pytest
@@ -43,6 +44,29 @@ def test_a_broken_sdk_gives_its_reason(install, source, reason):
 def test_a_hanging_sdk_is_given_up(install, board, sdk):
     install(sdk, source="import time; time.sleep(600)")
     assert boards.probe(board, 0.3) == (False, f"{sdk} did not finish a test network in 0.3 s")
+
+
+def test_a_board_behind_a_queue_is_busy_and_its_client_is_asked_to_leave(install, tmp_path):
+    """The time limit here starts once the SDK has imported, however loaded the machine is."""
+    ready, left = tmp_path / "ready", tmp_path / "left"
+    install(
+        "nengo_brainstorm",
+        source=f"""import pathlib, signal, time
+signal.signal(signal.SIGTERM, lambda *_: pathlib.Path({str(left)!r}).touch())
+def add_params(network):
+    pathlib.Path({str(ready)!r}).touch()
+    time.sleep(600)""",
+    )
+    wait = subprocess.Popen.wait
+
+    def wait_once_queued(process, seconds=None):
+        while process.poll() is None and not ready.exists():
+            time.sleep(0.05)
+        return wait(process, seconds)
+
+    with mock.patch.object(subprocess.Popen, "wait", wait_once_queued):
+        found = boards.probe("braindrop", 0.1)
+    assert (found.available, found.busy, left.exists()) == (False, True, True)
 
 
 def test_processes_that_the_sdk_starts_do_not_outlive_the_probe(install, tmp_path):

@@ -37,6 +37,8 @@ def start(main=True, **overrides):
     snakemake = SimpleNamespace(
         is_main_process=main,
         overwrite_configfiles=[],
+        workdir_init=os.getcwd(),
+        snakemake_tmp_dir=Path.cwd(),
         global_resources=resources,
         register_resource=resources.__setitem__,
         register_envvars=lambda name: os.environ[name],
@@ -84,7 +86,7 @@ def test_a_bad_time_limit_is_named(monkeypatch, text):
 
 
 def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys):
-    monkeypatch.setattr(boards, "probe", lambda board, _: boards.Outcome(board == "loihi", "why"))
+    monkeypatch.setattr(boards, "probe", lambda board, *_: boards.Outcome(board == "loihi", "why"))
     main = start()
     assert capsys.readouterr().err.count("using the Loihi board") == 1
     stored = Path("results/smoke/hardware.json")
@@ -98,11 +100,43 @@ def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys)
     assert capsys.readouterr().err == ""
 
 
+@pytest.mark.parametrize(
+    ("reason", "said"), [("busy: queued", "Loihi board is busy"), ("gone", "no Loihi board (gone)")]
+)
+def test_auto_keeps_a_chips_stored_results_while_it_does_not_answer(
+    monkeypatch, capsys, reason, said
+):
+    def chosen(**overrides):
+        outcomes = board_choice.survey(smoke(**overrides).settings)
+        board_choice.announce(outcomes)
+        return [board for board, found in outcomes.items() if found.available]
+
+    monkeypatch.setattr(boards, "probe", lambda *_: boards.Outcome(False, reason))
+    folder = Path("results/smoke/hardware_delay")
+    folder.mkdir(parents=True)
+    (folder / "loihi_emulator_errors.parquet").touch()
+    assert chosen() == []
+    assert re.search(f"{re.escape(said)}.*using the Loihi emulator", capsys.readouterr().err)
+    (folder / "loihi_errors.parquet").touch()
+    assert chosen() == ["loihi"]
+    assert re.search(f"{re.escape(said)}.*keeping its stored results", capsys.readouterr().err)
+    assert chosen(hardware="emulator") == chosen(variant="other") == []
+    with pytest.raises(ConfigError, match=re.escape(said)):
+        chosen(hardware="require")
+
+
+def test_a_boards_interpreter_must_exist_and_is_in_no_cache_key():
+    moved = smoke(loihi_python="/no/python")
+    with pytest.raises(ConfigError, match=r"loihi_python: .*/no/python"):
+        board_choice.survey(moved.settings)
+    assert run_keys(moved, "loihi") == run_keys(smoke(), "loihi")
+
+
 def test_planning_loads_no_simulator():
     script = (
         "import sys; from spikedyn.pipeline import config, gating, plan, workflow\n"
         "sys.modules['nxsdk'] = sys.modules['nengo_brainstorm'] = None\n"
-        "loaded = config.load({}); board_choice.survey(loaded.settings); plan.Plan(loaded)\n"
+        "loaded = config.load({}); gating.survey(loaded.settings); plan.Plan(loaded)\n"
         "print({'nengo', 'nengo_loihi'} & set(sys.modules))"
     )
     environment = {**os.environ, "PYTHONPATH": str(ROOT / "src")}
@@ -125,15 +159,16 @@ def test_a_board_that_fails_in_mid_run_keeps_its_finished_trials(install):
     assert rows["backend"].to_pylist() == [metadata["backend"]] * 4 == ["braindrop"] * 4
 
 
-def test_snakemake_uses_a_board_and_holds_it_as_a_resource(install, tmp_path):
-    install("nengo_brainstorm")
+def test_snakemake_uses_a_board_and_holds_it_as_a_resource(install, bare_python, tmp_path):
+    python = bare_python()
+    install("nengo_brainstorm", f"import sys; assert sys.executable == {python!r}")
     install("nxsdk", source="raise OSError('no driver')")
     command = [sys.executable, "-m", "snakemake", "gather_hardware_delay_braindrop", "--cores", "2"]
     command += ["--snakefile", ROOT / "Snakefile", "--directory", tmp_path / "out"]
     environment = {**os.environ, "SPIKEDYN_BOARD_TIMEOUT": "600"}
-    done = subprocess.run(
-        [*command, "--config", "scale=smoke"], capture_output=True, text=True, env=environment
-    )
+    command += ["--config", "scale=smoke", f"braindrop_python={python}"]
+    command += ["hardware_delay={cases: 1, trials: 1}"]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stderr
     assert done.stderr.count("using the Braindrop board") == 1
     for start in ("Provided resources:", "resources:"):  # the run's limit, and the job's claim

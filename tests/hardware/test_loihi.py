@@ -80,6 +80,7 @@ def test_routing_by_table_changes_no_bit(monkeypatch, prepare_inputs):
         sparse = nengo.Sparse((30, 20), indices=[(3, 1), (7, 1), (7, 19)], init=0.002)
         nengo.Connection(a.neurons[10:30], b.neurons, transform=sparse, synapse=0.01)
         probes = [nengo.Probe(a), nengo.Probe(b.neurons), nengo.Probe(b.neurons, "voltage")]
+        probes += [nengo.Probe(a.neurons[5:20:2], "input")]
     fast = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)
     monkeypatch.setattr(loihi_routing, "accelerate", lambda emulator: None)
     stock = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)

@@ -1,11 +1,13 @@
 """One call that runs a Nengo network on the CPU, a chip, or a stand-in for a chip."""
 
+import warnings
+
 import nengo
 import numpy as np
 from nengo.exceptions import SimulationError, ValidationError
 
 from spikedyn.engine.running import simulate
-from spikedyn.hardware import braindrop, braindrop_model, loihi
+from spikedyn.hardware import braindrop, braindrop_model, loihi, loihi_chip, loihi_limits, remote
 from spikedyn.hardware.braindrop_model import Mismatch
 from spikedyn.utils.checks import positive
 
@@ -20,8 +22,9 @@ def run(
     backend: str,
     *,
     dt: float = 0.001,
-    prepare_inputs: bool = False,
+    prepare_inputs: bool = True,
     mismatch: Mismatch | None = None,
+    python: str = "",
 ) -> dict[nengo.Probe, np.ndarray]:
     """Run a network on the named backend, and on no other: a missing board is an error.
 
@@ -36,11 +39,14 @@ def run(
     dt : float, optional
         The time step.
     prepare_inputs : bool, optional
-        For Loihi and its emulator, treat input nodes as section 7.1 does: move their synapse onto
-        the chip, split them so that no spike generator saturates, and start the generators in
-        mixed states.
+        For Loihi and its emulator, treat input nodes as section 7.1 does: filter them once, split
+        them so that no spike generator saturates, and start the generators in mixed states.
+        With False, as in section 7.2, an input is clipped to the radius, and filtered both by its
+        own synapse and by the pool's.
     mismatch : Mismatch, optional
         For ``braindrop_model``, its synapses.
+    python : str, optional
+        For a board, the interpreter that has its SDK, if this one does not.
 
     Returns
     -------
@@ -57,15 +63,31 @@ def run(
         sim = simulate(network, duration, engine=backend, dt=dt)
         return {probe: sim.data[probe] for probe in probes}
 
-    copy = network.copy(add_to_container=False)
-    if backend == "braindrop":
-        data = braindrop.run(copy, duration, dt)
-    elif backend == "braindrop_model":
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "'Node.size_out' is being overwritten")  # by itself
+        copy = network.copy(add_to_container=False)
+    for probe in copy.all_probes:
+        probe.sample_every = None
+    if backend == "braindrop_model":
         data = braindrop_model.run(copy, duration, dt, mismatch or Mismatch())
+    elif backend == "braindrop" and python:
+        data = remote.run(python, backend, copy, duration, dt)
+    elif backend == "braindrop":
+        data = braindrop.run(copy, duration, dt)
     else:
-        data = loihi.run(copy, duration, dt, chip=backend == "loihi", prepare_inputs=prepare_inputs)
+        loihi_limits.retune(copy, network)
+        loihi.adapt(copy, duration, dt, prepare_inputs)
+        if backend == "loihi_emulator":
+            data = loihi.emulate(copy, duration, dt, mix_generators=prepare_inputs)
+        elif python:
+            data = remote.run(python, backend, copy, duration, dt, mix_generators=prepare_inputs)
+        else:
+            data = loihi_chip.run(copy, duration, dt, mix_generators=prepare_inputs)
+    kept = {}
     for probe, rows in zip(probes, data, strict=True):
-        if (probe.sample_every is None and len(rows) < steps) or not np.isfinite(rows).all():
+        if len(rows) < steps or not np.isfinite(rows).all():
             raise SimulationError(f"{backend} did not return {steps} finite samples for {probe}")
-    # A chip that runs in real time may overshoot.
-    return {probe: np.asarray(rows[:steps]) for probe, rows in zip(probes, data, strict=True)}
+        # A chip that runs in real time may overshoot. These are the steps that Nengo samples.
+        period = (probe.sample_every or dt) / dt
+        kept[probe] = np.asarray(rows[:steps])[np.arange(1, steps + 1) % period < 1]
+    return kept

@@ -1,18 +1,23 @@
 """Whether a board can be used. Its SDK may hang or crash, so it is tried in another process."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-SDKS = {"loihi": "nxsdk", "braindrop": "nengo_brainstorm"}
-"""The module that drives each board."""
-PASSED = "passed"
+from spikedyn.hardware import worker
+from spikedyn.hardware.worker import PASSED, SDKS, WAITING
+
+_BUSY = "busy: "
+_HERE = Path(__file__).resolve().parent
 
 
 class Outcome(NamedTuple):
@@ -20,6 +25,11 @@ class Outcome(NamedTuple):
 
     available: bool
     reason: str
+
+    @property
+    def busy(self) -> bool:
+        """Whether its SDK works, but was kept waiting, as it is behind a queue."""
+        return self.reason.startswith(_BUSY)
 
 
 def installed(board: str) -> bool:
@@ -29,41 +39,68 @@ def installed(board: str) -> bool:
     return find_spec(SDKS[board]) is not None
 
 
-def probe(board: str, seconds: float) -> Outcome:
+def probe(board: str, seconds: float, python: str = "") -> Outcome:
     """Try a tiny network on ``loihi`` or ``braindrop``, giving up after `seconds`.
 
-    Without the board's SDK, no process is started and nothing is contacted.
+    `python` is the interpreter that has the SDK. With none, and no SDK in this one, no process
+    is started and nothing is contacted.
     """
-    if not installed(board):
+    if not installed(board) and not python:
         return Outcome(False, f"{SDKS[board]} is not installed")
-    with tempfile.TemporaryDirectory() as folder:
+    with staged(python) as (folder, command, options):
         # A file, since the SDK may print anything, and its own children may hold a pipe open.
-        report = Path(folder, "report")
-        status = _run(["-m", "spikedyn.hardware.selftest", board, str(report)], seconds)
+        report = folder / "report"
+        try:
+            status = _run([*command, board, str(report)], options, seconds)
+        except OSError as error:
+            return Outcome(False, f"cannot start {python}: {error.strerror}")
         verdict = report.read_text(encoding="utf-8") if report.exists() else ""
     if status == 0 and verdict == PASSED:
         return Outcome(True, "a test network ran")
-    if verdict not in ("", PASSED):
+    if verdict not in ("", WAITING, PASSED):
         return Outcome(False, verdict)
     if status is None:
-        return Outcome(False, f"{SDKS[board]} did not finish a test network in {seconds:g} s")
+        state = _BUSY if verdict else ""
+        return Outcome(
+            False, f"{state}{SDKS[board]} did not finish a test network in {seconds:g} s"
+        )
     return Outcome(False, f"{SDKS[board]} ended the test's process with status {status}")
 
 
-def _run(arguments: list[str], seconds: float) -> int | None:
-    """Python's exit status, or None if time ran out. Nothing that it started outlives the call."""
-    path = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")]
-    process = subprocess.Popen(
-        [sys.executable, "-P", *arguments],
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, path))},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )
+@contextmanager
+def staged(python: str) -> Iterator[tuple[Path, list[str], dict[str, Any]]]:
+    """A temporary folder with a copy of the worker, its command, and the options to start it with.
+
+    The interpreter sees nothing else of ours: it may be too old for the packages beside us.
+    """
+    python = os.path.expanduser(python) or sys.executable
+    python = os.path.abspath(shutil.which(python) or python)  # unresolved, or it leaves its venv
+    inherited = [Path(p).resolve() for p in os.environ.get("PYTHONPATH", "").split(os.pathsep) if p]
+    with tempfile.TemporaryDirectory() as name:
+        package = Path(name, "spikedyn", "hardware")
+        package.mkdir(parents=True)
+        (package.parent / "__init__.py").touch()
+        for module in worker.MODULES:
+            shutil.copyfile(_HERE / f"{module}.py", package / f"{module}.py")
+        paths = {
+            "PYTHONPATH": [name, *(str(p) for p in inherited if p != _HERE.parents[1])],
+            "PATH": [os.path.dirname(python), os.environ.get("PATH", os.defpath)],
+        }
+        environment = os.environ | {key: os.pathsep.join(parts) for key, parts in paths.items()}
+        options = {"env": environment, "cwd": name, "stdin": subprocess.DEVNULL}
+        yield Path(name), [python, "-m", worker.__name__], options
+
+
+def _run(command: list[str], options: dict[str, Any], seconds: float) -> int | None:
+    """The exit status, or None if time ran out. Nothing that it started outlives the call."""
+    silent: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen(command, start_new_session=True, **options, **silent)
     try:
         return process.wait(seconds)
     except subprocess.TimeoutExpired:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGTERM)  # lets a scheduler's client leave its queue
+        time.sleep(0.5)
         return None
     finally:
         with suppress(ProcessLookupError, PermissionError):

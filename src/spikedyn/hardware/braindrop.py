@@ -1,5 +1,7 @@
 """Running a network on Braindrop, through `nengo_brainstorm`, as the thesis's authors did."""
 
+from __future__ import annotations
+
 import nengo
 import numpy as np
 from nengo.exceptions import SimulationError

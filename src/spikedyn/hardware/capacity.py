@@ -3,6 +3,7 @@
 from math import ceil
 
 BRAINDROP_NEURONS = 4096
+REMEDY = "Use fewer neurons in each pool, or fewer connections into it."
 _CORE_NEURONS = 1024
 _CORE_BITS = 2**20
 

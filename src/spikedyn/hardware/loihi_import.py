@@ -1,5 +1,7 @@
 """Importing nengo-loihi 1.1 beside NumPy 2, and without touching NxSDK unless a chip is wanted."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from types import ModuleType

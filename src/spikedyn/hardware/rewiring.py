@@ -46,8 +46,13 @@ def weights(connection: nengo.Connection) -> np.ndarray:
     return transform.init
 
 
-def redirect(connection: nengo.Connection, post: Any, scale: float = 1.0) -> nengo.Connection:
-    """A new, unfiltered connection that sends `post` the same value, times `scale`."""
+def redirect(
+    connection: nengo.Connection, post: Any, scale: float = 1.0, transform: Any = None
+) -> nengo.Connection:
+    """A new, unfiltered connection that sends `post` the same value, times `scale`.
+
+    A `transform` replaces the connection's own.
+    """
     if connection.learning_rule_type is not None:
         raise BuildError(f"{connection}: cannot learn on this backend")
     return nengo.Connection(
@@ -55,7 +60,7 @@ def redirect(connection: nengo.Connection, post: Any, scale: float = 1.0) -> nen
         post,
         synapse=None,
         function=connection.function,
-        transform=scale * weights(connection),
+        transform=scale * (weights(connection) if transform is None else transform),
         solver=connection.solver,
         eval_points=connection.eval_points,
         scale_eval_points=connection.scale_eval_points,
@@ -63,14 +68,39 @@ def redirect(connection: nengo.Connection, post: Any, scale: float = 1.0) -> nen
 
 
 def keep_seeds(network: nengo.Network) -> None:
-    """Give each pool the seed that it has now, which adding a connection would otherwise change."""
+    """Give each object the seed that it has now, which rewiring would otherwise change."""
     seeds: dict[Any, int] = {}
     seed_network(network, seeds=seeds, seeded={})
-    for pool in network.all_ensembles:
-        pool.seed = int(seeds[pool])
+    for part in (*network.all_ensembles, *network.all_connections, *network.all_probes):
+        part.seed = int(seeds[part])
 
 
-def remove(network: nengo.Network, connections: list[nengo.Connection]) -> None:
-    """Take the connections out of the network, or out of its subnetworks."""
-    for part in (network, *network.all_networks):
-        part.connections[:] = [c for c in part.connections if c not in connections]
+def use_nengos_lowpass(network: nengo.Network) -> None:
+    """Turn every lowpass into a `nengo.Lowpass`, the only class that the chips' backends know."""
+    for part in (*network.all_connections, *network.all_probes):
+        if tau := lowpass_tau(part.synapse):
+            part.synapse = nengo.Lowpass(tau)
+
+
+def pool(end: Any) -> Any:
+    """The ensemble at an end of a connection, if it has neurons to put on a chip; else False."""
+    owner = getattr(end, "ensemble", end)
+    is_pool = isinstance(owner, nengo.Ensemble) and not isinstance(owner.neuron_type, nengo.Direct)
+    return is_pool and owner
+
+
+def fed_by_neurons(network: nengo.Network) -> set[Any]:
+    """The ensembles, their neurons, and all that they drive, directly or not."""
+    fed = {part for pool in network.all_ensembles for part in (pool, pool.neurons)}
+    connections = network.all_connections
+    while more := {c.post_obj for c in connections if c.pre_obj in fed} - fed:
+        fed |= more
+    return fed
+
+
+def remove(network: nengo.Network, parts: list[Any]) -> None:
+    """Take connections and nodes out of the network, or out of its subnetworks."""
+    gone = set(parts)
+    for owner in (network, *network.all_networks):
+        for members in (owner.connections, owner.nodes):
+            members[:] = [part for part in members if part not in gone]

@@ -52,5 +52,6 @@ def decoded_state(
         dt=p.dt,
         prepare_inputs=p.loihi.prepare_inputs,
         mismatch=Mismatch(**dict(p.mismatch), seed=trial.shared_seed("chip")),
+        python={"loihi": p.loihi_python, "braindrop": p.braindrop_python}.get(trial.backend, ""),
     )
     return np.hstack([data[probe] for probe in network.probes])

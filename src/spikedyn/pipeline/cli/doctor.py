@@ -22,7 +22,7 @@ def main() -> int:
         (pool["internal_api"], f"{pool['version']}, {pool['num_threads']} threads")
         for pool in threadpool_info()
     ]
-    boards = board_choice.survey(config.load({}).settings)
+    boards = board_choice.survey(config.load({}).settings, keep=False)
     sections = {
         "Versions": [("Python", platform.python_version()), *versions.items(), ("workflow", ROOT)],
         "Threads": [

@@ -59,6 +59,8 @@ class Settings(Parameters):
     seed: Whole = 0
     engine: Annotated[Literal["compiled", "nengo"], AnyCase] = "compiled"
     hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase] = "auto"
+    loihi_python: str = ""
+    braindrop_python: str = ""
     hyperparameters: Annotated[Literal["published", "searched"], AnyCase] = "published"
     gpu: bool = False
     mnist_dir: str = "data/mnist"

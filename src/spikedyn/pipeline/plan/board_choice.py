@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shutil
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -15,32 +16,47 @@ from spikedyn.pipeline.config import Settings
 from spikedyn.utils.files import atomic, recall
 
 _TIMEOUT = "SPIKEDYN_BOARD_TIMEOUT"
+_KEPT = "; keeping its stored results"
 _FALLBACKS = {
     "loihi": "the Loihi emulator",
     "braindrop": "the Loihi emulator as a stand-in, beside a model of Braindrop",
 }
+_WAIT = f"a higher {_TIMEOUT} waits longer"
 
 
-def survey(settings: Settings) -> dict[str, Outcome]:
-    """The outcome for each board. With ``hardware=require``, a missing one is a `ConfigError`."""
+def survey(settings: Settings, keep: bool = True) -> dict[str, Outcome]:
+    """The outcome for each board. With ``hardware=require``, a missing one is a `ConfigError`.
+
+    With `keep`, a board that has results here stays in use, even if it does not answer today.
+    """
     if settings.hardware == "emulator":
         return dict.fromkeys(boards.SDKS, Outcome(False, "not tried, as hardware=emulator"))
     seconds, outcomes = _time_limit(), {}
-    for board in boards.SDKS:
-        if boards.installed(board):
+    pythons = {board: _interpreter(settings, board) for board in boards.SDKS}
+    for board, python in pythons.items():
+        if python or boards.installed(board):
             _say(f"trying {boards.SDKS[board]} for up to {seconds:g} s")
-        outcomes[board] = boards.probe(board, seconds)
-    missing = [_absence(board, found) for board, found in outcomes.items() if not found.available]
+        outcomes[board] = boards.probe(board, seconds, python)
+    missing = {board: found for board, found in outcomes.items() if not found.available}
     if missing and settings.hardware == "require":
-        remedy = "hardware=auto falls back on the emulator"
-        raise ConfigError(f"hardware: require, but {' and '.join(missing)}; {remedy}")
+        reasons = " and ".join(_absence(board, found) for board, found in missing.items())
+        raise ConfigError(f"hardware: require, but {reasons}; hardware=auto allows stand-ins")
+    for board, found in missing.items():
+        if keep and any(_record_of(settings.label).parent.glob(f"*/{board}_errors.parquet")):
+            outcomes[board] = Outcome(True, found.reason + _KEPT)
     return outcomes
 
 
 def announce(outcomes: Mapping[str, Outcome]) -> None:
     """Say what will run in each board's place, and why."""
     for board, found in outcomes.items():
-        if found.available:
+        if found.reason.endswith(_KEPT):
+            today = Outcome(False, found.reason.removesuffix(_KEPT))
+            _say(
+                f"{_absence(board, today)}{_KEPT}. A job that needs the board will "
+                f"{'wait' if found.busy else 'fail'}; hardware=emulator draws stand-ins instead"
+            )
+        elif found.available:
             _say(f"using the {board.title()} board ({found.reason})")
         else:
             _say(f"{_absence(board, found)}; using {_FALLBACKS[board]}")
@@ -71,7 +87,16 @@ def _record_of(scale: str) -> Path:
 
 
 def _absence(board: str, found: Outcome) -> str:
+    if found.busy:
+        return f"the {board.title()} board is {found.reason} ({_WAIT})"
     return f"no {board.title()} board ({found.reason})"
+
+
+def _interpreter(settings: Settings, board: str) -> str:
+    python = getattr(settings, f"{board}_python")
+    if python and not shutil.which(os.path.expanduser(python)):
+        raise ConfigError(f"{board}_python: should be a Python interpreter's path, got {python!r}")
+    return python
 
 
 def _say(line: str) -> None:

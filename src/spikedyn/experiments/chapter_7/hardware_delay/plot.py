@@ -44,7 +44,8 @@ def fig_7_2(results: Results) -> Drawing:
     pooled, beside the trials that the author released.
     """
     fig = Figure(figsize=(style.WIDTH, 7.6))
-    above, below = fig.subfigures(2, 1, height_ratios=[3, 2])
+    grid = fig.add_gridspec(2, 1, height_ratios=[3, 2])
+    above, below = fig.add_subfigure(grid[0]), fig.add_subfigure(grid[1])
     axes = above.subplots(2, 2, sharex=True, sharey="row")
     traces = []
     for (window, state), chip in zip(axes.T, ("braindrop", "loihi"), strict=True):

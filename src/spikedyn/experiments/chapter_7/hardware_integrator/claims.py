@@ -12,9 +12,9 @@ def _loihi(results: Results) -> Mean:
 def _describe(band: Band) -> str:
     gain, growth, explained = band.fit()
     return (
-        f"the interval (±{(band.high - band.low).mean() / 2:.3f} on average) holds the ideal "
+        f"the interval (±{(band.high - band.low).mean() / 2:.2g} on average) holds the ideal "
         f"{band.coverage().value:.0%} of the time, the mean is up to "
-        f"{abs(band.value - band.ideal).max():.3f} from it, and a gain error of {gain:+.1%} with a "
+        f"{abs(band.value - band.ideal).max():.2g} from it, and a gain error of {gain:+.1%} with a "
         f"growth of {growth:+.3f}/s explains {explained:.0%} of its squared error"
     )
 

@@ -43,7 +43,7 @@ def fig_7_1(results: Results) -> Drawing:
             _band(signal, band, 0, label, colour, **line)
             _band(error, band, band.ideal, f"{label}: {band.coverage().value:.0%}", colour, **line)
         signal.set(title=heading(chip, name), xlim=(0, ours.time[-1]))
-        error.set(title="Bias")
+        error.set(title="Bias and coverage")
         error.set_ylim(top=error.get_ylim()[1] + 0.3 * np.ptp(error.get_ylim()))
         for panel in (signal, error):
             panel.legend(loc="upper right")
@@ -99,7 +99,7 @@ def _band(
 
 
 def _ideal(signal: Axes, error: Axes, mean: Mean) -> None:
-    signal.plot(mean.time, mean.ideal, "--", color=_IDEAL, linewidth=1.8, label="Ideal")
+    signal.plot(mean.time, mean.ideal, "--", color=_IDEAL, linewidth=2.6, zorder=1, label="Ideal")
     error.axhline(0, linestyle="--", color=_IDEAL, linewidth=1)
     signal.set_ylabel("Filtered state")
     error.set_ylabel("Mean − ideal")

@@ -1,0 +1,79 @@
+"""Driving Loihi or its emulator through nengo-loihi, with a network that `loihi` has adapted."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.exceptions import BuildError
+
+from spikedyn.hardware import capacity, loihi_import
+
+# Every build of an ordinary network draws these. `loihi_limits` warns of the cases that matter.
+_EXPECTED = (
+    "NengoLoihi does not support initial values",
+    r"Lost \d+ extra bits in weight rounding",
+    "tau_s is (currently|already set)",
+)
+
+
+def run(
+    network: nengo.Network,
+    duration: float,
+    dt: float,
+    *,
+    chip: bool = True,
+    mix_generators: bool = False,
+    before: Callable[[Any], None] = lambda sim: None,
+) -> list[np.ndarray]:
+    """The data of each of `all_probes`. `before` is given the simulator, once it is built."""
+    nengo_loihi = loihi_import.load(chip)
+    model = nengo_loihi.builder.Model(dt=dt)
+    if mix_generators:
+        _mix_spike_generators(model, np.random.default_rng(network.seed))
+    with _build(nengo_loihi, network, model, chip) as sim:
+        before(sim)
+        sim.run(duration)
+    return [sim.data[probe] for probe in network.all_probes]
+
+
+def _mix_spike_generators(model: Any, rng: np.random.Generator) -> None:
+    """Start the generators at uniform voltages, as Theorem 3.2.1 asks, and not all at zero."""
+    synchronous = model.node_neurons.get_ensemble
+
+    def mixed(*args: Any, **kwargs: Any) -> nengo.Ensemble:
+        generator = synchronous(*args, **kwargs)
+        voltage = rng.random(generator.n_neurons)
+        generator.neuron_type = nengo.SpikingRectifiedLinear(initial_state={"voltage": voltage})
+        return generator
+
+    model.node_neurons.get_ensemble = mixed
+
+
+def _build(nengo_loihi: Any, network: nengo.Network, model: Any, chip: bool) -> Any:
+    # Left to itself, nengo-loihi would pick the chip whenever NxSDK imports.
+    target = "loihi" if chip else "sim"
+    # The emulator fills integer arrays with NaN, and then overwrites them.
+    with warnings.catch_warnings(), np.errstate(invalid="ignore"):
+        for message in _EXPECTED:
+            warnings.filterwarnings("ignore", message)
+        try:
+            return nengo_loihi.Simulator(
+                network,
+                dt=model.dt,
+                model=model,
+                precompute=True,
+                remove_passthrough=False,
+                target=target,
+            )
+        except BuildError as error:
+            if "weight exponent" in str(error):
+                remedy = "Use a shorter synapse, or a larger transform, into that pool."
+                raise BuildError(f"{error}: its weights are too small. {remedy}") from error
+            if "exceeded max" not in str(error):
+                raise
+            reason = f"A pool is too large for a Loihi core: {error}. {capacity.REMEDY}"
+            raise BuildError(reason) from error

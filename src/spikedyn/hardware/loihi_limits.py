@@ -1,0 +1,118 @@
+"""What Loihi would do to a network in silence, as errors and warnings that name the remedy."""
+
+import warnings
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.dists import Uniform, get_samples
+from nengo.exceptions import BuildError
+from nengo.solvers import NoSolver
+
+from spikedyn.hardware import capacity, rewiring
+from spikedyn.hardware.inputs import INPUT_TAU
+
+_KEYS = ("max_rates", "intercepts")
+_TUNING = "max_rates=Uniform(100, 120), intercepts=Uniform(-1, 0.5)"
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=3)
+
+
+def retune(copy: nengo.Network, original: nengo.Network) -> None:
+    """Give nengo-loihi's default tuning to pools that have Nengo's, and warn of other steep ones.
+
+    A pool with weights given neuron by neuron keeps the neurons that those were made for.
+    """
+    ends = [end for c in copy.all_connections for end in (c.pre_obj, c.post_obj)]
+    fixed = {end.ensemble for end in ends if isinstance(end, nengo.ensemble.Neurons)}
+    fixed |= {c.pre_obj for c in copy.all_connections if isinstance(c.solver, NoSolver)}
+    retuned, steep = [], []
+    for pool, given in zip(copy.all_ensembles, original.all_ensembles, strict=True):
+        if pool.gain is not None or not rewiring.pool(pool):
+            continue
+        defaults = (getattr(given, key) is getattr(nengo.Ensemble, key).default for key in _KEYS)
+        if all(defaults) and pool not in fixed:
+            pool.max_rates, pool.intercepts = Uniform(100, 120), Uniform(-1, 0.5)
+            retuned.append(pool)
+        elif _is_steep(pool):
+            steep.append(pool)
+    cause = "is too steep for Loihi's 8-bit weights, and a recurrent pool would lose its state"
+    if retuned:
+        _warn(f"{_some(retuned)}: Nengo's default tuning {cause}. Using {_TUNING}; set those.")
+    if steep:
+        _warn(f"{_some(steep)}: the tuning {cause}. Use lower values, such as {_TUNING}.")
+
+
+def _is_steep(pool: nengo.Ensemble) -> bool:
+    """The steepest neuron sets the scale of all the pool's weights. The limits are empirical."""
+    rng = np.random.RandomState(0)
+    rates, intercepts = (get_samples(getattr(pool, key), pool.n_neurons, rng=rng) for key in _KEYS)
+    if np.max(rates) > 200:
+        return True
+    gain, _ = pool.neuron_type.gain_bias(rates, intercepts)
+    return bool(gain.max() > 5 * np.median(gain))
+
+
+def _some(pools: list[nengo.Ensemble]) -> str:
+    return f"{pools[0]}" + (f" and {len(pools) - 1} more" if pools[1:] else "")
+
+
+def require_open_loop(network: nengo.Network) -> None:
+    """Refuse what needs the host and the chip to exchange values at every step."""
+    fed = rewiring.fed_by_neurons(network)
+    for c in network.all_connections:
+        if c.learning_rule_type is not None:
+            raise BuildError(f"{c}: cannot learn on this backend")
+        if c.pre_obj in fed and not rewiring.pool(c.pre_obj) and rewiring.pool(c.post_obj):
+            raise BuildError(
+                f"{c}: inputs to the chip are computed ahead, so they cannot depend on an "
+                "ensemble. Decode the function from a pool of spiking neurons instead."
+            )
+
+
+def require_a_core_each(network: nengo.Network) -> None:
+    """Checked before the build, which for a huge pool would first run out of memory."""
+    for pool in filter(rewiring.pool, network.all_ensembles):
+        incoming = [c for c in network.all_connections if c.post_obj is pool]
+        axons = sum(c.pre_obj.n_neurons for c in incoming if c.solver.weights)
+        # All inputs from nodes share two axons for each dimension, one for each sign.
+        axons += 2 * pool.dimensions * any(isinstance(c.pre_obj, nengo.Node) for c in incoming)
+        if reason := capacity.core_overflow(pool.n_neurons, axons):
+            raise BuildError(f"{pool} is {reason}. {capacity.REMEDY}")
+
+
+def synapses(network: nengo.Network, dt: float) -> dict[Any, float]:
+    """The time constant of each pool's one synapse, which is the slowest that it is asked for."""
+    taus = {}
+    for pool in network.all_ensembles:
+        incoming = [c for c in network.all_connections if rewiring.pool(c.post_obj) is pool]
+        asked = {c: _time_constant(c) for c in incoming if rewiring.pool(c.pre_obj)}
+        # Inputs, and spikes that interneurons encode, come through a short synapse of their own.
+        relayed = [c for c in asked if c.post_obj is pool and not c.solver.weights]
+        direct = {c: tau for c, tau in asked.items() if c not in relayed}
+        least = INPUT_TAU * (len(direct) < len(incoming))
+        taus[pool] = tau = max([least, *direct.values()])
+        for c, own in asked.items():
+            # To do without a synapse at all is more than a chip can be held to.
+            met = own and c in direct
+            if tau > (own * 1.001 if met else INPUT_TAU):
+                _warn(
+                    f"{c}: a pool on Loihi has one synapse for all that it receives, so this one "
+                    f"of {own:g} s is {'replaced' if c in direct else 'followed'} by {tau:g} s. "
+                    f"Give the connections into {pool} one synapse, or use separate pools."
+                )
+        decay = 4096 * -np.expm1(-dt / tau) if tau else 1
+        if abs(max(1, round(decay)) / decay - 1) > 0.05:
+            _warn(
+                f"{pool}: Loihi rounds the synapse of {tau:g} s to one of "
+                f"{4096 * dt / max(1, round(decay)):.3g} s. Use that, or a shorter one."
+            )
+    return taus
+
+
+def _time_constant(connection: nengo.Connection) -> float:
+    if not isinstance(connection.synapse, nengo.Lowpass | None):
+        raise BuildError(f"{connection}: needs a lowpass synapse, got {connection.synapse}")
+    return rewiring.lowpass_tau(connection.synapse)
