@@ -9,10 +9,11 @@ from spikedyn.kit import (
     Parameters,
     PipelineError,
     Search,
-    StoreError,
     Trial,
+    fruitless,
     minimize,
     role_seed,
+    search_loss,
     values_from,
 )
 
@@ -37,7 +38,7 @@ def bowl(h, seed):
     return abs(h.x - 0.5) + abs(np.log10(h.scale) + 3) / 2 + 0.1 * (h.kind == "a")
 
 
-def search(folder, evaluations, loss=bowl, random=4, trials=1, root_seed=0):
+def search(folder, evaluations, loss=bowl, random=4, trials=1, root_seed=0, start=None):
     settings = Search(
         evaluations=evaluations,
         random_evaluations=random,
@@ -46,7 +47,7 @@ def search(folder, evaluations, loss=bowl, random=4, trials=1, root_seed=0):
         spaces={"toy": SPACE},
     )
     trial = Trial(root_seed, "test", {"method": "toy"}, 0, "numpy", checkpoint=folder)
-    return pd.DataFrame(minimize(loss, Values, settings, trial)).drop(columns="cpu_seconds")
+    return pd.DataFrame(minimize(loss, Values, settings, trial, start)).drop(columns="cpu_seconds")
 
 
 def counting(calls, stop_at=None):
@@ -121,10 +122,41 @@ def test_a_bug_in_the_loss_is_not_taken_for_divergence(tmp_path):
         search(tmp_path, 2, lambda h, seed: raising(KeyError()))
 
 
-def test_a_damaged_checkpoint_is_named(tmp_path):
-    (tmp_path / "evaluations.json").write_text("[{")
-    with pytest.raises(StoreError, match=r"evaluations\.json: damaged"):
-        search(tmp_path, 2)
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda stored: stored[:50],
+        lambda stored: stored.replace(b'"loss": ', b'"loss": -', 1),
+        lambda stored: b"{}",
+        lambda stored: b"null",
+        lambda stored: b'[{"point": {}, "row": {}}]',
+    ],
+)
+def test_a_damaged_checkpoint_is_named_and_recomputed(tmp_path, caplog, damage):
+    whole, path = search(tmp_path, 5), tmp_path / "evaluations.json"
+    path.write_bytes(damage(path.read_bytes()))
+    pd.testing.assert_frame_equal(search(tmp_path, 5), whole)
+    assert f"{path}: damaged" in caplog.text
+
+
+def test_a_search_starts_from_the_nearest_point_to_its_start(tmp_path):
+    inside = Values(x=0.5, scale=1e-3, order=3, kind="b")
+    rows = search(tmp_path / "in", 6, start=inside)
+    assert rows.loc[0, list(SPACE)].to_dict() == dict(inside)
+    assert rows.loss.idxmin() == 0
+    outside = search(tmp_path / "out", 1, start=Values(x=7, scale=0, order=9, kind="a"))
+    assert outside.loc[0, list(SPACE)].tolist() == [1, 1e-4, 4, "a"]
+
+
+def test_a_search_is_fruitless_unless_it_beats_answering_zero():
+    rows = pd.DataFrame({"method": list("aabbc"), "loss": [2, 0.9, 1, np.nan, np.nan]})
+    assert "for b and c never" in fruitless(rows)
+    assert not fruitless(rows[:2])
+    trial = Trial(0, "test", {}, 0, "numpy", {"evaluations": rows})
+    losses = [search_loss(source, trial, method="b") for source in ("published", "searched")]
+    trials = pd.DataFrame({"method": "b", "search_loss": losses})
+    assert not fruitless(trials[:1])
+    assert "for b never" in fruitless(trials[1:])
 
 
 def test_the_loss_is_the_mean_over_the_search_seeds(tmp_path):

@@ -73,7 +73,7 @@ def test_searched_hyperparameters_reuse_the_search_and_inherit_its_label(experim
     published, searched = runs(experiment), runs(experiment, hyperparameters="searched")
     assert searched["validation"].key == published["validation"].key
     assert searched["benchmark"].inputs == searched["search"].shards_of(f"{experiment}/evaluations")
-    assert searched["benchmark"].departures("full") == searched["search"].departures("full")
+    assert {*searched["benchmark"].departures("full")} >= {*searched["search"].departures("full")}
 
 
 @pytest.mark.parametrize("experiment", BENCHMARKS)
@@ -84,3 +84,8 @@ def test_only_the_budget_keeps_the_checkpoint(experiment):
     )
     assert longer["key"] != base["key"]
     assert longer["checkpoints"] == base["checkpoints"] != other["checkpoints"]
+
+
+def test_a_search_is_rerun_when_its_starting_point_changes():
+    moved = runs("bench_linear", {"published": {"esn": {"gain": 1.1}}})
+    assert moved["search"].key != runs("bench_linear")["search"].key

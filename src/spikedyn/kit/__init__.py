@@ -46,8 +46,8 @@ if TYPE_CHECKING:
         Whole,
     )
     from spikedyn.kit.results import Results, published_claims, published_curves, published_table
-    from spikedyn.kit.search import minimize, role_seed, values_from
-    from spikedyn.kit.spaces import SOURCES, Dimension, Search, step_reading
+    from spikedyn.kit.search import minimize, role_seed, search_loss, values_from
+    from spikedyn.kit.spaces import SOURCES, Dimension, Search, fruitless, step_reading
     from spikedyn.kit.steps import Condition, Step, Tables, Trial, derive_seed, grid
 
 __getattr__, __all__ = exports(__name__)

@@ -3,8 +3,7 @@
 import json
 import time
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, BinaryIO, Literal, TypeVar
 
 import hyperopt
 import numpy as np
@@ -12,11 +11,11 @@ from hyperopt import hp
 from hyperopt.fmin import generate_trial
 from nengo.exceptions import BuildError, SimulationError
 
-from spikedyn.kit.errors import PipelineError, StoreError
+from spikedyn.kit.errors import PipelineError
 from spikedyn.kit.parameters import Parameters
 from spikedyn.kit.spaces import Search
 from spikedyn.kit.steps import Trial, derive_seed
-from spikedyn.utils.files import atomic
+from spikedyn.utils.files import recall, sealed
 
 P = TypeVar("P", bound=Parameters)
 
@@ -31,12 +30,17 @@ def role_seed(trial: Trial, role: Literal["search", "validation", "test"], index
 
 
 def minimize(
-    loss: Callable[[P, int], float], model: type[P], settings: Search, trial: Trial
+    loss: Callable[[P, int], float],
+    model: type[P],
+    settings: Search,
+    trial: Trial,
+    start: P | None = None,
 ) -> list[dict[str, Any]]:
     """Search the space of the trial's ``method``, and return a row for each evaluation.
 
     A suggestion depends only on the trial's seed and the evaluations before it, which are kept
     in the trial's checkpoint. So a search that resumes, or continues, ends as an unbroken one does.
+    A damaged checkpoint is named in the log, and the search begins again.
 
     Parameters
     ----------
@@ -45,27 +49,32 @@ def minimize(
         built, solved or run, the evaluation is recorded as failed.
     model
         The type of ``values``.
+    start
+        The values to evaluate first, each moved to the nearest that the space allows.
     """
     space = settings.spaces[trial.condition["method"]]
     expression = {name: _prior(name, *dimension) for name, dimension in space.items()}
     domain = hyperopt.Domain(None, expression)
     seeds = [role_seed(trial, "search", index) for index in range(settings.trials)]
     path = trial.checkpoint / "evaluations.json"
-    history = _recall(path)
+    history = recall(path, lambda file: _history(file, space)) or []
     for number in range(len(history), settings.evaluations):
-        (suggestion,) = hyperopt.tpe.suggest(
-            [number],
-            domain,
-            _as_trials(history),
-            derive_seed(trial.seed, number),
-            n_startup_jobs=settings.random_evaluations,
-        )
-        point = {name: value.item() for name, (value,) in suggestion["misc"]["vals"].items()}
+        if number == 0 and start is not None:
+            point = {name: _nearest(getattr(start, name), *space[name]) for name in space}
+        else:
+            (suggestion,) = hyperopt.tpe.suggest(
+                [number],
+                domain,
+                _as_trials(history),
+                derive_seed(trial.seed, number),
+                n_startup_jobs=settings.random_evaluations,
+            )
+            point = {name: value.item() for name, (value,) in suggestion["misc"]["vals"].items()}
         values = model(**hyperopt.space_eval(expression, point))
         row = {"evaluation": number + 1, **_evaluate(loss, values, seeds), **dict(values)}
         history.append({"point": point, "row": row})
-        with atomic(path) as temporary:
-            temporary.write_text(json.dumps(history), encoding="utf-8")
+        with sealed(path) as file:
+            file.write(json.dumps(history).encode())
         trial.progress(number + 1, settings.evaluations)
     return [record["row"] for record in history[: settings.evaluations]]
 
@@ -74,6 +83,16 @@ def values_from(source: str, published: P, trial: Trial, **condition: Any) -> P:
     """`published`, or for the source ``searched``, the best evaluation under `condition`."""
     if source == "published":
         return published
+    best = _best(trial, condition)
+    return published.model_validate({name: best[name] for name in dict(published)})
+
+
+def search_loss(source: str, trial: Trial, **condition: Any) -> float:
+    """The loss in the search of what `values_from` gives; NaN for published values."""
+    return np.nan if source == "published" else _best(trial, condition)["loss"]
+
+
+def _best(trial: Trial, condition: Mapping[str, Any]) -> dict[str, Any]:
     rows = trial.inputs["evaluations"]
     for name, value in condition.items():
         rows = rows[rows[name] == value]
@@ -82,8 +101,18 @@ def values_from(source: str, published: P, trial: Trial, **condition: Any) -> P:
             f"{trial.experiment}.search: every evaluation failed for {condition}, the last with "
             f'"{rows.failure.iloc[-1]}"; raise search.evaluations or change search.spaces'
         )
-    (best,) = rows.nsmallest(1, "loss").to_dict("records")
-    return published.model_validate({name: best[name] for name in dict(published)})
+    return rows.nsmallest(1, "loss").to_dict("records")[0]
+
+
+def _nearest(value: Any, kind: str, *values: Any) -> Any:
+    """The point of a dimension nearest to `value`. Hyperopt knows a choice by its index."""
+    if kind != "choice":
+        return min(max(value, values[0]), values[1])
+    if value in values:
+        return values.index(value)
+    if any(isinstance(each, str) for each in (value, *values)):
+        return 0
+    return int(np.argmin([abs(each - value) for each in values]))
 
 
 def _prior(name: str, kind: str, *values: Any) -> Any:
@@ -127,10 +156,15 @@ def _as_trials(history: Sequence[Mapping[str, Any]]) -> hyperopt.Trials:
     return trials
 
 
-def _recall(path: Path) -> list[dict[str, Any]]:
-    try:
-        return json.loads(path.read_bytes())
-    except FileNotFoundError:
-        return []
-    except ValueError:
-        raise StoreError(f"{path}: damaged; delete it to start this search again") from None
+def _history(file: BinaryIO, space: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """A checkpoint's evaluations. Any other JSON raises, and so counts as damage."""
+    history = json.load(file)
+    columns = {"evaluation", "status", "loss", "failure", "cpu_seconds", *space}
+    if not isinstance(history, list) or not all(
+        record["point"].keys() == space.keys()
+        and record["row"].keys() == columns
+        and record["row"]["evaluation"] == number
+        for number, record in enumerate(history, start=1)
+    ):
+        raise ValueError("not the evaluations of this search")
+    return history

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, ValidationError
+from pydantic import AfterValidator, Field, ValidationError
 
 from spikedyn.kit.parameters import Count, Impossible, Parameters, Trials
 from spikedyn.kit.steps import Condition, Step
@@ -43,7 +43,8 @@ class Search(Parameters):
     evaluations
         The budget of each search. Raising it continues the search.
     random_evaluations
-        How many of them are drawn at random, before TPE has anything to model.
+        How many of them come before TPE has anything to model: the published values, and then
+        random draws.
     trials
         An evaluation's loss is the mean over this many search seeds.
     validation_trials
@@ -52,7 +53,7 @@ class Search(Parameters):
         For each method, a `Dimension` for each of its hyperparameters.
     """
 
-    evaluations: Count
+    evaluations: Annotated[Count, Field(le=10_000)]
     random_evaluations: Count
     trials: Trials
     validation_trials: Trials
@@ -60,8 +61,11 @@ class Search(Parameters):
 
     def require_fit(self, published: Parameters) -> None:
         """Refuse spaces that do not match `published`, which has a block of values per method."""
-        _require_keys("search.spaces", self.spaces, published)
+        absent = {method: None for method, values in published if values is None}
+        _require_keys("search.spaces", {**absent, **self.spaces}, published)
         for method, values in published:
+            if method in absent:
+                continue
             _require_keys(f"search.spaces.{method}", self.spaces[method], values)
             for name, (kind, *points) in self.spaces[method].items():
                 if kind in ("uniform", "log"):  # a point between, in case it must be whole
@@ -89,7 +93,7 @@ class Search(Parameters):
             conditions=conditions,
             shard_size=size,
             minutes=240,
-            ignores=[*ignores, "published", "search.validation_trials"],
+            ignores=[*ignores, "search.validation_trials"],
             budgets=["search.evaluations"],
         )
         validation = Step(
@@ -109,6 +113,22 @@ def step_reading(source: str, ignores: Sequence[str]) -> dict[str, Any]:
     if source == "searched":
         return {"needs": ["evaluations"], "ignores": [*ignores, "search", "published"]}
     return {"ignores": [*ignores, "search"]}
+
+
+def fruitless(rows: Any) -> str:
+    """Why nothing follows from `rows`, if a search behind them never beat answering zero.
+
+    `rows` are evaluations, or trials with a column from `spikedyn.kit.search.search_loss`.
+    """
+    if "loss" in rows:
+        losses = rows.loss.fillna(math.inf)
+    elif "search_loss" in rows:
+        losses = rows.search_loss
+    else:
+        return ""
+    best = losses.groupby(rows.method).min()
+    failed = " and ".join(best.index[best >= 1])
+    return failed and f"the search for {failed} never beat answering zero; raise search.evaluations"
 
 
 def _require_keys(place: str, given: dict[str, Any], known: Parameters) -> None:
