@@ -6,6 +6,7 @@ from spikedyn.networks.linear import LinearNetwork
 from spikedyn.networks.peak import PeakDetector
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.networks.rolling_window import RollingWindow, t_default
+from spikedyn.networks.sparse_echo_state import SparseEchoState
 
 __all__ = [
     "EchoState",
@@ -16,5 +17,6 @@ __all__ = [
     "PeakDetector",
     "Reservoir",
     "RollingWindow",
+    "SparseEchoState",
     "t_default",
 ]
