@@ -45,14 +45,25 @@ def test_the_nef_system_lags_by_theta_and_half_a_step():
 
 
 @pytest.mark.parametrize(
-    "name", ["force_classic", "force_full", "force_none", "force_fails_long", "nef_beats_force"]
+    "name",
+    [
+        "force_classic",
+        "force_full",
+        "force_none",
+        "force_fails_long",
+        "nef_beats_force",
+        "force_full_wins_short",
+        "force_classic_wins_long",
+    ],
 )
 def test_a_claim_on_the_published_curves_gives_the_published_value(name):
-    trials = PUBLISHED.rename(columns={"series": "method", "x": "theta", "y": "nrmse"})
+    trials = PUBLISHED.rename(columns={"series": "method", "x": "theta", "y": "nrmse"}).assign(
+        trial=0
+    )
     measure = getattr(claims, name)
     value = measure({"trials": trials}).estimate.value
     assert value == pytest.approx(published_claims().published[name], abs=0.005)
-    assert measure({"trials": trials[trials.theta < 0.04]}).estimate is None
+    assert measure({"trials": trials[trials.theta.between(0.02, 0.04)]}).estimate is None
 
 
 def test_agreement_counts_both_directions_and_only_published_delays():

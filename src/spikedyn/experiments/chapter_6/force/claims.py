@@ -21,27 +21,52 @@ def _lowest_mean(results: Results, theta: float, methods: list[str]) -> Measurem
     return Measurement(estimate(best.nrmse), note=best.method.iloc[0] if methods[1:] else "")
 
 
-@claim()
+@claim(control="online_shuffled")
 def force_classic(results: Results) -> Measurement:
     return _lowest_mean(results, 0.1, ["classic_force"])
 
 
-@claim()
+@claim(control="offline_shuffled")
 def force_full(results: Results) -> Measurement:
     return _lowest_mean(results, 0.1, ["full_force"])
 
 
-@claim()
+@claim(control="offline_shuffled")
 def force_none(results: Results) -> Measurement:
     return _lowest_mean(results, 0.1, ["no_force"])
 
 
-@claim()
+def _ratio(results: Results, above: str, below: str, low: float, high: float) -> Measurement:
+    """Of two methods' mean errors over the delays from `low` to `high`."""
+    trials = results["trials"]
+    trials = trials[trials.theta.round(9).between(low, high)]
+    if trials.empty:
+        return Measurement(None, note=f"no delay lies from {low:g} to {high:g} s")
+    means = trials.groupby(["method", "trial"]).nrmse.mean()
+    ours, theirs = means[above], means[below]
+    evidence = (
+        f"Mean NRMSE {ours.mean():.3g} over {theirs.mean():.3g}; lower in "
+        f"{(ours < theirs).sum()} of {len(ours)} paired trials."
+    )
+    return Measurement(ratio_of_means(ours, theirs), evidence=evidence)
+
+
+@claim(control="offline_shuffled")
+def force_full_wins_short(results: Results) -> Measurement:
+    return _ratio(results, "full_force", "classic_force", 0.01, 0.01)
+
+
+@claim(control="online_shuffled")
+def force_classic_wins_long(results: Results) -> Measurement:
+    return _ratio(results, "classic_force", "full_force", 0.15, 0.5)
+
+
+@claim(control="no_delay")
 def force_fails_long(results: Results) -> Measurement:
     return _lowest_mean(results, 1, FORCE_METHODS)
 
 
-@claim()
+@claim(control="wrong_theta")
 def nef_beats_force(results: Results) -> Measurement:
     pairs = [
         (trials[trials.method == "nef"], _best(trials, FORCE_METHODS))
@@ -52,5 +77,5 @@ def nef_beats_force(results: Results) -> Measurement:
     nef, rival = max(pairs, key=lambda pair: pair[0].nrmse.mean() / pair[1].nrmse.mean())
     return Measurement(
         ratio_of_means(nef.nrmse, rival.nrmse),
-        note=f"against {rival.method.iloc[0]}, at theta = {rival.theta.iloc[0]:.3g}",
+        evidence=f"Against {rival.method.iloc[0]}, at theta = {rival.theta.iloc[0]:.3g}.",
     )

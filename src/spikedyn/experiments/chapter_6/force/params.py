@@ -24,10 +24,14 @@ class Params(Parameters):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        for key in ("shortest", "test"):
-            self.require(getattr(self, key) >= self.dt, key, f"must be at least dt, {self.dt:g}")
+        for key in ("shortest", "train", "test"):
+            self.require_span(key, self.dt)
         self.require(self.longest > self.shortest, "longest", f"must exceed {self.shortest:g}")
         self.require(self.train > self.longest, "train", f"must exceed longest, {self.longest:g}")
+        part = "train" if self.train > self.test else "test"
+        self.require_memory(
+            part, 3 * (self.train + self.test) / self.dt * (self.n_neurons + self.delays)
+        )
         self.require_band("cutoff", self.dt, self.train + self.test)
         return self
 

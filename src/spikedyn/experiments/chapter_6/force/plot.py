@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import seaborn as sns
 
 from spikedyn.kit import (
     Drawing,
@@ -9,6 +10,7 @@ from spikedyn.kit import (
     mean_curves,
     panels,
     published_curves,
+    style,
 )
 
 FACTOR = 1.6
@@ -28,13 +30,18 @@ def fig_6_13(results: Results) -> Drawing:
         "classic_force": "Classic FORCE",
         "full_force": "Full-FORCE",
         "no_force": "No-FORCE",
-        "nef": f"NEF, order {p.order}",
+        "nef": f"NEF (q = {p.order})",
     }
-    fig, axes = panels(height=3.8)
-    draw_curves(axes, curves, labels, published)
-    axes.set(xscale="log", yscale="log", xlabel="Delay θ (s)", ylabel="NRMSE")
-    axes.set_title(agreement(curves))
-    fig.legend(loc="outside right center")
+    colours = {**style.METHODS, "classic_force": style.METHODS["force"], "nef": style.METHODS["dn"]}
+    fig, axes = panels(height=4.5)
+    axes.axhline(1, color=style.BLACK, linestyle="--", label="100% error")
+    draw_curves(axes, curves, labels, published, colours=colours, linewidth=1.8)
+    axes.set(
+        xscale="log", yscale="log", xlabel="θ (s)", ylabel="NRMSE", xlim=(p.shortest, p.longest)
+    )
+    axes.set_title(agreement(curves), fontsize=8, loc="right")
+    axes.legend(loc="center right", bbox_to_anchor=(1, 0.47), frameon=True)
+    sns.despine(ax=axes, offset=10)
     return Drawing(fig, curves)
 
 

@@ -21,12 +21,16 @@ def sweep(p: Params, trial: Trial) -> Tables:
     """
     thetas = np.geomspace(p.shortest, p.longest, p.delays)
     steps = (thetas / p.dt + 1e-9).astype(int)
+    if trial.control == "no_delay":
+        steps[:] = 0
     split, seed = round(p.train / p.dt), trial.shared_seed("input", trial.index)
     duration = (split + round(p.test / p.dt)) * p.dt
     u = white_noise(duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
 
     if trial.condition["method"] == "nef":
-        y = delay_systems(p, trial, u, thetas)[split:]
+        y = delay_systems(p, trial, u, thetas * (2 if trial.control == "wrong_theta" else 1))[
+            split:
+        ]
     else:
         # Delays that truncate to the same steps are the same task.
         distinct, columns = np.unique(steps, return_inverse=True)
@@ -53,6 +57,8 @@ def learn(p: Params, trial: Trial, u: np.ndarray, targets: np.ndarray) -> np.nda
     """Train for each column of `targets` while they last, and give the outputs after that."""
     method, split = NETWORKS[trial.condition["method"]], len(targets)
     offline: dict[str, Any] = {} if method is Force else {"solver": LstsqL2(reg=p.reg)}
+    if trial.control == ("online_shuffled" if method is Force else "offline_shuffled"):
+        targets = np.random.default_rng(trial.seed).permutation(targets)
     # No-FORCE's activities do not depend on the target, so one run serves every delay.
     tasks = [targets] if method is NoForce else np.hsplit(targets, targets.shape[1])
     outputs = []

@@ -24,10 +24,13 @@ class Params(Parameters):
     def _possible(self) -> Self:
         least, most, nyquist = self.shortest_gap, self.longest_gap, 0.5 / self.dt
         self.require(self.frequency < nyquist, "frequency", f"must be below {nyquist:g} Hz")
-        self.require(least >= self.dt, "shortest_gap", f"must be at least dt, {self.dt:g}")
+        for key in ("shortest_gap", "train", "test"):
+            self.require_span(key, self.dt)
         self.require(most >= least, "longest_gap", f"must be at least shortest_gap, {least:g}")
         for key in ("train", "test"):
             self.require(getattr(self, key) > most, key, f"must exceed longest_gap, {most:g}")
+        part = "train" if self.train > self.test else "test"
+        self.require_memory(part, 3 * (self.train + self.test) / self.dt * self.n_neurons)
         return self
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 
-from spikedyn.kit import Drawing, Results, curve, estimate, figure, panels
-from spikedyn.kit.style import BLACK, GREY, PALETTE
+from spikedyn.kit import Drawing, Results, curve, estimate, figure, letter, panels, style
+from spikedyn.kit.style import BLACK, GREY
 
 METHODS = {"classic_force": "Classic FORCE", "full_force": "Full-FORCE", "no_force": "No-FORCE"}
 NEURONS = {"rate": "tanh units", "spiking": "spiking LIF neurons"}
@@ -18,7 +18,8 @@ def force_oscillation(results: Results) -> Drawing:
     errors = results["trials"].groupby(["method", "neurons"]).nrmse
     fig, grid = panels(len(METHODS), len(NEURONS), height=5, sharex=True, sharey=True)
     curves = []
-    for row, (method, label), colour in zip(grid, METHODS.items(), PALETTE, strict=False):
+    for row, (method, label) in zip(grid, METHODS.items(), strict=True):
+        colour = style.METHODS[method.removeprefix("classic_")]
         for axes, neurons in zip(row, NEURONS, strict=True):
             trace = traces.get_group((method, neurons))
             error = estimate(errors.get_group((method, neurons)))
@@ -27,15 +28,17 @@ def force_oscillation(results: Results) -> Drawing:
             axes.plot(trace.t, trace.output, color=colour, zorder=1)
             axes.plot(times, [-0.75] * len(times), "^", color=GREY, label="impulse")
             interval = f" ({error.low:.3f}–{error.high:.3f})" if error.n > 1 else ""
-            axes.set_title(f"Mean NRMSE {error.value:.3f}{interval}", fontsize=8, loc="right")
+            axes.set_title(f"NRMSE {error.value:.3f}{interval}")
             curves += [
                 curve(f"{method}_{neurons}", trace.t, trace.output),
                 curve(f"{method}_{neurons}_nrmse", p.test, *error[:3]),
             ]
         row[0].set_ylabel(label)
     for top, bottom, kind in zip(grid[0], grid[-1], NEURONS.values(), strict=True):
-        top.set_title(f"{p.n_neurons} {kind}\n")
+        place = {"xycoords": "axes fraction", "ha": "center", "size": 10}
+        top.annotate(f"{p.n_neurons} {kind}", (0.5, 1.25), **place)
         bottom.set_xlabel("Time since training (s)")
+    letter(*grid.flat)
     fig.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     shared = [curve(name, trace.t, trace[name]) for name in ("input", "target")]
     return Drawing(fig, pd.concat(shared + curves))
