@@ -6,13 +6,22 @@ from sklearn.linear_model import LinearRegression
 from spikedyn.networks.liquid import Liquid, bounded_walk, firing_statistics, linear_readout
 
 
-def test_each_neuron_hears_32_excitatory_and_8_inhibitory_neurons():
-    jumps = Liquid().connections()
+def test_independent_connections_give_binomial_degrees():
+    jumps = Liquid(n_neurons=1000).connections()
+    for block, jump in ((jumps[:800], 1), (jumps[800:], -5)):
+        assert set(block.flat) == {0, jump}
+        degrees = (block == jump).sum(axis=0)
+        assert degrees.mean() == pytest.approx(0.2 * len(block), rel=0.02)
+        assert degrees.var() == pytest.approx(0.2 * 0.8 * len(block), rel=0.15)
+
+
+def test_with_fixed_wiring_each_neuron_hears_32_excitatory_and_8_inhibitory_neurons():
+    jumps = Liquid(wiring="fixed").connections()
     assert ((jumps[:160] == 1).sum(axis=0) == 32).all()
     assert ((jumps[160:] == -5).sum(axis=0) == 8).all()
     assert np.count_nonzero(jumps) == 200 * 40
     assert len(np.unique(jumps, axis=1).T) == 200
-    assert (jumps != Liquid(seed=1).connections()).any()
+    assert (jumps != Liquid(wiring="fixed", seed=1).connections()).any()
 
 
 def test_each_signal_charges_its_own_group():
@@ -81,6 +90,7 @@ def test_statistics_of_poisson_regular_and_silent_neurons():
     ("call", "name"),
     [
         (lambda: Liquid(connectivity=1.5), "connectivity"),
+        (lambda: Liquid(wiring="dense"), "wiring"),
         (lambda: Liquid(tau_rc=0), "tau_rc"),
         (lambda: Liquid().run(np.zeros(5)), "signals"),
         (lambda: Liquid().run([[np.nan]]), "signals"),

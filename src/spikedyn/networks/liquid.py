@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
+import numba
 import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
@@ -23,7 +25,10 @@ class Liquid:
     excitatory_share
         The share of the neurons that excite; they come first.
     connectivity
-        Each neuron hears this share of the excitatory neurons and of the inhibitory ones.
+        The probability that a neuron hears another.
+    wiring
+        ``independent`` draws each connection by itself, so in-degrees vary. With ``fixed``, each
+        neuron hears exactly that share of the excitatory neurons and of the inhibitory ones.
     weight, inhibition
         The jump in potential from an excitatory or external spike, and how many times larger
         the drop from an inhibitory one is.
@@ -50,6 +55,7 @@ class Liquid:
     input_gain: float = 10.0
     dt: float = 0.001
     seed: int = 0
+    wiring: Literal["independent", "fixed"] = "independent"
 
     def __post_init__(self) -> None:
         integer("n_neurons", self.n_neurons)
@@ -62,6 +68,10 @@ class Liquid:
         for name in ("excitatory_share", "connectivity"):
             if positive(name, getattr(self, name), or_zero=True) > 1:
                 raise ValidationError(f"must not exceed 1, got {getattr(self, name)!r}", attr=name)
+        if self.wiring not in ("independent", "fixed"):
+            raise ValidationError(
+                f"must be 'independent' or 'fixed', got {self.wiring!r}", "wiring"
+            )
 
     def connections(self) -> np.ndarray:
         """The jump in potential that each neuron (row) causes in each neuron (column)."""
@@ -69,8 +79,11 @@ class Liquid:
         split = round(self.excitatory_share * self.n_neurons)
         jumps = np.zeros((self.n_neurons, self.n_neurons))
         for block, sign in ((jumps[:split], 1), (jumps[split:], -self.inhibition)):
-            block[: round(self.connectivity * len(block))] = sign * self.weight
-            rng.permuted(block, axis=0, out=block)
+            if self.wiring == "independent":
+                block[rng.random(block.shape) < self.connectivity] = sign * self.weight
+            else:
+                block[: round(self.connectivity * len(block))] = sign * self.weight
+                rng.permuted(block, axis=0, out=block)
         return jumps
 
     def groups(self, n_signals: int) -> np.ndarray:
@@ -93,23 +106,44 @@ class Liquid:
         if signals.ndim != 2 or not np.isfinite(signals).all():
             raise ValidationError("must be finite, of shape (steps, signals)", attr="signals")
         rng, jumps = np.random.default_rng(seed), self.connections()
-        decay, pause = math.exp(-self.dt / self.tau_rc), round(self.tau_ref / self.dt)
+        decay = math.exp(-self.dt / self.tau_rc)
+        pause = round(min(self.tau_ref / self.dt, len(signals)))
         # Each row holds that step's external input, until the potential replaces it.
         injected = (1 - decay) * self.input_gain * signals
         potentials = injected.take(self.groups(signals.shape[1]), axis=1)
         arrivals = self.drive_trains * self.drive_rate * self.dt
         potentials += self.weight * rng.poisson(arrivals, potentials.shape)
-        spikes = np.zeros(potentials.shape, dtype=bool)
+        first = rng.uniform(0, self.threshold, self.n_neurons)
+        return potentials, _integrate(potentials, first, jumps, decay, float(self.threshold), pause)
 
-        previous = rng.uniform(0, self.threshold, self.n_neurons)
-        fired, held_until = np.empty(0, dtype=int), np.full(self.n_neurons, -1)
-        for step, potential in enumerate(potentials):
-            potential += decay * previous + jumps[fired].sum(axis=0)
-            potential[held_until >= step] = 0
-            fired = np.flatnonzero(potential >= self.threshold)
-            potential[fired], held_until[fired], spikes[step, fired] = 0, step + pause, True
-            previous = potential
-        return potentials, spikes
+
+@numba.njit(cache=True)
+def _integrate(
+    potentials: np.ndarray,
+    previous: np.ndarray,
+    jumps: np.ndarray,
+    decay: float,
+    threshold: float,
+    pause: int,
+) -> np.ndarray:
+    """Turn each row of external inputs into that step's potentials, and return the spikes."""
+    steps, n = potentials.shape
+    spikes, held_until = np.zeros((steps, n), np.bool_), np.full(n, -1)
+    arriving = np.zeros(n)
+    for step in range(steps):
+        potential = potentials[step]
+        for i in range(n):
+            potential[i] += decay * previous[i] + arriving[i]
+            arriving[i] = 0
+        for i in range(n):
+            if held_until[i] >= step:
+                potential[i] = 0
+            elif potential[i] >= threshold:
+                potential[i], held_until[i], spikes[step, i] = 0, step + pause, True
+                for j in range(n):
+                    arriving[j] += jumps[i, j]
+        previous = potential
+    return spikes
 
 
 def bounded_walk(

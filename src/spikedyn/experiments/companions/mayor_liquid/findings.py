@@ -5,16 +5,15 @@ from spikedyn.kit import Finding, Results, finding
 def the_drive_is_below_threshold(results: Results) -> Finding:
     """Mayor and Gerstner's stated drive is below threshold, not twice it as they also state."""
     firing, p = results["firing"], results.params("firing")
-    cell = p.liquid
-    if not cell.drive_trains:
-        return Finding(None, "The liquid has no drive.")
-    threshold = cell.threshold / (cell.weight * cell.drive_trains * cell.tau_rc)
-    rates = firing[firing.inputs == firing.inputs.min()].groupby("drive_rate").rate.mean()
+    if "free_potential" not in firing:
+        return Finding(None, "These results lack the potential under the drive alone; run again.")
+    means = firing[firing.inputs == 0].groupby("drive_rate")[["free_potential", "rate"]].mean()
+    times = means.free_potential / p.liquid.threshold
     listed = "; ".join(
-        f"{drive:g} Hz is {drive / threshold:.2f} times that, and the liquid fires at {rate:.0f} Hz"
-        for drive, rate in rates.items()
+        f"{times[drive]:.2f} times threshold at {drive:g} Hz (the liquid fires at {rate:.0f} Hz)"
+        for drive, rate in means.rate.items()
     )
     return Finding(
-        p.drive_rates[0] < threshold,
-        f"The mean potential reaches threshold at {threshold:.1f} Hz. {listed}.",
+        bool(times[p.drive_rates[0]] < 1),
+        f"The drive alone holds a neuron that cannot fire at a mean potential of {listed}.",
     )

@@ -1,9 +1,10 @@
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from spikedyn.kit import (
     Count,
+    Impossible,
     Neurons,
     NonEmpty,
     NonNegative,
@@ -32,6 +33,7 @@ class LiquidParams(Parameters):
     tau_ref: NonNegative
     drive_trains: Whole
     input_gain: NonNegative
+    wiring: Literal["independent", "fixed"] = "fixed"
 
 
 class Recall(Parameters):
@@ -62,14 +64,14 @@ class Shifts(Recall):
 
 class Kernels(Recall):
     samples: Annotated[Count, Field(ge=2)]
-    penalty: Positive
+    penalty: Annotated[Positive, Field(le=1e6)]  # the time to fit grows with it
     epsilon: NonNegative
     trials: Trials
 
 
 class DelayNetworks(Parameters):
     theta: Positive
-    order: Count
+    order: Annotated[Count, Field(le=100)]
     synapse: Positive
 
 
@@ -107,7 +109,20 @@ class Params(Parameters):
         self.require(
             len(set(self.drive_rates)) == len(self.drive_rates), "drive_rates", "must all differ"
         )
+        self._require_room()
         return self
+
+    def _require_room(self) -> None:
+        self.require_span("settle", self.dt)
+        lengths = {key: getattr(self, key) for key in ("train_steps", "test_steps")}
+        lengths["settle"] = 2 * self.settle / self.dt
+        targets = max(task.signals * len(task.delays) for task in (self.streams, self.diffusion))
+        floats = 5 * sum(lengths.values()) * (self.liquid.n_neurons + targets)
+        self.require_memory(max(lengths, key=lambda key: lengths[key]), floats)
+        self.require_memory("shifts", 4 * self.test_steps * self.shifts.longest / self.dt)
+        if max(self.drive_rates) * self.liquid.drive_trains * self.dt > 1e6:
+            reason = "times liquid.drive_trains is over a million spikes a step"
+            raise Impossible("drive_rates", f"{reason}, got {self.drive_rates}")
 
 
 def steps(p: Params) -> list[Step]:

@@ -1,5 +1,8 @@
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -12,6 +15,7 @@ from spikedyn.kit import (
     draw_curves,
     estimate,
     figure,
+    letter,
     mean_curves,
     panels,
     published_claims,
@@ -42,7 +46,7 @@ def _no_memory(axes: Axes, rows: pd.DataFrame, x: str = "delay") -> pd.DataFrame
 
 
 def _legend(fig: Figure, axes: Axes, columns: int) -> None:
-    fig.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
+    fig.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
 
 
 @figure(uses=["mayor_liquid.readouts"])
@@ -60,7 +64,10 @@ def mayor_fig_2(results: Results) -> Drawing:
         curves = []
         shown = examples[examples.drive_rate == rate].groupby("signal")
         for place, (signal, rows) in enumerate(shown):
-            for name, colour, width in (("output", style.SKY, 0.6), ("target", style.BLACK, 0.8)):
+            for name, colour, width in (
+                ("output", style.METHODS["lsm"], 0.6),
+                ("target", style.BLACK, 0.8),
+            ):
                 label = None if place else name
                 left.plot(1e3 * rows.time, rows[name] + 3 * place, c=colour, lw=width, label=label)
                 curves.append(curve(f"{name} {signal}", 1e3 * rows.time, rows[name]))
@@ -76,12 +83,14 @@ def mayor_fig_2(results: Results) -> Drawing:
             curves.append(curve(f"readout {signal}", 1e3 * one.delay, one.correlation))
         means = measures.mean_over_signals(rows)
         curves.append(_curves(means[means.source == "potentials"].assign(name="mean"), "name"))
-        draw_curves(right, curves[-1], {"mean": f"mean of {p.trials} liquids"}, marker="o")
+        names = {"mean": f"mean of {p.trials} liquids"}
+        draw_curves(right, curves[-1], names, colours={"mean": style.METHODS["lsm"]}, marker="o")
         curves.append(_no_memory(right, means))
         right.set(xlabel="Delay (ms)", ylabel="Correlation", ylim=(None, 1))
         data.append(pd.concat(curves).assign(drive_rate=rate))
     axes[0, 1].legend()
     _legend(fig, axes[0, 0], 2)
+    letter(*axes.flat)
     return Drawing(fig, pd.concat(data))
 
 
@@ -90,6 +99,8 @@ def mayor_fig_3(results: Results) -> Drawing:
     """Where each readout's largest weights lie, by magnitude, averaged over liquids.
 
     A light diagonal means that a signal is read from the neurons into which it was injected.
+    Above each panel is the diagonal's share, and in brackets that with weights ranked by signed
+    value. Chance gives each group an equal share.
     """
     weights, p = results["weights"], results.params("weights")
     counts = weights.groupby(["drive_rate", "delay", "signal", "group"]).by_magnitude.mean()
@@ -99,22 +110,20 @@ def mayor_fig_3(results: Results) -> Drawing:
     )
     shape, n = (len(p.drive_rates), len(p.diffusion.delays)), p.diffusion.signals
     fig, axes = panels(*shape, 0.3 + 2.3 * shape[0], squeeze=False, sharex=True, sharey=True)
+    look = {"cmap": "gray", "annot": True, "fmt": ".1f", "square": True, "cbar": False}
     for rate, row in zip(p.drive_rates, axes, strict=True):
         for delay, panel in zip(p.diffusion.delays, row, strict=True):
             cells = counts[rate, delay].to_numpy().reshape(n, n)
-            image = panel.imshow(cells, "gray", vmin=0, vmax=counts.max())
-            for (y, x), count in np.ndenumerate(cells):
-                colour = "black" if count > counts.max() / 2 else "white"
-                panel.text(x, y, f"{count:.1f}", ha="center", va="center", color=colour, size=8)
-            title = f"{1e3 * delay:g} ms: {own[rate, delay]:.0%} own"
-            panel.set(title=f"{title}\n({signed[rate, delay]:.0%} by signed value)")
-            panel.set_xticks(range(n), range(1, n + 1))
-            panel.set_yticks(range(n), range(1, n + 1))
+            cells = pd.DataFrame(cells, index=range(1, n + 1), columns=range(1, n + 1))
+            sns.heatmap(cells, vmin=0, vmax=counts.max(), ax=panel, **look)
+            shares = f"own: {own[rate, delay]:.0%} (signed: {signed[rate, delay]:.0%})"
+            panel.set(title=f"{1e3 * delay:g} ms\n{shares}")
         row[0].set(ylabel=f"Drive {rate:g} Hz\nReadout")
     for panel in axes[-1]:
         panel.set(xlabel="Group of neurons")
-    label = f"Count of the {p.diffusion.largest} largest weights (chance: {1 / n:.0%} own)"
-    fig.colorbar(image, ax=axes, label=label)
+    label = f"Count among the {p.diffusion.largest} largest weights"
+    fig.colorbar(axes[0, 0].collections[0], ax=axes, label=label, shrink=0.8, aspect=30)
+    letter(*axes.flat)
     return Drawing(fig, counts.rename("count").reset_index())
 
 
@@ -132,7 +141,10 @@ def mayor_fig_4(results: Results) -> Drawing:
         readouts = rows[rows.source == "potentials"]
         names = readouts.delay.map(lambda delay: f"trained for {1e3 * delay:g} ms")
         curves = _curves(readouts.assign(name=names), "name", "shift")
-        draw_curves(panel, curves)
+        ordered = curves.series.unique()
+        draw_curves(
+            panel, curves, colours=dict(zip(ordered, style.shades(len(ordered)), strict=True))
+        )
         for line, delay in zip(list(panel.lines), readouts.delay.unique(), strict=True):
             x, y = line.get_data()
             panel.plot(1e3 * delay, np.interp(1e3 * delay, x, y), "o", color=line.get_color())
@@ -143,6 +155,7 @@ def mayor_fig_4(results: Results) -> Drawing:
         panel.set(xlabel="Shift (ms)", title=_drive(p, rate))
     axes[0, 0].set(ylabel="Correlation")
     _legend(fig, axes[0, 0], 4)
+    letter(*axes.flat)
     return Drawing(fig, pd.concat(data))
 
 
@@ -173,6 +186,7 @@ def mayor_fig_5(results: Results) -> Drawing:
     axes[0, 0].set(ylabel="Correlation")
     axes[1, 0].set(ylabel="Gain over least squares")
     _legend(fig, axes[0, 0], 3)
+    letter(*axes.flat)
     return Drawing(fig, pd.concat(data))
 
 
@@ -196,6 +210,8 @@ def mayor_vs_dn(results: Results) -> Drawing:
     firing = _by_network(results, "firing")
     rates = firing[firing.inputs > 0].groupby("network", sort=False).rate.mean()
     labels = {name: f"{name} (fires at {rate:.0f} Hz)" for name, rate in rates.items()}
+    liquids = cycle([style.METHODS["lsm"], style.GREY, style.YELLOW])
+    colours = dict(zip(labels, liquids, strict=False)) | {"delay networks": style.METHODS["dn"]}
     titles = {
         "potentials": "Read from membrane potentials",
         "spikes": f"Read from spikes, {1e3 * p.readout_tau:g} ms lowpass",
@@ -204,12 +220,13 @@ def mayor_vs_dn(results: Results) -> Drawing:
     data = []
     for (source, title), panel in zip(titles.items(), axes, strict=True):
         curves = _curves(means[means.source == source], "network")
-        draw_curves(panel, curves, labels, marker="o")
+        draw_curves(panel, curves, labels, colours=colours, marker="o")
         baseline = _no_memory(panel, means[means.network == "delay networks"])
         data.append(pd.concat([curves, baseline]).assign(source=source))
         panel.set(xlabel="Delay (ms)", title=title)
     axes[0].set(ylabel=f"Mean correlation of {p.streams.signals} readouts", ylim=(None, 1))
     _legend(fig, axes[0], 2)
+    letter(*axes)
     return Drawing(fig, pd.concat(data))
 
 

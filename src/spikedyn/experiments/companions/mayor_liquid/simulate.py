@@ -1,4 +1,6 @@
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import nengo
 import numpy as np
@@ -49,14 +51,16 @@ def _streams(p: Params, liquid: Liquid, trial: Trial) -> Tables:
     """Recall many signals at once (Figure 2), and describe the firing with and without them."""
     task = Task(p, p.streams, trial, p.streams.signals)
     potentials, spikes = liquid.run(task.signals, seed=trial.seed)
-    resting = replace(liquid, input_gain=0).run(
-        task.signals[: task.train[0] + p.test_steps], seed=trial.seed
-    )[1]
+    silence = np.zeros((task.train[0] + p.test_steps, 1))
+    resting = liquid.run(silence, seed=trial.seed)[1][-p.test_steps :]
+    # With the threshold out of reach nothing fires, and the potentials show the drive alone.
+    free = replace(liquid, threshold=100 * liquid.threshold, connectivity=0)
+    free_potential = np.median(free.run(silence, seed=trial.seed)[0].mean(axis=1))
     tables = {
         "recall": _recall(p, task, potentials, spikes),
         "firing": [
-            {"inputs": 0, **firing_statistics(resting[-p.test_steps :], p.dt)},
-            {"inputs": p.streams.signals, **firing_statistics(spikes[task.test], p.dt)},
+            {"inputs": inputs, **firing_statistics(rows, p.dt), "free_potential": free_potential}
+            for inputs, rows in ((0, resting), (p.streams.signals, spikes[task.test]))
         ],
     }
     if trial.index == 0:
@@ -111,13 +115,27 @@ def _shifts(p: Params, liquid: Liquid, trial: Trial) -> pd.DataFrame:
     )
 
 
+def support_vectors(p: Params, name: str, at_once: bool) -> Any:
+    """An SVR. Computing its kernel `at_once` is faster than LIBSVM's way, but takes more memory."""
+    from sklearn.metrics import pairwise_kernels  # slow to import, and only one step needs them
+    from sklearn.svm import SVR
+
+    kernel: Any = {"linear": "linear", "Gaussian": "rbf"}.get(name, "poly")
+    shape = {"degree": KERNELS.index(name) + 1, "gamma": 1, "coef0": 1}
+    if at_once:
+        kernel = partial(pairwise_kernels, metric=kernel, filter_params=True, **shape)
+    fit = {"C": p.kernels.penalty, "epsilon": p.kernels.epsilon, "cache_size": 1000}
+    return SVR(kernel=kernel, **shape, **fit)
+
+
 def kernels(p: Params, trial: Trial) -> Tables:
     """Fit SVRs and the linear readout to the same evenly spaced training steps (Figure 5)."""
-    from sklearn.svm import SVR  # slow to import, and only this step needs it
-
     task, delay = Task(p, p.kernels, trial), [trial.condition["delay"]]
     seed = trial.shared_seed("drive", trial.index)  # one run of the liquid for every delay
     states = _liquid(p, trial).run(task.signals, seed=seed)[0]
+    if trial.control == "random_signs":
+        states -= states.mean(axis=0)
+        states *= np.random.default_rng(seed).choice([-1, 1], (len(states), 1))
     subsample = task.train[np.linspace(0, p.train_steps - 1, p.kernels.samples).astype(int)]
     # With this scale a state's squared norm is about 1, which is what the kernels assume.
     states -= states[subsample].mean(axis=0)
@@ -127,15 +145,9 @@ def kernels(p: Params, trial: Trial) -> Tables:
     for name, steps in (("least squares, all steps", task.train), ("least squares", subsample)):
         weights, offset = linear_readout(states[steps], task.targets(steps, delay)[:, 0, 0])
         outputs[name] = states[task.test] @ weights + offset
-    for degree, name in enumerate(KERNELS, start=1):
-        svr = SVR(
-            kernel={"linear": "linear", "Gaussian": "rbf"}.get(name, "poly"),
-            degree=degree,
-            gamma=1,
-            coef0=1,
-            C=p.kernels.penalty,
-            epsilon=p.kernels.epsilon,
-            cache_size=1000,
+    for name in KERNELS:
+        svr = support_vectors(
+            p, name, at_once=p.kernels.samples * (p.kernels.samples + p.test_steps) < 5e7
         )
         svr.fit(states[subsample], task.targets(subsample, delay)[:, 0, 0])
         outputs[name] = svr.predict(states[task.test])
