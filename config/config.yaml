@@ -124,6 +124,11 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
   error_tau: 0.1 # the authors' program filters output and target before it takes the error
   dt: 0.001
   trials: 25
+  diagonal_radii: false # the authors' diagonal encoders leave the state's radii out
+  other_seeds: 3 # the spiking DN's trials are repeated under so many later root seeds
+  scan: # the ESN at its published radius and at these, all else as published
+    radii: [2.5, 5, 10, 15]
+    trials: 25
   published: # the best values of the authors' search; reg is that of Nengo's LstsqL2
     sigmoid_dn:
       order: 19
@@ -146,6 +151,13 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
       tau_readout: 0.0106
       reg_readout: 2.6e-6
       bias: true
+    lsm: # none is published for this task, so these are Table 6.1's; null leaves the LSM out
+      gain: 3.15e-3
+      radius: 1.36
+      tau_recurrent: 0.0691
+      tau_readout: 0.0604
+      reg_readout: 0.0329
+      bias: true
   search:
     evaluations: 100
     random_evaluations: 20 # Hyperopt's default
@@ -167,6 +179,13 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
         tau_readout: [uniform, 0.001, 0.1]
         reg_readout: [log, 1.0e-6, 0.1]
         bias: [choice, true, false]
+      lsm: # ours, as for the delays
+        gain: [log, 1.0e-4, 1.5]
+        radius: [log, 0.1, 100]
+        tau_recurrent: [log, 0.001, 0.1]
+        tau_readout: [log, 0.001, 0.1]
+        reg_readout: [log, 1.0e-6, 0.1]
+        bias: [choice, true, false]
 
 bench_linear: # Figures 6.11 and 6.12, Table 6.1
   n_neurons: 1500
@@ -181,6 +200,9 @@ bench_linear: # Figures 6.11 and 6.12, Table 6.1
   testing: 2
   dt: 0.001
   trials: 10
+  levels: # the first trials again at other RMS values, with the added noise in proportion
+    rms: [0.3, 0.8]
+    trials: 3
   timing: # Figure 6.12
     sizes: [100, 183, 266, 348, 431, 514, 597, 679, 762, 845, 928, 1010, 1093, 1176, 1259, 1341,
       1424, 1507, 1590, 1672, 1755, 1838, 1921, 2003, 2086, 2169, 2252, 2334, 2417, 2500]
@@ -643,11 +665,41 @@ comsa_mnist:
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format
 
+sparse_esn: # thesis 6.2.1 describes this without values; the task is bench_linear's
+  n_neurons: 1500
+  in_degrees: [3, 10, 52] # 3 costs about what our DN does, and 52 what a DN of one ensemble would
+  connectivity: 0.2 # one more ESN, whose in-degree is this share of the neurons
+  other_gains: [1.0] # for the constant in-degrees, since esn.gain was tuned for a dense matrix
+  theta: 0.2
+  delays: [0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2]
+  cutoff: 25
+  rms: 0.5
+  noise: 0.05
+  discard: 1
+  training: 5
+  testing: 2
+  dt: 0.001
+  trials: 3
+  esn: # Table 6.1
+    gain: 1.33
+    radius: 24.3
+    tau_readout: 0.00687
+    tau_recurrent: 0.00214
+    reg_readout: 2.96e-6
+  dn: # Table 6.1's rate tanh NEF
+    radius: 12.9
+    tau_readout: 0.0873
+    tau_recurrent: 0.0937
+    reg_readout: 4.8e-3
+    reg_recurrent: 3.98e-4
+    order: 26
+
 mayor_liquid: # Mayor and Gerstner (2005); docs/liquid.md says which values are ours
   liquid: # the keywords of spikedyn.networks.liquid.Liquid; potentials in millivolts
     n_neurons: 200
     excitatory_share: 0.8
     connectivity: 0.2
+    wiring: independent # or fixed: exactly 32 excitatory and 8 inhibitory inputs to each neuron
     weight: 1
     inhibition: 5
     threshold: 5

@@ -44,6 +44,8 @@ bench_autocorrelation:
   training: 0.5
   testing: 0.2
   trials: 2
+  other_seeds: 1
+  scan: {radii: [5], trials: 2}
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
 
 bench_linear:
@@ -53,6 +55,7 @@ bench_linear:
   training: 0.5
   testing: 0.2
   trials: 2
+  levels: {rms: [0.3], trials: 1}
   timing: {sizes: [60, 90], trials: 2, seconds: 0.002}
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
 
@@ -159,6 +162,15 @@ comsa_mnist:
   epochs: 2
   train_examples: 200
   test_examples: 100
+
+sparse_esn:
+  n_neurons: 60
+  in_degrees: [3]
+  delays: [0.1, 0.2]
+  discard: 0.2
+  training: 0.5
+  testing: 0.2
+  trials: 2
 
 mayor_liquid:
   liquid: {n_neurons: 40}

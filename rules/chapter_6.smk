@@ -52,6 +52,12 @@ rule bench_autocorrelation:
         plan.experiment("bench_autocorrelation"),
 
 
+rule sparse_esn:
+    """Sparse echo state networks against the Delay Network, by cost (thesis 6.2.1)."""
+    input:
+        plan.experiment("sparse_esn"),
+
+
 rule force:
     """The FORCE methods against the Delay Network, on a delay task (Figure 6.13)."""
     input:

@@ -13,12 +13,19 @@ bench_autocorrelation:
   error_tau: 0.1
   dt: 0.001
   trials: 25
+  diagonal_radii: false
+  other_seeds: 3
+  scan:
+    radii: [2.5, 5, 10, 15]
+    trials: 25
   published:
     sigmoid_dn: {order: 19, tau_recurrent: 0.448, diagonal_share: 0.105, reg_recurrent: 0.00085, reg_readout: 0.00235,
       realizer: balanced}
     spiking_dn: {order: 21, tau_recurrent: 0.256, diagonal_share: 0.082, reg_recurrent: 0.0277, reg_readout: 0.0306,
       realizer: balanced}
     esn: {gain: 1.035, radius: 24.87, tau_recurrent: 0.00532, tau_readout: 0.0106, reg_readout: 2.6e-06,
+      bias: true}
+    lsm: {gain: 0.00315, radius: 1.36, tau_recurrent: 0.0691, tau_readout: 0.0604, reg_readout: 0.0329,
       bias: true}
   search:
     evaluations: 100
@@ -47,6 +54,13 @@ bench_autocorrelation:
         tau_readout: [uniform, 0.001, 0.1]
         reg_readout: [log, 1.0e-06, 0.1]
         bias: [choice, true, false]
+      lsm:
+        gain: [log, 0.0001, 1.5]
+        radius: [log, 0.1, 100]
+        tau_recurrent: [log, 0.001, 0.1]
+        tau_readout: [log, 0.001, 0.1]
+        reg_readout: [log, 1.0e-06, 0.1]
+        bias: [choice, true, false]
 
 bench_linear:
   n_neurons: 1500
@@ -60,6 +74,9 @@ bench_linear:
   testing: 2
   dt: 0.001
   trials: 10
+  levels:
+    rms: [0.3, 0.8]
+    trials: 3
   timing:
     sizes: [100, 183, 266, 348, 431, 514, 597, 679, 762, 845, 928, 1010, 1093, 1176, 1259, 1341, 1424,
       1507, 1590, 1672, 1755, 1838, 1921, 2003, 2086, 2169, 2252, 2334, 2417, 2500]
@@ -332,8 +349,8 @@ mackey_glass:
     penalties: [1.0e-10, 1.0e-08, 1.0e-06, 0.0001, 0.01]
 
 mayor_liquid:
-  liquid: {n_neurons: 200, excitatory_share: 0.8, connectivity: 0.2, weight: 1, inhibition: 5, threshold: 5,
-    tau_rc: 0.02, tau_ref: 0.002, drive_trains: 32, input_gain: 10}
+  liquid: {n_neurons: 200, excitatory_share: 0.8, connectivity: 0.2, wiring: independent, weight: 1, inhibition: 5,
+    threshold: 5, tau_rc: 0.02, tau_ref: 0.002, drive_trains: 32, input_gain: 10}
   drive_rates: [6.3, 15.6]
   dt: 0.001
   settle: 0.3
@@ -443,6 +460,25 @@ scaling:
   duration: 2
   discard: 1
   trials: 10
+
+sparse_esn:
+  n_neurons: 1500
+  in_degrees: [3, 10, 52]
+  connectivity: 0.2
+  other_gains: [1.0]
+  theta: 0.2
+  delays: [0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2]
+  cutoff: 25
+  rms: 0.5
+  noise: 0.05
+  discard: 1
+  training: 5
+  testing: 2
+  dt: 0.001
+  trials: 3
+  esn: {gain: 1.33, radius: 24.3, tau_readout: 0.00687, tau_recurrent: 0.00214, reg_readout: 2.96e-06}
+  dn: {radius: 12.9, tau_readout: 0.0873, tau_recurrent: 0.0937, reg_readout: 0.0048, reg_recurrent: 0.000398,
+    order: 26}
 
 spike_coding:
   integrator:

@@ -1,8 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 
-from spikedyn.experiments.chapter_6.bench_autocorrelation import networks, simulate
-from spikedyn.kit import ConfigError
+from spikedyn.experiments.chapter_6.bench_autocorrelation import findings, networks, simulate
+from spikedyn.kit import ConfigError, Trial
+from spikedyn.networks import RollingWindow
 from spikedyn.pipeline import config
 
 
@@ -33,12 +35,58 @@ def test_encoders_lie_on_diagonals_and_axes():
     ],
 )
 def test_each_method_learns_a_slow_input(method, changes):
-    p = params(n_neurons=150, training=8, testing=1.5, discard=0.5, published={method: changes})
+    sizes = {"n_neurons": 150, "training": 8, "testing": 1.5, "discard": 0.5}
+    p = params(**sizes, diagonal_radii=True, published={method: changes})
     errors = simulate.score(p, method, getattr(p.published, method), 4, 0, "compiled")
     if method == "spiking_dn":  # the lowpass hides spike noise
         assert errors["nrmse_filtered"] < min(0.3, errors["nrmse_unfiltered"] / 2)
     else:
         assert max(errors["nrmse_filtered"], errors["nrmse_unfiltered"]) < 0.1
+
+
+def test_the_authors_diagonals_are_the_readouts_before_the_radii(monkeypatch):
+    seen, encoders, p = [], networks.encoders, params()
+    monkeypatch.setattr(networks, "encoders", lambda *a: seen.append(a[0]) or encoders(*a))
+    h = p.published.sigmoid_dn
+    simulate.score(p, "sigmoid_dn", h, 30, 0, "compiled")
+    unscaled = RollingWindow(p.theta, 1, None, dimensions=h.order).basis([0, 1])
+    np.testing.assert_allclose(seen[0], unscaled, rtol=1e-6)
+
+
+def trial(root_seed=0, **condition):
+    return Trial(root_seed, "bench_autocorrelation", condition, 1, "compiled")
+
+
+def test_the_scan_and_the_other_seeds_repeat_the_benchmarks_trials():
+    p = params(published={"lsm": None})
+    rows = (
+        pd.DataFrame(simulate.benchmark(p, trial(2))["trials"]).set_index("method").nrmse_filtered
+    )
+    assert list(rows.index) == ["sigmoid_dn", "spiking_dn", "esn"]
+    assert simulate.reseeded(p, trial(offset=2))["reseeded"]["nrmse_filtered"] == rows.spiking_dn
+    small, published = (row["nrmse_filtered"] for row in simulate.scan(p, trial(2))["scan"])
+    assert small != published == rows.esn
+
+
+@pytest.mark.parametrize(
+    ("at_5", "at_25", "holds"),
+    [(0.5, 0.8, True), (0.8, 0.5, False), (1.1, 1.5, None), ([0.1, 0.9] * 4, 0.55, None)],
+)
+def test_the_scan_decides_whether_the_radii_were_too_narrow(at_5, at_25, holds):
+    seeds = pd.DataFrame({"trial": range(8)})
+    scan = pd.concat(
+        seeds.assign(radius=radius, nrmse_filtered=error)
+        for radius, error in [(5, at_5), (25, at_25)]
+    )
+    assert findings.the_radii_were_too_narrow({"scan": scan}).holds is holds
+
+
+@pytest.mark.parametrize(("filtered", "raw", "holds"), [(1, 2, True), (2, 1, False), (3, 9, None)])
+def test_the_filter_is_found_only_if_it_gives_the_published_errors(filtered, raw, holds):
+    errors = np.array([0.06, 0.5, 0.8])
+    trials = pd.DataFrame({"method": ["sigmoid_dn", "spiking_dn", "esn"]})
+    trials = trials.assign(nrmse_filtered=filtered * errors, nrmse_unfiltered=raw * errors)
+    assert findings.errors_were_filtered({"trials": trials}).holds is holds
 
 
 @pytest.mark.parametrize(

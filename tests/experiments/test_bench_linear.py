@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from spikedyn.experiments.chapter_6.bench_linear import claims, simulate
-from spikedyn.kit import ConfigError
+from spikedyn.kit import ConfigError, published_claims, published_curves
 from spikedyn.pipeline import config
 
 
@@ -19,7 +19,7 @@ class Stored(dict):
     reduced = ()
 
     def params(self, table):
-        return SimpleNamespace(hyperparameters="searched")
+        return SimpleNamespace(hyperparameters="searched", rms=0.5)
 
     def departures(self, scale):
         return self.reduced
@@ -63,9 +63,53 @@ def step_times(sizes):
 def test_growth_is_the_slope_over_the_large_sizes_on_nengo():
     measured = claims.esn_cost_growth(step_times([100, 1000, 1500, 2000, 2500]))
     assert measured.estimate.value == pytest.approx(2)
-    assert "3.00 on the compiled engine" in measured.note
+    assert "3.00 on the compiled engine" in measured.evidence
     assert not measured.stand_in
     assert claims.esn_cost_growth(step_times([100, 2500])).estimate is None
+
+
+def test_the_dns_growth_is_on_the_compiled_engine_from_500():
+    times = step_times([1500, 2500])["step_times"].assign(method="nef_spiking_lif")
+    small = times.assign(size=times["size"] / 3, step_seconds=times.step_seconds / 27)
+    rows = pd.concat([times, small, small.assign(size=100)])
+    estimate = claims.dn_cost_growth(Stored(step_times=rows)).estimate
+    assert (estimate.value, estimate.n) == (pytest.approx(3), 4)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "lsm_fails",
+        "rate_dn_beats_esn",
+        "rate_lif_beats_esn",
+        "spiking_dn_beats_lsm",
+        "spiking_dn_nrmse",
+    ],
+)
+def test_a_claim_on_the_published_curves_gives_the_published_value(name):
+    trials = published_curves("fig_6_11").rename(columns={"series": "method", "y": "nrmse"})
+    measure, trials = getattr(claims, name), trials.assign(trial=0)
+    value = measure(Stored(trials=trials)).estimate.value
+    assert value == pytest.approx(published_claims().published[name], abs=0.005)
+    assert measure(Stored(trials=trials.assign(search_loss=1.0))).estimate is None
+
+
+@pytest.mark.parametrize(("quieter", "blamed"), [(0.3, True), (0.5, False)])
+def test_the_rms_is_blamed_only_if_another_is_accepted(quieter, blamed):
+    trials = pd.DataFrame({"method": "nef_spiking_lif", "trial": [0, 1], "nrmse": 0.6})
+    levels = trials.assign(rms=0.3, nrmse=quieter)
+    measured = claims.spiking_dn_nrmse(Stored(trials=trials, levels=levels))
+    assert bool(measured.cause) == blamed
+    assert f"{quieter} at 0.3, 0.6 at 0.5" in measured.evidence
+
+
+def test_a_search_that_never_beats_zero_gives_no_radius():
+    rows = pd.DataFrame({"method": "esn", "evaluation": [1, 2], "radius": [24, 97], "gain": 1})
+    found, lost = (
+        claims.esn_prefers_linear(Stored(evaluations=rows.assign(loss=[1.2, loss])))
+        for loss in (0.9, 1.01)
+    )
+    assert (found.estimate.value, lost.estimate) == (97, None)
 
 
 def test_values_from_a_reduced_search_are_not_comparable():
@@ -81,6 +125,8 @@ def test_values_from_a_reduced_search_are_not_comparable():
         ({"timing": {"sizes": [10, 100]}}, "timing.sizes"),
         ({"delays": [0.5]}, "discard"),
         ({"delays": [1e-4]}, "delays"),
+        ({"training": 1e9}, "training"),
+        ({"testing": 5e4, "n_neurons": 5000}, "testing"),
         ({"cutoff": 501}, "cutoff"),
         ({"published": {"esn": {"tau_readout": -1}}}, "published.esn.tau_readout"),
     ],

@@ -1,4 +1,7 @@
-from spikedyn.kit import Finding, Results, finding, published_claims
+import numpy as np
+from scipy import stats
+
+from spikedyn.kit import Finding, Results, finding, fruitless, published_claims
 
 _METHODS = {
     "sigmoid_dn": ("sigmoid DN", "autocorr_sigmoid"),
@@ -6,33 +9,48 @@ _METHODS = {
     "esn": ("ESN", "autocorr_esn"),
 }
 _AUTHORS_RADII = 15, 30
+_NEAR = 1.5
 
 
 @finding(number=2, uses=["bench_autocorrelation.benchmark"])
 def errors_were_filtered(results: Results) -> Finding:
     """The autocorrelation errors were taken after a 100 ms lowpass that the texts omit."""
-    means = results["trials"].groupby("method")[["nrmse_filtered", "nrmse_unfiltered"]].mean()
-    parts, distance = [], 0.0
+    trials = results["trials"].query(f"method in {list(_METHODS)}")
+    if reason := fruitless(trials):
+        return Finding(None, f"Open, since {reason}.")
+    means = trials.groupby("method")[["nrmse_filtered", "nrmse_unfiltered"]].mean()
+    parts, factors = [], []
     for method, (name, claim) in _METHODS.items():
         (filtered, raw), published = means.loc[method], published_claims().published[claim]
         parts.append(f"{name} {filtered:.3f} and {raw:.3f} (published {published:.3f})")
-        distance += (abs(filtered - published) - abs(raw - published)) / published
-    return Finding(distance < 0, f"Mean NRMSE with the filter and without: {'; '.join(parts)}.")
+        factors.append(np.exp(np.abs(np.log([filtered / published, raw / published]))))
+    with_filter, without = np.max(factors, axis=0)
+    evidence = (
+        f"Mean NRMSE with the filter and without: {'; '.join(parts)}. All are within a factor "
+        f"of {with_filter:.2f} of the published with it, and of {without:.2f} without."
+    )
+    if min(with_filter, without) > _NEAR:  # neither measure is the published one
+        return Finding(None, evidence)
+    return Finding(bool(with_filter < without), evidence)
 
 
-@finding(number=3, needs="full", uses=["bench_autocorrelation.validation"])
+@finding(number=3, uses=["bench_autocorrelation.scan"])
 def the_radii_were_too_narrow(results: Results) -> Finding:
     """That benchmark held the ESN back by searching only nearly linear radii, 15 to 30."""
-    rows, p = results["validation"], results.params("validation")
-    esn = rows[(rows.method == "esn") & (rows.cutoff == p.cutoff)].groupby("source")
-    error, radius = esn.nrmse_filtered.mean(), esn.radius.first()
-    outside = not _AUTHORS_RADII[0] <= radius["searched"] <= _AUTHORS_RADII[1]
-    better = error["searched"] < error["published"]
-    evidence = (
-        f"From a wide search, the radius is {radius['searched']:.3g} and the held-out NRMSE "
-        f"{error['searched']:.3f}; the published {radius['published']:.3g} gives "
-        f"{error['published']:.3f}."
-    )
-    if not better:
-        evidence += " The search missed the published values too, so better radii may still exist."
-    return Finding(bool(outside and better), evidence)
+    errors = results["scan"].pivot(index="trial", columns="radius", values="nrmse_filtered")
+    means = errors.mean()
+    listed = ", ".join(f"{mean:.3f} at {radius:g}" for radius, mean in means.items())
+    evidence = f"Mean filtered NRMSE by radius, all else as published: {listed}."
+    searched = means.index.to_series().between(*_AUTHORS_RADII)
+    if not means.min() < 1:
+        return Finding(None, f"{evidence} No radius beats answering zero.")
+    if searched.all() or not searched.any():
+        return Finding(None, f"{evidence} The scan needs radii inside that range and outside it.")
+    inside, outside = means[searched].idxmin(), means[~searched].idxmin()
+    wins = int((errors[outside] < errors[inside]).sum())
+    evidence += f" {outside:g} beats {inside:g} on {wins} of {len(errors)} paired seeds."
+    if means[outside] >= means[inside]:
+        return Finding(False, evidence)
+    # A paired test, at 5% shared among the radii that the best outside one was picked from.
+    chance = stats.wilcoxon(errors[outside], errors[inside], alternative="less").pvalue
+    return Finding(True if chance * (~searched).sum() < 0.05 else None, evidence)

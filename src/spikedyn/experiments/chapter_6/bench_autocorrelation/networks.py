@@ -1,5 +1,7 @@
 """Each method is fitted to one signal, and returns its output for another."""
 
+from typing import Any
+
 import nengo
 import numpy as np
 from nengo.solvers import LstsqL2
@@ -11,6 +13,7 @@ from spikedyn.experiments.chapter_6.bench_autocorrelation.params import (
     Params,
 )
 from spikedyn.experiments.chapter_6.tasks import Task
+from spikedyn.kit import derive_seed
 from spikedyn.networks import EchoState, RollingWindow
 from spikedyn.neurons import nengo2
 from spikedyn.signal import Balanced, Hankel, Identity
@@ -41,6 +44,7 @@ def delay_network(
     spiking: bool,
     seed: int,
     engine: str,
+    control: str = "",
 ) -> np.ndarray:
     """The decoders are solved on the ideal state's trajectory: training simulates no neuron."""
     train, test, realizer = task.train.input, task.test.input, _REALIZERS[h.realizer]
@@ -65,17 +69,38 @@ def delay_network(
             neuron_type=nengo2.LIF if spiking else nengo.Sigmoid(),
         )
         ends, rng = window.basis([0, 1]), np.random.RandomState(seed)
+        if not p.diagonal_radii:  # the readouts of the state before it is divided by its peaks
+            ends = ends / peaks
         window.state.encoders = encoders(ends, abs(train).max(), p.n_neurons, h.diagonal_share, rng)
+        if control == "unfactored":
+            neurons, faint = window.state.neurons, rng.normal(0, 1e-12, (p.n_neurons,) * 2)
+            nengo.Connection(neurons, neurons, transform=faint)
+            test = np.concatenate([train, test])
         nengo.Connection(nengo.Node(playback(test, p.dt)), window.input, synapse=None)
-        product = window.add_output([0, 1], np.prod, solver=LstsqL2(reg=h.reg_readout))
+        lag = 0 if control == "no_lag" else 1
+        product = window.add_output([0, lag], np.prod, solver=LstsqL2(reg=h.reg_readout))
         probe = nengo.Probe(product)
     with np.errstate(over="ignore"):  # a steep sigmoid's exponential, on its way to a rate of 0
-        return simulate(model, len(test) * p.dt, engine=engine, dt=p.dt).data[probe][:, 0]
+        sim = simulate(model, len(test) * p.dt, engine=engine, dt=p.dt)
+    return sim.data[probe][-len(task.test.input) :, 0]
 
 
-def echo_state(p: Params, h: EchoValues, task: Task, *, seed: int, engine: str) -> np.ndarray:
-    """The readout is a ridge fit to a simulation of the training signal."""
+def echo_state(
+    p: Params,
+    h: EchoValues,
+    task: Task,
+    *,
+    spiking: bool,
+    seed: int,
+    engine: str,
+    control: str = "",
+) -> np.ndarray:
+    """An ESN, or if `spiking` an LSM. The readout is a ridge fit to a training run."""
     train, test = task.train.input, task.test.input
+    neurons: dict[str, Any] = {}
+    if spiking:  # with weights of its own, or the ESN would have paid for their spectral radius
+        neurons = {"neuron_type": nengo2.LIF, "intercepts": nengo2.INTERCEPTS}
+        seed = derive_seed(seed, "lsm")
     esn = EchoState(
         p.n_neurons,
         1,
@@ -85,10 +110,11 @@ def echo_state(p: Params, h: EchoValues, task: Task, *, seed: int, engine: str) 
         gain=h.gain,
         include_bias=h.bias,
         seed=seed,
+        **neurons,
     )
     esn.engine = engine
     esn.train(
-        lambda u: task.train.target,
+        lambda u: u**2 if control == "no_lag" else task.train.target,
         len(train) * p.dt,
         p.dt,
         playback(train, p.dt),

@@ -4,6 +4,7 @@ from pydantic import Field, model_validator
 
 from spikedyn.kit import (
     Count,
+    NonEmpty,
     NonNegative,
     Parameters,
     Positive,
@@ -38,6 +39,12 @@ class Methods(Parameters):
     sigmoid_dn: DelayValues
     spiking_dn: DelayValues
     esn: EchoValues
+    lsm: EchoValues | None = None
+
+
+class Scan(Parameters):
+    radii: Annotated[list[Positive], NonEmpty, Field(max_length=1000)]
+    trials: Trials
 
 
 class Params(Parameters):
@@ -55,12 +62,24 @@ class Params(Parameters):
     trials: Trials
     published: Methods
     search: Search
+    diagonal_radii: bool = True
+    scan: Scan = Scan(radii=[5], trials=1)
+    other_seeds: Annotated[Count, Field(le=100)] = 1
+
+    @property
+    def methods(self) -> list[str]:
+        return [method for method, values in self.published if values is not None]
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        self.require(self.theta >= self.dt, "theta", f"must be at least dt, {self.dt:g} s")
+        for key in ("theta", "training", "testing"):
+            self.require_span(key, self.dt)
         for key in ("training", "testing"):
             self.require(getattr(self, key) > self.theta, key, f"must exceed {self.theta:g} s")
+        longest = max("discard", "training", "testing", key=lambda key: getattr(self, key))
+        self.require_span(longest, self.dt)
+        steps = (self.discard + max(self.training, self.testing)) / self.dt
+        self.require_memory(longest, 3 * steps * self.n_neurons)
         for key in ("cutoff", "second_cutoff"):
             self.require_band(key, self.dt, self.discard + min(self.training, self.testing))
         self.search.require_fit(self.published)
@@ -68,14 +87,35 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    methods = list(Methods.model_fields)
-    cutoffs = list(dict.fromkeys([p.cutoff, p.second_cutoff]))
+    extras = ["scan", "other_seeds"]
     benchmark = Step(
         "benchmark",
         tables=["trials"],
         trials=p.trials,
-        shard_size=9,
+        shard_size=13,
         alone=True,  # its trials are timed
-        **step_reading(p.hyperparameters, ignores=["second_cutoff"]),
+        **step_reading(p.hyperparameters, ignores=["second_cutoff", *extras]),
     )
-    return [benchmark, *p.search.steps(grid(cutoff=cutoffs, method=methods), ignores=["trials"])]
+    reseeded = Step(
+        "reseeded",
+        tables=["reseeded"],
+        conditions=grid(offset=range(1, p.other_seeds + 1)),
+        trials=p.trials,
+        shard_size=100,
+        **step_reading(p.hyperparameters, ignores=["second_cutoff", "scan"]),
+    )
+    scan = Step(
+        "scan",
+        tables=["scan"],
+        trials=p.scan.trials,
+        shard_size=13,
+        ignores=["hyperparameters", "second_cutoff", "trials", "search", "other_seeds"],
+    )
+    searches = [
+        condition
+        for condition in grid(
+            cutoff=[*dict.fromkeys([p.cutoff, p.second_cutoff])], method=p.methods
+        )
+        if condition["method"] != "lsm" or condition["cutoff"] == p.cutoff
+    ]
+    return [benchmark, reseeded, scan, *p.search.steps(searches, ignores=["trials", *extras])]

@@ -1,23 +1,22 @@
 import time
+from dataclasses import replace
 from typing import Any
 
 from spikedyn.experiments.chapter_6.bench_autocorrelation import networks
 from spikedyn.experiments.chapter_6.bench_autocorrelation.params import Params
 from spikedyn.experiments.chapter_6.tasks import autocorrelation_task
-from spikedyn.kit import Tables, Trial, minimize, role_seed, values_from
+from spikedyn.kit import Tables, Trial, minimize, role_seed, search_loss, values_from
 
 
 def score(
-    p: Params, method: str, h: Any, cutoff: float, seed: int, engine: str
+    p: Params, method: str, h: Any, cutoff: float, seed: int, engine: str, control: str = ""
 ) -> dict[str, float]:
     """Train on one noise signal and test on another, with and without a lowpass on the error."""
     task = autocorrelation_task(p, seed, cutoff)
     started = time.process_time()
-    if method == "esn":
-        y = networks.echo_state(p, h, task, seed=seed, engine=engine)
-    else:
-        spiking = method == "spiking_dn"
-        y = networks.delay_network(p, h, task, spiking=spiking, seed=seed, engine=engine)
+    network = networks.echo_state if method in ("esn", "lsm") else networks.delay_network
+    spiking = method in ("spiking_dn", "lsm")
+    y = network(p, h, task, spiking=spiking, seed=seed, engine=engine, control=control)
     seconds = time.process_time() - started
     return {**task.errors(y), "cpu_seconds": seconds}
 
@@ -26,15 +25,33 @@ def _row(
     p: Params, trial: Trial, method: str, source: str, cutoff: float, seed: int
 ) -> dict[str, Any]:
     h = values_from(source, getattr(p.published, method), trial, method=method, cutoff=cutoff)
-    errors = score(p, method, h, cutoff, seed, trial.backend)
-    return {"method": method, "seed": seed, **errors, **dict(h)}
+    errors = score(p, method, h, cutoff, seed, trial.backend, trial.control)
+    loss = search_loss(source, trial, method=method, cutoff=cutoff)
+    return {"method": method, "seed": seed, **errors, **dict(h), "search_loss": loss}
 
 
 def benchmark(p: Params, trial: Trial) -> Tables:
     """Score each method on a test seed. They take turns, so a busy machine slows them alike."""
     seed = role_seed(trial, "test", trial.index)
-    rows = [_row(p, trial, method, p.hyperparameters, p.cutoff, seed) for method, _ in p.published]
-    return {"trials": rows}
+    return {"trials": [_row(p, trial, m, p.hyperparameters, p.cutoff, seed) for m in p.methods]}
+
+
+def reseeded(p: Params, trial: Trial) -> Tables:
+    """The spiking DN's trial of the benchmark, as it would be under a later root seed."""
+    root = trial.root_seed + trial.condition["offset"]
+    seed = role_seed(replace(trial, root_seed=root), "test", trial.index)
+    row = _row(p, trial, "spiking_dn", p.hyperparameters, p.cutoff, seed)
+    return {"reseeded": {"root_seed": root, **row}}
+
+
+def scan(p: Params, trial: Trial) -> Tables:
+    """The published ESN at each radius, with the signals and weights of one test seed."""
+    seed, esn, rows = role_seed(trial, "test", trial.index), p.published.esn, []
+    for radius in sorted({*p.scan.radii, esn.radius}):
+        h = esn.model_copy(update={"radius": radius})
+        errors = score(p, "esn", h, p.cutoff, seed, trial.backend)
+        rows.append({"radius": radius, "seed": seed, **errors})
+    return {"scan": rows}
 
 
 def search(p: Params, trial: Trial) -> Tables:
@@ -44,7 +61,8 @@ def search(p: Params, trial: Trial) -> Tables:
     def loss(h: Any, seed: int) -> float:
         return score(p, method, h, cutoff, seed, trial.backend)["nrmse_filtered"]
 
-    return {"evaluations": minimize(loss, type(getattr(p.published, method)), p.search, trial)}
+    published = getattr(p.published, method)
+    return {"evaluations": minimize(loss, type(published), p.search, trial, start=published)}
 
 
 def validation(p: Params, trial: Trial) -> Tables:

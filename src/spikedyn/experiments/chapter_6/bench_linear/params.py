@@ -46,7 +46,12 @@ class Methods(Parameters):
 class Timing(Parameters):
     sizes: Annotated[list[Size], NonEmpty]
     trials: Trials
-    seconds: Positive
+    seconds: Annotated[Positive, Field(le=60)]
+
+
+class Levels(Parameters):
+    rms: Annotated[list[Positive], NonEmpty]
+    trials: Trials
 
 
 class Params(Parameters):
@@ -65,6 +70,7 @@ class Params(Parameters):
     timing: Timing
     published: Methods
     search: Search
+    levels: Levels = Levels(rms=[0.3], trials=1)
 
     @property
     def duration(self) -> float:
@@ -73,10 +79,13 @@ class Params(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         for key in ("theta", "training", "testing"):
-            self.require(getattr(self, key) >= self.dt, key, f"must be at least dt, {self.dt:g} s")
+            self.require_span(key, self.dt)
         self.require(min(self.delays) >= self.dt, "delays", f"must be at least dt, {self.dt:g} s")
         longest = max(self.theta, *self.delays)
         self.require(self.discard >= longest, "discard", f"must cover a delay of {longest:g} s")
+        self.require_span("discard", self.dt)
+        part = max("discard", "training", "testing", key=lambda key: getattr(self, key))
+        self.require_memory(part, 3 * self.duration / self.dt * (self.n_neurons + len(self.delays)))
         self.require_band("cutoff", self.dt, self.duration)
         self.search.require_fit(self.published)
         order = max(
@@ -101,7 +110,15 @@ def steps(p: Params) -> list[Step]:
         trials=p.trials,
         # The ESN and the LSM of a seed share a matrix, and in one job its spectral radius too.
         shard_size=20,
-        **step_reading(p.hyperparameters, ignores=["timing"]),
+        **step_reading(p.hyperparameters, ignores=["timing", "levels"]),
+    )
+    levels = Step(
+        "levels",
+        tables=["levels"],
+        conditions=grid(rms=sorted(set(p.levels.rms)), method=list(Methods.model_fields)),
+        trials=p.levels.trials,
+        shard_size=30,
+        **step_reading(p.hyperparameters, ignores=["timing", "trials"]),
     )
     timing = Step(
         "timing",
@@ -109,6 +126,7 @@ def steps(p: Params) -> list[Step]:
         conditions=grid(size=sorted(set(p.timing.sizes))),
         backend="nengo+compiled",
         alone=True,
-        **step_reading(p.hyperparameters, ignores=["n_neurons", "delays", "trials"]),
+        **step_reading(p.hyperparameters, ignores=["n_neurons", "delays", "trials", "levels"]),
     )
-    return [benchmark, timing, *p.search.steps(methods, ignores=["delays", "trials", "timing"])]
+    searches = p.search.steps(methods, ignores=["delays", "trials", "timing", "levels"])
+    return [benchmark, levels, timing, *searches]

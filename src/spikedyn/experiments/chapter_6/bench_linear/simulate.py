@@ -4,12 +4,14 @@ from math import ceil
 from typing import Any
 
 import nengo
+import numpy as np
 
 from spikedyn.engine.running import playback, simulator
 from spikedyn.experiments.chapter_6.bench_linear.networks import reservoir
 from spikedyn.experiments.chapter_6.bench_linear.params import Params
 from spikedyn.experiments.chapter_6.tasks import delay_task, ridge_output
-from spikedyn.kit import Tables, Trial, minimize, role_seed, values_from
+from spikedyn.kit import Tables, Trial, minimize, role_seed, search_loss, values_from
+from spikedyn.networks import EchoState, Reservoir
 
 _WARM_UP = 10  # steps
 
@@ -34,17 +36,29 @@ def benchmark(p: Params, trial: Trial) -> Tables:
     """Score the configured hyperparameters at every delay, on a test seed (Figure 6.11)."""
     method, seed = trial.condition["method"], role_seed(trial, "test", trial.index)
     h = _values(p, trial, method, p.hyperparameters)
-    return {"trials": {"seed": seed, **score(p, method, h, p.delays, seed, trial.backend)}}
+    errors = score(p, method, h, p.delays, seed, trial.backend)
+    loss = search_loss(p.hyperparameters, trial, method=method)
+    return {"trials": {"seed": seed, **errors, "search_loss": loss}}
+
+
+def levels(p: Params, trial: Trial) -> Tables:
+    """The benchmark's trial at another RMS, with the added noise in proportion."""
+    rms = trial.condition["rms"]
+    scaled = p.model_copy(update={"rms": rms, "noise": p.noise * rms / p.rms})
+    return {"levels": benchmark(scaled, trial)["trials"]}
 
 
 def search(p: Params, trial: Trial) -> Tables:
     """Minimise the error at a delay of theta."""
     method = trial.condition["method"]
+    if trial.control and method != "esn":  # no claim on the searches reads another's
+        return {}
 
     def loss(h: Any, seed: int) -> float:
         return score(p, method, h, [p.theta], seed, trial.backend)["nrmse"].item()
 
-    return {"evaluations": minimize(loss, type(getattr(p.published, method)), p.search, trial)}
+    published = getattr(p.published, method)
+    return {"evaluations": minimize(loss, type(published), p.search, trial, start=published)}
 
 
 def validation(p: Params, trial: Trial) -> Tables:
@@ -63,6 +77,8 @@ def timing(p: Params, trial: Trial) -> Tables:
         h = _values(p, trial, method, p.hyperparameters)
         built = reservoir(p, method, h, trial.condition["size"], trial.seed)
         with built.network as network:
+            if trial.control == "swapped_feedback":
+                _swap_feedback(built)
             nengo.Connection(nengo.Node(playback(u, p.dt)), built.inputs[0], synapse=None)
         for engine in ("nengo", "compiled"):
             with simulator(network, engine=engine, dt=p.dt, seed=trial.seed) as sim:
@@ -70,6 +86,20 @@ def timing(p: Params, trial: Trial) -> Tables:
             labels = {"method": method, "backend": engine, "n_neurons": built.size_mid}
             rows += [{**labels, "trial": i, "step_seconds": t} for i, t in enumerate(times)]
     return {"step_times": rows}
+
+
+def _swap_feedback(built: Reservoir) -> None:
+    """Take a random reservoir's full recurrent matrix away, or give a faint one to the NEF."""
+    if isinstance(built, EchoState):
+        built.connections[:] = [c for c in built.connections if c.pre_obj is not c.post_obj]
+        return
+    n, start = built.size_mid, 0
+    spikes, currents = nengo.Node(size_in=n), nengo.Node(size_in=n)
+    nengo.Connection(spikes, currents, transform=np.full((n, n), 1e-12))
+    for pool in built.outputs:
+        own = slice(start, start := start + len(pool))
+        nengo.Connection(pool, spikes[own], synapse=None)
+        nengo.Connection(currents[own], pool, synapse=None)
 
 
 def _step_times(sim: nengo.Simulator, trials: int, seconds: float) -> list[float]:
