@@ -150,9 +150,8 @@ def fig_3_4(results: Results) -> Drawing:
         (left, twin), ("left", "right"), looks.items(), strict=True
     ):
         draw_curves(axes, curves[curves.series == name], {name: label}, colours={name: colour})
-        axes.set_ylabel(label)
         axes.legend(loc=f"upper {side}", handlelength=1, borderaxespad=0.1)
-    left.set_xlabel("Frequency (Hz)")
+    left.set(xlabel="Frequency (Hz)", ylabel="KS statistic")
     sns.regplot(trials, x="ks_statistic", y="rmse", marker="+", truncate=False, seed=0, ax=right)
     right.set(xlabel="KS statistic", ylabel="RMSE")
     correlation = f"R = {trials.ks_statistic.corr(trials.rmse):.2f}"
