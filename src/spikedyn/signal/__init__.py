@@ -15,8 +15,20 @@ from spikedyn.signal.realizers import (
     RealizerResult,
     balance,
 )
+from spikedyn.signal.reduction import balred, modred, pole_zero_cancel
 from spikedyn.signal.series import nrmse, shift, white_noise
-from spikedyn.signal.system import LinearSystem, s, z
+from spikedyn.signal.system import (
+    LinearSystem,
+    NengoLinearFilterMixin,
+    canonical,
+    s,
+    ss_equal,
+    sys2ss,
+    sys2tf,
+    sys2zpk,
+    sys_equal,
+    z,
+)
 
 __all__ = [
     "AbstractRealizer",
@@ -28,21 +40,31 @@ __all__ = [
     "Identity",
     "L1Norm",
     "LinearSystem",
+    "NengoLinearFilterMixin",
     "RealizerResult",
     "balance",
     "balanced_transformation",
+    "balred",
+    "canonical",
     "cont2discrete",
     "control_gram",
     "discrete2cont",
     "hsvd",
     "l1_norm",
+    "modred",
     "nrmse",
     "observe_gram",
     "pes_learning_rate",
     "pes_transfer_function",
+    "pole_zero_cancel",
     "s",
     "shift",
+    "ss_equal",
     "state_norm",
+    "sys2ss",
+    "sys2tf",
+    "sys2zpk",
+    "sys_equal",
     "white_noise",
     "z",
 ]

@@ -1,64 +1,153 @@
-"""Sums, products and inverses of systems.
+"""Sums, products and quotients of systems, without the poles that cancel.
 
-Polynomials serve where they are harmless or unavoidable; otherwise the work is in state space,
-which stays accurate at any order.
+Small systems combine as lists of factors. The others combine in state space, which stays
+accurate at any order.
 """
 
+from functools import reduce
+
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
-from scipy.linalg import block_diag
 
 from spikedyn.signal import forms
-from spikedyn.signal.forms import Form, StateSpace, Transfer
+from spikedyn.signal.factors import Factor, Factored, cancel, expand, harmless, shared
+from spikedyn.signal.forms import Form, is_proper, to_factored, to_state_space
+from spikedyn.signal.minimal import minimal
+from spikedyn.signal.statespace import ROUNDING, StateSpace, series, state_space
 
 
-def _is_small(form: Form) -> bool:
-    return isinstance(form, Transfer) or (len(form.A) <= 2 and form.D.size == 1)
+def _small(*operands: Form) -> bool:
+    return all(isinstance(f, Factored) or (len(f.A) <= 2 and f.D.size == 1) for f in operands)
 
 
-def _by_polynomials(a: Form, b: Form) -> bool:
-    return (_is_small(a) and _is_small(b)) or not (forms.is_proper(a) and forms.is_proper(b))
+def _in_range(gain: float) -> bool:
+    return 1e-250 < abs(gain) < 1e250
+
+
+def _clean(total: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """A sum of terms of that size, with zeros where only rounding error is left of them."""
+    return np.where(abs(total) > ROUNDING * size, total, 0.0)
+
+
+def _sum(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return _clean(x + y, abs(x) + abs(y))
 
 
 def scale(form: Form, gain: float) -> Form:
     """The system with its output scaled, and its state as it was."""
-    if isinstance(form, Transfer):
-        return forms.transfer(gain * form.num, form.den)
-    return forms.state_space(form.A, form.B, gain * form.C, gain * form.D)
+    if isinstance(form, StateSpace):
+        return state_space(form.A, form.B, gain * form.C, gain * form.D)
+    if not np.isfinite(gain):
+        raise ValidationError(f"must be finite, got {gain!r}", attr="other")
+    if not gain:
+        return Factored(0.0, min(form.power, 0), (), form.den)
+    return form._replace(gain=gain * form.gain)
 
 
-def add(a: Form, b: Form) -> Form:
+def add(a: Form, b: Form, analog: bool) -> Form:
     """The two systems side by side."""
-    if _by_polynomials(a, b):
-        f, g = forms.to_transfer(a), forms.to_transfer(b)
-        if np.array_equal(f.den, g.den):
-            return forms.transfer(np.polyadd(f.num, g.num), f.den)
-        num = np.polyadd(np.convolve(f.num, g.den), np.convolve(g.num, f.den))
-        return forms.transfer(num, np.convolve(f.den, g.den))
-    a, b = forms.to_state_space(a), forms.to_state_space(b)
+    proper = is_proper(a) and is_proper(b)
+    if _small(a, b) or not proper:
+        f, g = to_factored(a), to_factored(b)
+        (num, f_num, g_num), (den, f_den, g_den) = shared(f.num, g.num), shared(f.den, g.den)
+        if not proper or harmless(f_den + g_den, analog):
+            power = min(f.power, g.power)
+            x = f.gain * expand(f_num + g_den, f.power - power)
+            y = g.gain * expand(g_num + f_den, g.power - power)
+            top = forms.transfer(_clean(np.polyadd(x, y), np.polyadd(abs(x), abs(y))), 1)
+            total = Factored(top.gain, top.power + power, top.num + num, den + f_den + g_den)
+            return cancel(total, analog)
+    a, b = to_state_space(a, analog), to_state_space(b, analog)
     if a.D.shape != b.D.shape:
         raise ValidationError(f"cannot add shapes {a.D.shape} and {b.D.shape}", attr="other")
-    return forms.state_space(
-        block_diag(a.A, b.A), np.vstack([a.B, b.B]), np.hstack([a.C, b.C]), a.D + b.D
-    )
+    D = _sum(a.D, b.D)
+    if not (len(a.A) and len(b.A)):
+        return (a if len(a.A) else b)._replace(D=D)
+    if np.array_equal(a.A, b.A) and np.array_equal(a.B, b.B):
+        return minimal(StateSpace(a.A, a.B, _sum(a.C, b.C), D), analog)
+    if np.array_equal(a.A, b.A) and np.array_equal(a.C, b.C):
+        return minimal(StateSpace(a.A, _sum(a.B, b.B), a.C, D), analog)
+    A = scipy.linalg.block_diag(a.A, b.A)
+    return minimal(StateSpace(A, np.vstack([a.B, b.B]), np.hstack([a.C, b.C]), D), analog)
 
 
-def multiply(a: Form, b: Form) -> Form:
+def multiply(a: Form, b: Form, analog: bool) -> Form:
     """`b` followed by `a`."""
-    if _by_polynomials(a, b):
-        f, g = forms.to_transfer(a), forms.to_transfer(b)
-        return forms.transfer(np.convolve(f.num, g.num), np.convolve(f.den, g.den))
-    a, b = forms.to_state_space(a), forms.to_state_space(b)
-    if a.D.shape[1] != b.D.shape[0]:
-        raise ValidationError(f"cannot multiply shapes {a.D.shape} and {b.D.shape}", attr="other")
-    A = block_diag(a.A, b.A)
-    A[: len(a.A), len(a.A) :] = a.B @ b.C
-    return forms.state_space(A, np.vstack([a.B @ b.D, b.B]), np.hstack([a.C, a.D @ b.C]), a.D @ b.D)
+    # A gain cancels nothing, and a long delay would only make the search slow.
+    plain = any(
+        isinstance(f, Factored) and not (f.num or f.den or analog * f.power) for f in (a, b)
+    )
+    if not _small(a, b):
+        a, b = _share_zeros(*_share_zeros(a, b)[::-1])[::-1]
+    proper = is_proper(a) and is_proper(b)
+    if _small(a, b) or not proper:
+        f, g = to_factored(a), to_factored(b)
+        if _in_range(f.gain * g.gain) or not (proper and f.gain and g.gain):
+            product = Factored(f.gain * g.gain, f.power + g.power, f.num + g.num, f.den + g.den)
+            return cancel(product, analog)
+    model = series(to_state_space(a, analog), to_state_space(b, analog))
+    return model if plain else minimal(model, analog)
+
+
+def _share_zeros(a: Form, b: Form) -> tuple[Form, Form]:
+    """Move zeros from an improper `a` to a model `b`, for as long as that stays proper."""
+    while isinstance(a, Factored) and isinstance(b, StateSpace) and a.excess > 0:
+        factor = (1.0, 0.0) if a.power > 0 else a.num[0]
+        if (moved := _with_zeros(b, factor)) is None:
+            break
+        a = a._replace(power=a.power - 1) if a.power > 0 else a._replace(num=a.num[1:])
+        b = moved
+    return a, b
+
+
+def _with_zeros(model: StateSpace, factor: Factor) -> StateSpace | None:
+    A, B, C, D = model
+    for c in factor[1:]:  # Horner's rule: without passthrough, s y = C A x + C B u
+        if D.any():
+            return None
+        C, D = C @ A + c * model.C, _clean(C @ B, len(A) * abs(C) @ abs(B))
+    return StateSpace(A, B, C, D)
+
+
+def _invertible(form: Form) -> bool:
+    return isinstance(form, StateSpace) and {np.linalg.matrix_rank(form.D)} == set(form.D.shape)
+
+
+def _quotient(C: np.ndarray, D: np.ndarray, b: StateSpace) -> StateSpace:
+    """``(A, B, C, D) / b``, where A and B are `b`'s. Their poles cancel, and never appear."""
+    inverse = np.linalg.inv(b.D)
+    return StateSpace(b.A - b.B @ inverse @ b.C, b.B @ inverse, C - D @ inverse @ b.C, D @ inverse)
 
 
 def invert(form: Form) -> Form:
     """The system that undoes this one."""
-    if isinstance(form, StateSpace) and form.D.size == 1 and (d := form.D.item()):
-        return forms.state_space(form.A - form.B @ form.C / d, form.B / d, -form.C / d, 1 / d)
-    num, den = forms.to_transfer(form)
-    return forms.transfer(den, num)
+    if isinstance(form, StateSpace) and _invertible(form):
+        return _quotient(0 * form.C, np.eye(len(form.D)), form)
+    gain, power, num, den = to_factored(form)
+    if not gain:
+        raise ValidationError("must not be zero", attr="den")
+    return Factored(1 / gain, -power, den, num)
+
+
+def divide(a: Form, b: Form, analog: bool) -> Form:
+    """The inverse of `b`, followed by `a`."""
+    if isinstance(b, StateSpace) and not _small(a, b) and is_proper(a) and _invertible(b):
+        model = to_state_space(a, analog)
+        if np.array_equal(model.A, b.A) and np.array_equal(model.B, b.B):
+            return minimal(_quotient(model.C, model.D, b), analog)
+    return multiply(a, invert(b), analog)
+
+
+def power(form: Form, exponent: int, analog: bool) -> Form:
+    """That many copies in series."""
+    form, n = (form, exponent) if exponent >= 0 else (invert(form), -exponent)
+    if not n:
+        return Factored(1.0)
+    if _small(form):
+        f = to_factored(form)
+        with np.errstate(all="ignore"):
+            gain = float(np.float64(f.gain) ** n)
+        if _in_range(gain):
+            return Factored(gain, f.power * n, f.num * n, f.den * n)
+    return reduce(series, [to_state_space(form, analog)] * n)

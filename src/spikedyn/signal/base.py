@@ -4,12 +4,16 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from nengo.exceptions import ValidationError
 from nengo.synapses import LinearFilter, Synapse
 from numpy.typing import ArrayLike
 
 from spikedyn.signal import forms
-from spikedyn.signal.forms import Form, StateSpace, Transfer
+from spikedyn.signal.factors import Factored
+from spikedyn.signal.forms import Form, Roots
+from spikedyn.signal.parsing import Parsed, parse
+from spikedyn.signal.response import response
+from spikedyn.signal.statespace import StateSpace
+from spikedyn.utils.checks import WrongType
 
 
 class Twin(NamedTuple):
@@ -27,21 +31,41 @@ class Twin(NamedTuple):
 class Description(LinearFilter):
     """The part of `LinearSystem` that involves neither time nor another system."""
 
-    def __init__(self, sys: Any, analog: bool | None = None) -> None:
-        self._form: Form = sys._form if isinstance(sys, Description) else forms.parse(sys)
-        self._twin: Twin | None = sys._twin if isinstance(sys, Description) else None
-        known = isinstance(sys, LinearFilter)
-        if known and analog not in (None, sys.analog):
-            raise ValidationError(
-                f"is {analog}, unlike the system's; use cont2discrete or discrete2cont",
-                attr="analog",
-            )
-        Synapse.__init__(self, default_size_in=self.size_in, default_size_out=self.size_out)
-        self.analog = sys.analog if known else analog is None or bool(analog)
-        self.method = sys.method if known else "zoh"
+    analog: bool
+    _twin: Twin | None = None
 
-    def _like(self, form: Form, twin: Twin | None = None, analog: bool | None = None) -> Self:
-        system = type(self)(form, self.analog if analog is None else analog)
+    def __new__(cls, sys: Any = None, *args: Any, **kwargs: Any) -> Self:
+        # Systems never change, so a cast can be the system itself, with all that it has cached.
+        return (
+            sys
+            if type(sys) is cls and cls.__init__ is Description.__init__
+            else super().__new__(cls)
+        )
+
+    def __init__(self, sys: Any, analog: bool | None = None) -> None:
+        if isinstance(sys, Description):
+            parsed, self._twin = Parsed(sys._form, sys.analog, sys.dt), sys._twin
+        else:
+            parsed = sys if isinstance(sys, Parsed) else parse(sys)
+        if parsed.analog is not None and analog not in (None, parsed.analog):
+            raise WrongType(
+                f"is {analog}, unlike the system's; use cont2discrete or discrete2cont",
+                "analog",
+            )
+        if sys is self:
+            return
+        self._form: Form = parsed.form
+        self._dt: float | None = parsed.dt
+        if parsed.roots:
+            self.zpk, self.poles = parsed.roots, parsed.roots.poles
+        outputs, inputs = self.shape
+        Synapse.__init__(self, inputs, outputs, default_dt=parsed.dt or 0.001)
+        self.analog = (analog is None or bool(analog)) if parsed.analog is None else parsed.analog
+        self.method = sys.method if isinstance(sys, LinearFilter) else "zoh"
+
+    def _like(self, form: Form, twin: Twin | None = None, dt: float | None = None) -> Self:
+        """Another system in the same domain; given `dt`, a discrete one for that step."""
+        system = type(self)(Parsed(parse(form).form, self.analog and not dt, dt or self.dt))
         system._twin = twin
         return system
 
@@ -52,27 +76,31 @@ class Description(LinearFilter):
 
     @cached_property
     def ss(self) -> StateSpace:
-        """``(A, B, C, D)``; for a transfer function, its controllable canonical form."""
-        return forms.to_state_space(self._form)
+        """``(A, B, C, D)``.
+
+        A transfer function has its controllable canonical form, unless multiplying its factors
+        out would cost accuracy. Then it has a cascade of first- and second-order sections.
+        """
+        return forms.to_state_space(self._form, self.analog)
 
     @cached_property
     def tf(self) -> tuple[np.poly1d, np.poly1d]:
         """The numerator and the monic denominator."""
-        num, den = forms.to_transfer(self._sound)
+        num, den = forms.coefficients(self._sound)
         return np.poly1d(num), np.poly1d(den)
 
     @cached_property
     def poles(self) -> np.ndarray:
         """The roots of the denominator."""
-        form = self._sound
-        return np.roots(form.den) if isinstance(form, Transfer) else np.linalg.eigvals(form.A)
+        return forms.poles(self._sound, self.analog)
 
     @cached_property
-    def zpk(self) -> tuple[np.ndarray, np.ndarray, float]:
+    def zpk(self) -> Roots:
         """The zeros, the poles and the gain."""
         zeros, gain = forms.zeros_and_gain(self._sound)
-        return zeros, self.poles, gain
+        return Roots(zeros, self.poles, gain)
 
+    dt = property(lambda self: self._dt, doc="The time step that it was made for, if known.")
     A = property(lambda self: self.ss.A, doc="The state matrix.")
     B = property(lambda self: self.ss.B, doc="The input matrix.")
     C = property(lambda self: self.ss.C, doc="The output matrix.")
@@ -91,47 +119,55 @@ class Description(LinearFilter):
     causal = property(
         lambda self: forms.is_proper(self._form), doc="Whether it needs no future input."
     )
+    is_ss = property(
+        lambda self: isinstance(self._form, StateSpace) or "ss" in vars(self),
+        doc="Whether `ss` was given or has been computed.",
+    )
+    is_tf = property(
+        lambda self: isinstance(self._form, Factored) or "tf" in vars(self),
+        doc="Whether a transfer function was given or has been computed.",
+    )
+    is_zpk = property(
+        lambda self: "zpk" in vars(self), doc="Whether `zpk` was given or has been computed."
+    )
 
     @property
     def shape(self) -> tuple[int, ...]:
         """``(size_out, size_in)``."""
-        return (1, 1) if isinstance(self._form, Transfer) else self._form.D.shape
+        return (1, 1) if isinstance(self._form, Factored) else self._form.D.shape
 
     @property
     def has_passthrough(self) -> bool:
-        """Whether the input reaches the output without passing through the state."""
+        """Whether the numerator has a term of the denominator's degree, so that D is not zero."""
         form = self._form
-        return len(form.num) >= len(form.den) if isinstance(form, Transfer) else bool(form.D.any())
+        if isinstance(form, StateSpace):
+            return bool(form.D.any())
+        return bool(self.num[len(self)] if form.excess > 0 else form.gain and not form.excess)
 
     @property
     def strictly_proper(self) -> bool:
         """Whether the numerator has a lower degree than the denominator."""
-        return not self.has_passthrough
+        return self.causal and not self.has_passthrough
 
     @property
     def dcgain(self) -> Any:
-        """The response to a constant input."""
+        """The response to a constant input: infinite wherever an integrator acts."""
         return self(0.0 if self.analog else 1.0)
 
     @property
     def is_stable(self) -> bool:
         """Whether the system is causal and its state decays."""
-        inside = self.poles.real < 0 if self.analog else abs(self.poles) < 1
-        return self.causal and bool(inside.all())
+        return self.causal and forms.decays(self.poles, self.analog)
 
     def __len__(self) -> int:
-        return len(self._form.den) - 1 if isinstance(self._form, Transfer) else len(self._form.A)
+        return forms.order(self._form)
 
     def __bool__(self) -> bool:
         return True
 
     def __call__(self, s: ArrayLike) -> Any:
         """The transfer function at complex points; a matrix at each, unless SISO."""
-        points = np.asarray(s) * 1.0
-        lag, form = (0, self._sound) if self.analog else forms.split_delay(self._sound)
-        values = forms.response(form, points)
-        if lag:
-            values = values * np.asarray((1 / points) ** lag)[..., None, None]
+        values = response(self._sound, np.asarray(np.asarray(s) * 1.0), self.analog)
         return values[..., 0, 0][()] if self.is_SISO else values
 
     def evaluate(self, frequencies: ArrayLike) -> Any:
@@ -140,8 +176,11 @@ class Description(LinearFilter):
         return self(points if self.analog else np.exp(points))
 
     def __repr__(self) -> str:
-        parts = ", ".join(repr(part) for part in self._form)
-        return f"{type(self).__name__}(({parts}), analog={self.analog})"
+        parts: tuple[Any, ...] = self._form
+        if isinstance(parts, Factored):
+            safe = forms.expands_safely(parts, self.analog)
+            parts = forms.coefficients(parts) if safe else self.zpk
+        return f"{type(self).__name__}(({', '.join(map(repr, parts))}), analog={self.analog})"
 
     def __str__(self) -> str:
         domain = "analog" if self.analog else "discrete"

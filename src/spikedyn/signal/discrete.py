@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
-import scipy.linalg
+import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.signal.forms import StateSpace, state_space
+from spikedyn.signal.statespace import StateSpace, state_space
 from spikedyn.signal.stepping import discretize
 from spikedyn.signal.system import LinearSystem
-from spikedyn.utils.checks import positive
+from spikedyn.utils.checks import positive, same_step
 
 _ALPHAS = {"bilinear": 0.5, "tustin": 0.5, "euler": 0.0, "forward_diff": 0.0, "backward_diff": 1.0}
 
@@ -30,26 +30,27 @@ def _alpha(method: str, alpha: float | None) -> float | None:
 def cont2discrete(
     sys: Any, dt: float, method: str = "zoh", alpha: float | None = None
 ) -> LinearSystem:
-    """Discretise an analog system.
+    """Discretise an analog system. The result remembers `dt`, and warns if run at another.
 
     Parameters
     ----------
     sys : LinearSystem or what it accepts
     dt : float
         The time step.
-    method : {'zoh', 'bilinear', 'euler', 'backward_diff', 'gbt'}, optional
+    method : {'zoh', 'bilinear', 'euler', 'backward_diff', 'gbt', 'foh', 'impulse'}, optional
         The default is exact for an input that is constant within each step.
     alpha : float, optional
         The weight for 'gbt', from 0 (Euler) to 1 (backward difference).
     """
     sys, dt = LinearSystem(sys), positive("dt", dt)
-    _alpha(method, alpha)
+    if method not in ("foh", "impulse"):  # SciPy's, which `discrete2cont` does not undo
+        _alpha(method, alpha)
     if not sys.analog:
         raise ValidationError("is discrete already", attr="sys")
     twin = sys._twin
     if twin:
         twin = twin._replace(model=discretize(twin.model, dt, method, alpha))
-    return sys._like(discretize(sys.ss, dt, method, alpha), twin, analog=False)
+    return sys._like(discretize(sys.ss, dt, method, alpha), twin, dt)
 
 
 def discrete2cont(
@@ -60,6 +61,7 @@ def discrete2cont(
     dt, weight = positive("dt", dt), _alpha(method, alpha)
     if sys.analog:
         raise ValidationError("is analog already", attr="sys")
+    same_step("A discrete system", sys.dt, dt)
     model = _undo_hold(sys.ss, dt) if weight is None else _undo_bilinear(sys.ss, dt, weight)
     return LinearSystem(model)
 

@@ -7,8 +7,15 @@ from nengo import Process
 from nengo.dists import Distribution
 from nengo.exceptions import ValidationError
 from nengo.params import DictParam, IntParam, NumberParam, Parameter
+from nengo.processes import PresentInput
 
+from spikedyn.signal.processes import recorded_time
 from spikedyn.signal.system import LinearSystem
+from spikedyn.utils.checks import positive, warn
+from spikedyn.utils.random import random_state
+
+STEPS = 10_000
+"""The length of the response, unless the process is a longer recording."""
 
 
 class EvalPoints(Distribution):
@@ -21,7 +28,7 @@ class EvalPoints(Distribution):
     process : nengo.Process
         A typical input.
     n_steps : int, optional
-        The length of the response.
+        The length of the response: by default 10,000, or all of a longer recording.
     dt : float, optional
         The time step; by default the process's.
     **run_steps_kwargs
@@ -38,7 +45,7 @@ class EvalPoints(Distribution):
         self,
         sys: Any,
         process: Process,
-        n_steps: int = 10000,
+        n_steps: int | None = None,
         dt: float | None = None,
         **run_steps_kwargs: Any,
     ) -> None:
@@ -49,8 +56,11 @@ class EvalPoints(Distribution):
             )
         self.sys = LinearSystem(sys)
         self.process = process
-        self.n_steps = n_steps
-        self.dt = process.default_dt if dt is None else dt
+        self.dt = positive("dt", process.default_dt if dt is None else dt)
+        recorded = round((recorded_time(process) or 0) / self.dt)
+        self.n_steps = max(STEPS, recorded) if n_steps is None else n_steps
+        if self.n_steps < recorded:
+            warn(f"n_steps: {n_steps} fits only the start of a process of {recorded} steps")
         self.run_steps_kwargs = run_steps_kwargs
 
     def _response(self, d: int | None, rng: Any) -> np.ndarray:
@@ -60,13 +70,31 @@ class EvalPoints(Distribution):
                 attr="sys",
                 obj=self,
             )
-        u = self.process.run_steps(
-            self.n_steps, d=self.sys.size_in, dt=self.dt, rng=rng, **self.run_steps_kwargs
-        )
-        return self.sys.filt(u, dt=self.dt).reshape(self.n_steps, -1)
+        return self.sys.filt(self._input(rng), dt=self.dt).reshape(self.n_steps, -1)
+
+    def _input(self, rng: Any) -> np.ndarray:
+        inputs, recording = self.sys.size_in, isinstance(self.process, PresentInput)
+        if recording and self.process.default_size_out != inputs:
+            raise ValidationError(
+                f"has {self.process.default_size_out} values a step, for {inputs} inputs; a "
+                "recording has a row for each step",
+                attr="process",
+            )
+        fitted = f"the {self.n_steps} steps that are fitted; set n_steps to its length"
+        try:
+            u = self.process.run_steps(self.n_steps, inputs, self.dt, rng, **self.run_steps_kwargs)
+        except (IndexError, StopIteration) as error:
+            raise ValidationError(f"ends before {fitted}", attr="process") from error
+        if len(bad := np.nonzero(~np.isfinite(u))[0]):
+            raise ValidationError(f"is NaN or infinite at step {bad[0]}", attr="process")
+        changes = np.nonzero(np.diff(u, axis=0))[0]
+        if recorded_time(self.process) is None and len(changes) > 1 and changes[-1] < len(u) / 2:
+            warn(f"process: stays constant after step {changes[-1] + 1} of {fitted}")
+        return u
 
     def sample(self, num: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
         """`num` moments of the response, all different if it is long enough."""
+        rng = random_state(rng)
         points = self._response(d, rng)[rng.choice(self.n_steps, num, replace=num > self.n_steps)]
         return points[:, 0] if d is None else points
 
@@ -79,6 +107,7 @@ class Encoders(EvalPoints):
 
     def sample(self, num: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
         """`num` encoders, each along a random axis."""
+        rng = random_state(rng)
         peaks = abs(self._response(d, rng)).max(axis=0)
         if not peaks.all():
             raise ValidationError("leaves a dimension at zero throughout", attr="process", obj=self)

@@ -1,94 +1,83 @@
-"""The forms in which a linear system is written, and the conversions between them."""
+"""The two forms in which a linear system is kept, and the conversions between them."""
 
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.linalg
+import scipy
 from nengo.exceptions import ValidationError
-from nengo.synapses import LinearFilter
+
+from spikedyn.signal import factors
+from spikedyn.signal.factors import Factored, Factors
+from spikedyn.signal.sections import cascade
+from spikedyn.signal.statespace import (
+    StateSpace,
+    companion,
+    even_scales,
+    frozen,
+    has_pole,
+    state_space,
+)
+
+Form = Factored | StateSpace
 
 
-class Transfer(NamedTuple):
-    """Coefficients in falling powers, without leading zeros; `den` starts with 1."""
+class Roots(NamedTuple):
+    """The zeros, the poles, and the numerator's leading coefficient."""
 
-    num: np.ndarray
-    den: np.ndarray
-
-
-class StateSpace(NamedTuple):
-    """Two-dimensional matrices of matching shapes."""
-
-    A: np.ndarray
-    B: np.ndarray
-    C: np.ndarray
-    D: np.ndarray
+    zeros: np.ndarray
+    poles: np.ndarray
+    gain: float
 
 
-Form = Transfer | StateSpace
+def _assemble(gain: float, num: Factors, den: Factors, zeros: int, poles: int) -> Factored:
+    """With that many roots at 0. Those on both sides stay, so that the order is as given."""
+    both = ((1.0, 0.0),) * min(zeros, poles)
+    if not gain:
+        return Factored(0.0, -poles, (), den)
+    return Factored(gain, zeros - poles, num + both, den + both)
 
 
-def _frozen(name: str, value: Any, ndmin: int) -> np.ndarray:
-    array = np.real_if_close(np.array(value, ndmin=ndmin), tol=1e6)
-    if array.dtype.kind not in "biuf" or array.ndim != ndmin or not np.isfinite(array).all():
-        raise ValidationError(f"must be a {ndmin}-D array of finite real numbers", attr=name)
-    array = np.array(array, dtype=float, order="C")
-    array.setflags(write=False)
-    return array
+def _monic(name: str, coefficients: Any) -> tuple[float, Factors, int]:
+    """The leading coefficient, the roots other than 0 as one factor, and the count at 0."""
+    c = frozen(name, coefficients, 1)
+    (used,) = c.nonzero()
+    if not len(used):
+        return 0.0, (), 0
+    factor = tuple((c[used[0] : used[-1] + 1] / c[used[0]]).tolist())
+    return float(c[used[0]]), (factor,) if len(factor) > 1 else (), len(c) - 1 - int(used[-1])
 
 
-def transfer(num: Any, den: Any) -> Transfer:
-    """A checked, normalised transfer function."""
-    num = np.trim_zeros(_frozen("num", num, 1), "f")
-    den = np.trim_zeros(_frozen("den", den, 1), "f")
-    if not len(den):
+def transfer(num: Any, den: Any) -> Factored:
+    """The ratio of two polynomials, in falling powers."""
+    (a, top, zeros), (b, bottom, poles) = _monic("num", num), _monic("den", den)
+    if not b:
         raise ValidationError("must not be zero", attr="den")
-    return Transfer(
-        _frozen("num", num / den[0] if len(num) else 0, 1), _frozen("den", den / den[0], 1)
-    )
+    return _assemble(a / b, top, bottom, zeros, poles)
 
 
-def state_space(A: Any, B: Any, C: Any, D: Any) -> StateSpace:
-    """A checked state-space model. A flat `B` is a column, and a scalar `D` fills its matrix."""
-    A, C = _frozen("A", A, 2), _frozen("C", C, 2)
-    B = _frozen("B", np.reshape(B, (-1, 1)) if np.ndim(B) == 1 and len(A) > 1 else B, 2)
-    if not A.shape[0] == A.shape[1] == B.shape[0] == C.shape[1]:
-        raise ValidationError(
-            f"shapes of A {A.shape}, B {B.shape} and C {C.shape} disagree", attr="sys"
-        )
-    shape = (len(C), B.shape[1])
-    if np.size(D) not in (1, shape[0] * shape[1]):
-        raise ValidationError(f"must have shape {shape}, got {np.shape(D)}", attr="D")
-    return StateSpace(A, B, C, _frozen("D", np.resize(D, shape), 2))
+def from_roots(zeros: np.ndarray, poles: np.ndarray, gain: float) -> Factored:
+    """A function whose complex roots come in conjugate pairs."""
+    at_origin = (int(np.sum(part == 0)) for part in (zeros, poles))
+    return _assemble(gain, factors.of_roots(zeros), factors.of_roots(poles), *at_origin)
 
 
-def parse(sys: Any) -> Form:
-    """The form of a gain, a Nengo filter, or a tuple of 2, 3 or 4 parts."""
-    if isinstance(sys, Real):
-        return transfer(sys, 1)
-    if isinstance(sys, LinearFilter):
-        return transfer(sys.num, sys.den)
-    match sys:
-        case (num, den):
-            return transfer(num, den)
-        case (zeros, poles, gain):
-            return transfer(gain * np.poly(np.ravel(zeros)), np.poly(np.ravel(poles)))
-        case (A, B, C, D):
-            return state_space(A, B, C, D)
-    raise ValidationError(
-        "must be a number, a linear filter, (num, den), (zeros, poles, gain) or (A, B, C, D), "
-        f"got {sys!r}",
-        attr="sys",
-    )
+def order(form: Form) -> int:
+    """The number of state variables."""
+    return form.order if isinstance(form, Factored) else len(form.A)
 
 
 def is_proper(form: Form) -> bool:
     """Whether the output depends on no future input."""
-    return isinstance(form, StateSpace) or len(form.num) <= len(form.den)
+    return isinstance(form, StateSpace) or form.excess <= 0
 
 
-def to_state_space(form: Form) -> StateSpace:
-    """The model itself, or a transfer function's controllable canonical form."""
+def expands_safely(form: Factored, analog: bool) -> bool:
+    """Whether the coefficients describe it as well as its factors do."""
+    return factors.harmless(form.den, analog) and factors.harmless(form.num, analog)
+
+
+def to_state_space(form: Form, analog: bool) -> StateSpace:
+    """The model itself, the controllable canonical form if that is accurate, or else a cascade."""
     if isinstance(form, StateSpace):
         return form
     if not is_proper(form):
@@ -97,17 +86,30 @@ def to_state_space(form: Form) -> StateSpace:
             "and cannot filter",
             attr="sys",
         )
-    order = len(form.den) - 1
-    num = np.pad(form.num, (order + 1 - len(form.num), 0))
-    A = np.eye(order, k=-1)
-    A[:1] = -form.den[1:]
-    return state_space(A, np.eye(order, 1), [num[1:] - num[0] * form.den[1:]], num[0])
+    safe = expands_safely(form, analog)
+    return state_space(*(companion(*coefficients(form)) if safe else cascade(form, analog)))
+
+
+def poles(form: Form, analog: bool = True) -> np.ndarray:
+    """The roots of the denominator."""
+    if isinstance(form, Factored):
+        return factors.all_roots(form.den, -form.power)
+    values, rest = np.linalg.eigvals(form.A), float(not analog)
+    gaps = abs(values - rest)
+    if gaps.min(initial=1) < 1e-13 * abs(values).max(initial=0) and has_pole(form.A, rest):
+        values[gaps.argmin()] = rest  # an integrator, which rounding must not make stable
+    return values
+
+
+def decays(poles: np.ndarray, analog: bool) -> bool:
+    """Whether all of these poles are stable."""
+    return bool(np.all(poles.real < 0 if analog else abs(poles) < 1))
 
 
 def zeros_and_gain(form: Form) -> tuple[np.ndarray, float]:
     """The zeros and the leading coefficient of the numerator."""
-    if isinstance(form, Transfer):
-        return np.roots(form.num), float(form.num[0])
+    if isinstance(form, Factored):
+        return factors.all_roots(form.num, form.power), form.gain
     A, B, C, D = form
     if D.shape != (1, 1):
         raise ValidationError(
@@ -121,40 +123,48 @@ def zeros_and_gain(form: Form) -> tuple[np.ndarray, float]:
         count, column, bound = count - 1, A @ column, abs(A) @ bound
     if not count:
         return np.zeros(0), gain
-    pencil = scipy.linalg.matrix_balance(np.block([[A, B], [C, D]]), permute=False)[0]
-    values = scipy.linalg.eigvals(pencil, np.diag([1.0] * len(A) + [0.0]))
-    return np.real_if_close(values[np.argsort(abs(values))[:count]]), gain
+    pencil = np.block([[A, B], [C, D]])
+    scales = even_scales(pencil)
+    values = scipy.linalg.eigvals(pencil / scales[:, None] * scales, np.diag([1.0] * len(A) + [0]))
+    zeros = values[np.argsort(abs(values))[:count]]
+    return zeros if zeros.imag.any() else zeros.real, gain
 
 
-def to_transfer(form: Form) -> Transfer:
-    """The transfer function. Its coefficients lose accuracy quickly as the order grows."""
-    if isinstance(form, Transfer):
+def to_factored(form: Form) -> Factored:
+    """The transfer function, by way of its zeros and poles."""
+    if isinstance(form, Factored):
         return form
     zeros, gain = zeros_and_gain(form)
-    return transfer(gain * np.poly(zeros).real, np.poly(np.linalg.eigvals(form.A)).real)
+    return from_roots(zeros, poles(form), gain)
+
+
+def coefficients(form: Form) -> tuple[np.ndarray, np.ndarray]:
+    """The numerator and the monic denominator. They lose accuracy quickly as the order grows."""
+    gain, power, num, den = to_factored(form)
+    return gain * factors.expand(num, power), factors.expand(den, -power)
+
+
+def canonical(form: Form) -> StateSpace:
+    """The controllable canonical form of a proper system with one input."""
+    if isinstance(form, Factored):
+        return companion(*coefficients(form)) if is_proper(form) else to_state_space(form, True)
+    A, B, C, D = form
+    if B.shape[1] != 1:
+        raise ValidationError(
+            "has a controllable form only with one input, and an observable one only with one "
+            "output",
+            attr="sys",
+        )
+    rows = [
+        companion(*coefficients(StateSpace(A, B, c[None], d[None])))
+        for c, d in zip(C, D, strict=True)
+    ]
+    return StateSpace(rows[0].A, rows[0].B, np.vstack([row.C for row in rows]), D)
 
 
 def split_delay(form: Form) -> tuple[int, Form]:
     """A discrete system as a number of whole steps, and a remainder that is strictly proper."""
     if isinstance(form, StateSpace):
         return 0, form
-    steps = min(
-        len(form.den) - len(np.trim_zeros(form.den, "b")), len(form.den) - len(form.num) - 1
-    )
-    return (steps, Transfer(form.num, form.den[:-steps])) if steps > 0 else (0, form)
-
-
-def response(form: Form, points: np.ndarray) -> np.ndarray:
-    """The transfer matrix at complex points, with shape ``points.shape + (outputs, inputs)``."""
-    if isinstance(form, Transfer):
-        return np.asarray(np.polyval(form.num, points) / np.polyval(form.den, points))[
-            ..., None, None
-        ]
-    A, B, C, D = form
-    values = np.empty((*points.shape, *D.shape), dtype=np.result_type(points, float))
-    for index, point in np.ndenumerate(points):
-        try:
-            values[index] = C @ np.linalg.solve(point * np.eye(len(A)) - A, B) + D  # Eq. 5.2
-        except np.linalg.LinAlgError:  # a pole
-            values[index] = np.inf
-    return values
+    steps = max(min(-form.power, -form.excess - 1), 0)
+    return steps, form._replace(power=form.power + steps)

@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
-import scipy.linalg
+import scipy
 from nengo.exceptions import ValidationError
 
+from spikedyn.signal.statespace import even_scales
 from spikedyn.signal.system import LinearSystem
 
 
@@ -24,10 +25,10 @@ def conditioned(sys: Any) -> tuple[LinearSystem, np.ndarray, np.ndarray]:
     """A stable system in coordinates fit to compute in, and `T`, `Tinv` as for ``transform``."""
     sys = stable(sys)
     if sys._twin:
-        return LinearSystem(sys._twin.model, sys.analog), sys._twin.Tinv, sys._twin.T
-    scales = scipy.linalg.matrix_balance(sys.A, permute=False, separate=True)[1][0]
+        return sys._like(sys._twin.model), sys._twin.Tinv, sys._twin.T
+    scales = even_scales(sys.A - (not sys.analog) * np.eye(len(sys)))
     T, Tinv = np.diag(scales), np.diag(1 / scales)
-    return sys.transform(T, Tinv), T, Tinv
+    return sys._transform(T, Tinv), T, Tinv
 
 
 def _lyapunov(A: np.ndarray, B: np.ndarray, analog: bool) -> np.ndarray:
@@ -63,13 +64,21 @@ def hsvd(sys: Any) -> np.ndarray:
     return scipy.linalg.svdvals(observe.T @ control)
 
 
-def balancing(sys: LinearSystem) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """`balanced_transformation`, for a system that is `conditioned` already."""
+def balancing(
+    sys: LinearSystem, truncate: bool = False
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """`balanced_transformation`, for a system that is `conditioned` already.
+
+    With `truncate`, states that have no effect are left out rather than refused.
+    """
     control, observe = _factors(sys)
     U, values, Vt = np.linalg.svd(observe.T @ control)
-    if len(values) and values[-1] <= 1e-12 * values[0]:
+    useful = values > 1e-12 * values.max(initial=0)
+    U, values, Vt = U[:, useful], values[useful], Vt[useful]
+    if not (truncate or useful.all()):
         raise ValidationError(
-            "has a state that the input or the output never reaches, so cannot be balanced",
+            "has a state that the input or the output never reaches, so cannot be balanced; "
+            "reduce it with balred",
             attr="sys",
         )
     T, Tinv = control @ Vt.T / np.sqrt(values), (observe @ U / np.sqrt(values)).T

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from spikedyn.signal.base import Twin
 from spikedyn.signal.gramians import balancing, conditioned, hsvd, stable
-from spikedyn.signal.norms import l1_norm, state_norm
+from spikedyn.signal.norms import output_norms, state_norm
 from spikedyn.signal.system import LinearSystem
 
 
@@ -39,7 +39,7 @@ def _scaled(sys: LinearSystem, radii: ArrayLike, bounds: ArrayLike = 1) -> Reali
     if not np.all(scales > 0):
         raise ValidationError("has a state that the input never reaches", attr="sys")
     T, Tinv = np.diag(scales), np.diag(1 / scales)
-    return RealizerResult(sys, T, Tinv, sys.transform(T, Tinv))
+    return RealizerResult(sys, T, Tinv, sys._transform(T, Tinv))
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Balanced(AbstractRealizer):
         sys = LinearSystem(sys)
         sound, before, before_inverse = conditioned(sys)
         T, Tinv, _ = balancing(sound)
-        balanced = sound.transform(T, Tinv)
+        balanced = sound._transform(T, Tinv)
         if sys._twin:
             balanced._twin = Twin(sound.ss, T, Tinv)
         _, R, Rinv, realization = _scaled(balanced, radii)
@@ -81,7 +81,7 @@ class Hankel(AbstractRealizer):
 class L1Norm(AbstractRealizer):
     """Scale each state variable so that the worst input within ±1 takes it exactly to 1.
 
-    The arguments are those of `l1_norm`.
+    The arguments are those of `spikedyn.signal.l1_norm`.
     """
 
     rtol: float = 1e-6
@@ -89,7 +89,7 @@ class L1Norm(AbstractRealizer):
 
     def __call__(self, sys: Any, radii: ArrayLike = 1) -> RealizerResult:
         sys = stable(sys)
-        return _scaled(sys, radii, [l1_norm(x, self.rtol, self.max_length)[0] for x in sys])
+        return _scaled(sys, radii, output_norms(sys.X, self.rtol, self.max_length)[0])
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,14 @@ class H2Norm(AbstractRealizer):
     def __call__(self, sys: Any, radii: ArrayLike = 1) -> RealizerResult:
         sys = stable(sys)
         return _scaled(sys, radii, state_norm(sys))
+
+
+def _realize(sys: Any, radii: ArrayLike, T: ArrayLike, Tinv: Any = None) -> RealizerResult:
+    """A change of state followed by scaling, on which nengolib's users build realizers."""
+    sys = LinearSystem(sys)
+    _, R, Rinv, realization = _scaled(sys.transform(T, Tinv), radii)
+    inverse = np.linalg.inv(np.asarray(T)) if Tinv is None else Tinv
+    return RealizerResult(sys, T @ R, Rinv @ inverse, realization)
 
 
 def balance(sys: Any) -> LinearSystem:

@@ -21,11 +21,18 @@ def white_noise(
     return WhiteSignal(period, high, rms, y0=0, seed=seed).run(period, dt=positive("dt", dt))[:, 0]
 
 
-def shift(signal: ArrayLike, amount: int = 1, value: float = 0) -> np.ndarray:
-    """The signal delayed by `amount` steps, with `value` before its start."""
+def shift(signal: ArrayLike, amount: int = 1, value: ArrayLike = 0) -> np.ndarray:
+    """The signal delayed by `amount` steps, with `value`, a number or a row, before its start."""
     signal = np.asarray(signal)
     amount = min(integer("amount", amount, least=0), len(signal))
-    shifted = np.full(signal.shape, value, dtype=np.result_type(signal, value))
+    fill = value if isinstance(value, int | float | complex) else np.asarray(value)
+    try:
+        shifted = np.empty(signal.shape, np.result_type(signal, fill))
+        shifted[:amount] = np.broadcast_to(fill, (1, *signal.shape[1:]))
+    except ValueError:
+        raise ValidationError(
+            f"must fit a row of shape {signal.shape[1:]}, got {value!r}", attr="value"
+        ) from None
     shifted[amount:] = signal[: len(signal) - amount]
     return shifted
 
@@ -40,9 +47,13 @@ def nrmse(actual: ArrayLike, target: ArrayLike, **kwargs: Any) -> Any:
     if {actual.ndim, target.ndim} == {1, 2} and len(actual) == len(target):
         actual, target = actual.reshape(len(actual), -1), target.reshape(len(target), -1)
     try:
-        actual, target = np.broadcast_arrays(actual, target)
+        shape = np.broadcast_shapes(actual.shape, target.shape)
     except ValueError:
+        shape = None
+    if shape not in (actual.shape, target.shape):  # a row and a column would make a square
         raise ValidationError(
-            f"has shape {target.shape}, and actual {actual.shape}", attr="target"
-        ) from None
+            f"has shape {target.shape}, and actual {actual.shape}; time is the first axis of both",
+            attr="target",
+        )
+    actual, target = np.broadcast_arrays(actual, target)
     return np.sqrt(np.mean((actual - target) ** 2, **kwargs) / np.mean(target**2, **kwargs))

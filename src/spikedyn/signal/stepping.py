@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.signal
+import scipy
 from nengo.exceptions import ValidationError
-from numba import njit
 
-from spikedyn.signal.forms import StateSpace, state_space
+from spikedyn.signal.statespace import StateSpace, even_scales, rescaled, state_space
 
 
 def discretize(
@@ -17,7 +16,17 @@ def discretize(
     """A continuous model at time step `dt`, in the same state coordinates."""
     if not len(model.A):
         return model
-    return state_space(*scipy.signal.cont2discrete(tuple(model), dt, method, alpha)[:4])
+    scales = even_scales(model.A)  # a companion matrix's entries can span the range of a float
+    A, B, C, D = even = rescaled(model, scales)
+    if method == "zoh":
+        order, size = len(A), abs(B).max(initial=0) or 1.0
+        rates = np.zeros((order + B.shape[1],) * 2)
+        rates[:order, :order], rates[:order, order:] = A * dt, B / size * dt
+        held = scipy.linalg.expm(rates)[:order]
+        stepped = StateSpace(held[:, :order], held[:, order:] * size, C, D)
+    else:
+        stepped = StateSpace(*scipy.signal.cont2discrete(tuple(even), dt, method, alpha)[:4])
+    return state_space(*rescaled(stepped, 1 / scales))
 
 
 def _drops_a_step(model: StateSpace) -> bool:
@@ -108,6 +117,8 @@ class Stepper(NamedTuple):
 
     def filter(self, u: np.ndarray, y0: Any, backwards_too: bool) -> np.ndarray:
         """Filter an array whose first axis is time."""
+        from spikedyn.signal.kernel import run_filter
+
         outputs, inputs = self.model.D.shape
         shape_in = u.shape[1:] or (1,)
         shape_out = shape_in if outputs == inputs == 1 else (outputs,)
@@ -122,40 +133,8 @@ class Stepper(NamedTuple):
         for _ in range(2 if backwards_too else 1):
             if self.lag:
                 y, past = np.split(np.concatenate([past, y]), [len(y)])
-            y = _filter(A, B, C, D, X, np.require(y, float, ["C", "W"]))[
+            y = run_filter(A, B, C, D, X, np.require(y, float, ["C", "W"]))[
                 :: -1 if backwards_too else 1
             ]
         flat = outputs == 1 and (u.ndim == 1 or inputs > 1)
         return y.reshape(len(u)) if flat else y.reshape(len(u), *shape_out)
-
-
-@njit(cache=True)
-def _filter(
-    At: np.ndarray, Bt: np.ndarray, C: np.ndarray, D: np.ndarray, X: np.ndarray, u: np.ndarray
-) -> np.ndarray:
-    steps, channels, inputs = u.shape
-    order, early = len(At), D.size == 1 and not D.any()
-    y = np.empty((steps, channels, len(C)))
-    new = np.empty(order)
-    for t in range(steps):
-        for c in range(channels):
-            for i in range(order):
-                new[i] = 0.0
-            for j in range(order):
-                x = X[c, j]
-                for i in range(order):
-                    new[i] += At[j, i] * x
-            for j in range(inputs):
-                x = u[t, c, j]
-                for i in range(order):
-                    new[i] += Bt[j, i] * x
-            for k in range(len(C)):
-                total = 0.0
-                for j in range(order):
-                    total += C[k, j] * (new[j] if early else X[c, j])
-                for j in range(inputs):
-                    total += D[k, j] * u[t, c, j]
-                y[t, c, k] = total
-            for i in range(order):
-                X[c, i] = new[i]
-    return y

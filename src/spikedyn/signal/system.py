@@ -1,32 +1,33 @@
-"""`LinearSystem`: algebra, changes of state, and use as a filter or a Nengo synapse."""
+"""`LinearSystem`: changes of state, use as a filter or a Nengo synapse, and casts."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, reduce
-from numbers import Integral, Real
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from nengo.builder import Builder, Model
 from nengo.builder.processes import build_process
 from nengo.exceptions import ValidationError
-from nengo.synapses import LinearFilter
 from numpy.typing import ArrayLike
 
-from spikedyn.signal import algebra, forms
-from spikedyn.signal.base import Description, Twin
-from spikedyn.signal.forms import Form, state_space
+from spikedyn.signal import forms
+from spikedyn.signal.base import Twin
+from spikedyn.signal.forms import Roots
+from spikedyn.signal.operators import Operators
+from spikedyn.signal.statespace import StateSpace, dual, state_space
 from spikedyn.signal.stepping import Stepper, advanced, discretize
-from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.checks import integer, positive, same_step, warn
 
 
-class LinearSystem(Description):
+class LinearSystem(Operators):
     """A linear time-invariant system, which is also a Nengo synapse.
 
     Parameters
     ----------
     sys
-        A gain, ``(num, den)`` in falling powers, ``(zeros, poles, gain)``, ``(A, B, C, D)``, or
-        a `nengo.LinearFilter`.
+        A gain, ``(num, den)`` in falling powers, ``(zeros, poles, gain)``, ``(A, B, C, D)``, a
+        `nengo.LinearFilter`, SciPy's `lti` or `dlti`, or the ``(num, den, dt)`` or
+        ``(A, B, C, D, dt)`` that SciPy's `cont2discrete` returns.
     analog : bool, optional
         Whether time is continuous. It is, unless `sys` is a discrete filter.
 
@@ -37,8 +38,6 @@ class LinearSystem(Description):
     >>> len(lowpass**2), lowpass.is_stable
     (2, True)
     """
-
-    __array_ufunc__ = None  # so that a NumPy scalar defers to our operators
 
     @cached_property
     def X(self) -> Self:
@@ -59,23 +58,32 @@ class LinearSystem(Description):
     @property
     def controllable(self) -> Self:
         """The controllable canonical form."""
-        return self._like(forms.to_state_space(forms.to_transfer(self._sound)))
+        return self._like(forms.canonical(self._sound))
 
     @property
     def observable(self) -> Self:
         """The observable canonical form."""
-        A, B, C, D = self.controllable.ss
-        return self._like(state_space(A.T, C.T, B.T, D))
+        form = self._sound
+        return self._like(dual(forms.canonical(form if self.is_SISO else dual(self.ss))))
 
     def transform(self, T: ArrayLike, Tinv: ArrayLike | None = None) -> Self:
         """The same system with state ``Tinv @ x``: ``(Tinv A T, Tinv B, C T, D)``."""
         T = np.asarray(T, dtype=float)
         if T.shape != self.A.shape:
             raise ValidationError(f"must have shape {self.A.shape}, got {T.shape}", attr="T")
-        try:
-            Tinv = np.linalg.inv(T) if Tinv is None else np.asarray(Tinv, dtype=float)
-        except np.linalg.LinAlgError:
-            raise ValidationError("must be invertible", attr="T") from None
+        if Tinv is None:
+            try:
+                return self._transform(T, np.linalg.inv(T))
+            except np.linalg.LinAlgError:
+                raise ValidationError("must be invertible", attr="T") from None
+        Tinv = np.asarray(Tinv, dtype=float)
+        if Tinv.shape != T.shape:
+            raise ValidationError(f"must have shape {T.shape}, got {Tinv.shape}", attr="Tinv")
+        if np.any(abs(Tinv @ T - np.eye(len(T))) > 1e-3 * (1 + abs(Tinv) @ abs(T))):
+            warn("Tinv: is not the inverse of T, so the system changes; is one of them transposed?")
+        return self._transform(T, Tinv)
+
+    def _transform(self, T: np.ndarray, Tinv: np.ndarray) -> Self:
         twin = self._twin
         if twin:
             twin = Twin(twin.model, twin.T @ T, Tinv @ twin.Tinv)
@@ -86,9 +94,10 @@ class LinearSystem(Description):
     def _stepper(self, dt: float | None) -> Stepper:
         dt = positive("dt", self.default_dt if dt is None else dt)
         if self.analog:
-            return Stepper(0, discretize(forms.to_state_space(self._sound), dt, self.method))
+            model = self._twin.model if self._twin else self.ss
+            return Stepper(0, discretize(model, dt, self.method))
         lag, rest = forms.split_delay(self._sound)
-        return Stepper(lag, forms.to_state_space(rest))
+        return Stepper(lag, forms.to_state_space(rest, analog=False))
 
     def make_state(
         self,
@@ -99,6 +108,7 @@ class LinearSystem(Description):
         y0: Any = 0,
     ) -> dict[str, np.ndarray]:
         """The initial state, for Nengo's builder."""
+        same_step("A discrete system", self.dt, dt)
         return self._stepper(dt).state(shape_in, shape_out, y0)
 
     def make_step(
@@ -128,7 +138,7 @@ class LinearSystem(Description):
         u : array_like
             The input. A SISO system filters each channel; any other takes a column per input.
         dt : float, optional
-            The time step; 1 ms by default.
+            The time step: by default the one that the system was made for, or else 1 ms.
         axis : int, optional
             The axis of time.
         y0 : array_like, optional
@@ -143,111 +153,27 @@ class LinearSystem(Description):
             raise ValidationError("must have an axis of time", attr="u")
         if not self.is_SISO and (filtfilt or not copy):
             raise ValidationError("must be SISO to filter in place or both ways", attr="sys")
-        y = self._stepper(dt).filter(np.moveaxis(signal, axis, 0), y0, filtfilt)
+        if not copy and not (isinstance(u, np.ndarray) and u.dtype.kind == "f"):
+            raise ValidationError("must be an array of floats to be filtered in place", attr="u")
+        if not np.isfinite(signal).all():
+            step = np.nonzero(~np.isfinite(signal))[axis].min()
+            warn(f"u: is NaN or infinite at step {step}, which spoils the output from there on")
+        stepper = self._stepper(dt)
+        same_step("A discrete system", self.dt, dt)
+        y = stepper.filter(np.moveaxis(signal, axis, 0), y0, filtfilt)
         y = np.moveaxis(y, 0, axis % signal.ndim) if y.ndim > 1 else y
         if copy:
             return y
-        signal[...] = y
-        return signal
+        np.asarray(u)[...] = y
+        return np.asarray(u)
 
     def impulse(self, length: int, dt: float | None = None) -> np.ndarray:
         """The first `length` steps of the response to an impulse of unit area.
 
         The impulse has height ``1 / dt``; for a discrete system with no `dt`, height 1.
         """
-        if dt is None:
-            dt = self.default_dt if self.analog else 1.0
-        return self.filt(np.eye(1, integer("length", length))[0] / positive("dt", dt), dt)
-
-    # Algebra
-
-    def _combined(
-        self, operation: Callable[[Form, Form], Form], other: Any, swap: bool = False
-    ) -> Any:
-        if not isinstance(other, Real | LinearFilter | tuple):
-            return NotImplemented
-        if isinstance(other, LinearFilter) and other.analog != self.analog:
-            raise ValidationError(
-                "cannot combine an analog and a discrete system; convert one with cont2discrete",
-                attr="other",
-            )
-        operands = self._sound, LinearSystem(other, self.analog)._sound
-        return self._like(operation(*operands[:: -1 if swap else 1]))
-
-    def __add__(self, other: Any) -> Self:
-        return self._combined(algebra.add, other)
-
-    __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Self:
-        return self._combined(lambda a, b: algebra.add(a, algebra.scale(b, -1)), other)
-
-    def __rsub__(self, other: Any) -> Self:
-        return -self + other
-
-    def __neg__(self) -> Self:
-        return self * -1
-
-    def __mul__(self, other: Any) -> Self:
-        if not isinstance(other, Real):
-            return self._combined(algebra.multiply, other)
-        twin = self._twin
-        if twin:
-            twin = twin._replace(
-                model=forms.to_state_space(algebra.scale(twin.model, float(other)))
-            )
-        return self._like(algebra.scale(self._form, float(other)), twin)
-
-    def __rmul__(self, other: Any) -> Self:
-        return (
-            self * other
-            if isinstance(other, Real)
-            else self._combined(algebra.multiply, other, swap=True)
-        )
-
-    def __invert__(self) -> Self:
-        return self._like(algebra.invert(self._sound))
-
-    def __truediv__(self, other: Any) -> Self:
-        if isinstance(other, Real):
-            return self * (1 / float(other))
-        return self._combined(lambda a, b: algebra.multiply(a, algebra.invert(b)), other)
-
-    def __rtruediv__(self, other: Any) -> Self:
-        return ~self * other
-
-    def __pow__(self, other: int) -> Self:
-        if not isinstance(other, Integral):
-            return NotImplemented
-        base = self._sound if other >= 0 else algebra.invert(self._sound)
-        return self._like(reduce(algebra.multiply, [base] * abs(other) or [forms.transfer(1, 1)]))
-
-    def combine(self, obj: LinearFilter) -> Self:
-        """This filter in series with another."""
-        return self * obj
-
-    def _sample(self, scales: ArrayLike) -> np.ndarray:
-        """The response just off the frequency axis, where poles are unlikely to lie."""
-        points = np.asarray(scales) * np.exp(1.4j)
-        with np.errstate(all="ignore"):
-            return np.nan_to_num(self(points if self.analog else np.exp(points * 3e-7)))
-
-    def __eq__(self, other: object) -> bool:
-        """Whether the transfer functions agree, whatever the realizations."""
-        if self is other:
-            return True
-        if not isinstance(other, Real | LinearFilter | tuple):
-            return NotImplemented
-        that = LinearSystem(other, getattr(other, "analog", self.analog))
-        if (self.analog, self.shape) != (that.analog, that.shape):
-            return False
-        ours, theirs = (system._sample(np.geomspace(1e-4, 1e7, 34)) for system in (self, that))
-        return np.allclose(ours, theirs, rtol=1e-6, atol=1e-12 * abs(ours).max())
-
-    def __hash__(self) -> int:
-        return hash(
-            (self.analog, self.shape, f"{abs(self._sample(3.0 if self.analog else 3e3)).sum():.1e}")
-        )
+        width = positive("dt", (self.default_dt if self.analog else 1.0) if dt is None else dt)
+        return self.filt(np.eye(1, integer("length", length))[0] / width, dt)
 
 
 @Builder.register(LinearSystem)
@@ -255,7 +181,7 @@ def _build(
     model: Model, sys: LinearSystem, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
 ) -> Any:
     if mode == "update" and not sys.is_SISO:  # Nengo hands a synapse's output on a step late
-        sys = LinearSystem(advanced(sys._stepper(model.dt).model), analog=False)
+        sys = sys._like(advanced(sys._stepper(model.dt).model), dt=sys.dt or model.dt)
     return build_process(model, sys, sig_in, sig_out, mode)
 
 
@@ -264,3 +190,51 @@ s = LinearSystem(([1, 0], [1]))
 
 z = LinearSystem(([1, 0], [1]), analog=False)
 """The shift operator: ``1 / z`` is a delay of one step."""
+
+NengoLinearFilterMixin = LinearSystem
+"""nengolib's name for the part of `LinearSystem` that makes it a synapse."""
+
+
+def sys2ss(sys: Any) -> StateSpace:
+    """``(A, B, C, D)`` of anything that `LinearSystem` accepts."""
+    return LinearSystem(sys).ss
+
+
+def sys2tf(sys: Any) -> tuple[np.poly1d, np.poly1d]:
+    """``(num, den)`` of anything that `LinearSystem` accepts."""
+    return LinearSystem(sys).tf
+
+
+def sys2zpk(sys: Any) -> Roots:
+    """``(zeros, poles, gain)`` of anything that `LinearSystem` accepts."""
+    return LinearSystem(sys).zpk
+
+
+def canonical(sys: Any, controllable: bool = True) -> LinearSystem:
+    """The controllable canonical form, or else the observable one."""
+    return LinearSystem(sys).controllable if controllable else LinearSystem(sys).observable
+
+
+def _comparable(sys1: Any, sys2: Any) -> tuple[LinearSystem, LinearSystem]:
+    """A bare tuple or number takes the other's domain."""
+    analog = getattr(sys1, "analog", getattr(sys2, "analog", None))
+    a, b = (LinearSystem(sys, getattr(sys, "analog", analog)) for sys in (sys1, sys2))
+    if a.analog != b.analog:
+        raise ValidationError("cannot compare an analog and a discrete system", attr="sys2")
+    return a, b
+
+
+def sys_equal(sys1: Any, sys2: Any, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
+    """Whether two systems have one transfer function, whatever their realizations and orders.
+
+    Their frequency responses are compared, and `atol` is relative to the size of those.
+    """
+    a, b = _comparable(sys1, sys2)
+    return a._agrees(b, rtol, atol)
+
+
+def ss_equal(sys1: Any, sys2: Any, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
+    """Whether two systems have the same matrices."""
+    a, b = _comparable(sys1, sys2)
+    pairs = zip(a.ss, b.ss, strict=True)
+    return all(M.shape == N.shape and np.allclose(M, N, rtol, atol) for M, N in pairs)

@@ -1,9 +1,9 @@
 """The geometry of a state's path, given as a row per time step and a column per dimension."""
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
-from scipy.signal import find_peaks
 
 from spikedyn.utils.checks import integer
 
@@ -32,7 +32,9 @@ def path_length(x: ArrayLike) -> np.ndarray:
 def last_slowdown(x: ArrayLike) -> int:
     """The row at which the speed last peaks, an inflection of `path_length`; 0 if it never does."""
     speed = _strides(x)
-    peaks, _ = find_peaks(speed, prominence=1e-9 * speed.max())  # more than rounding error
+    peaks, _ = scipy.signal.find_peaks(
+        speed, prominence=1e-9 * speed.max()
+    )  # more than rounding error
     return int(max(peaks, default=0))
 
 

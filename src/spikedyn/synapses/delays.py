@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from spikedyn.signal import LinearSystem
 from spikedyn.signal.base import Twin
 from spikedyn.synapses.pade import coefficients, degrees
-from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.checks import integer, positive, warn
 
 # Beyond this, the states of Eq. 6.4 differ in size by nearly the whole range of a float.
 _HIGHEST_PADE_ORDER = 300
@@ -35,6 +35,14 @@ def LegendreDelay(theta: float, order: int) -> LinearSystem:
     return LinearSystem((A, rate * (-1.0) ** i, np.ones(q), 0))
 
 
+def polynomial_delay(theta: float, p: int, q: int) -> LinearSystem:
+    """Eq. 6.3 as it stands: a ratio of polynomials of degrees `p` and `q`."""
+    num, den = coefficients(p, q)
+    return LinearSystem(
+        [[c / den[q] * theta ** (i - q) for i, c in enumerate(part)][::-1] for part in (num, den)]
+    )
+
+
 def PadeDelay(theta: float, order: int, p: int | None = None) -> LinearSystem:
     """The best approximation of a delay at low frequencies, for its order (Eq. 6.3).
 
@@ -50,13 +58,12 @@ def PadeDelay(theta: float, order: int, p: int | None = None) -> LinearSystem:
     """
     theta, (p, q) = positive("theta", theta), degrees(order, p)
     if p < q - 1:
-        num, den = coefficients(p, q)
-        return LinearSystem(
-            [
-                [c / den[q] * theta ** (i - q) for i, c in enumerate(part)][::-1]
-                for part in (num, den)
-            ]
-        )
+        if q >= 10:
+            warn(
+                f"p: with p = {p}, a delay of order {q} is built from polynomials, which lose "
+                "accuracy as the order grows, and it may be unstable; leave p out"
+            )
+        return polynomial_delay(theta, p, q)
     i = np.arange(q)
     v = (p + 1 + i) * (q - i) / (i + 1) / theta
     A = np.diag(v[1:], k=-1)
@@ -74,6 +81,11 @@ def legendre_basis(t: ArrayLike, order: int) -> np.ndarray:
     times = np.atleast_1d(np.asarray(t, dtype=float))
     if times.ndim != 1 or not np.isfinite(times).all():
         raise ValidationError("must be a finite number or a flat array of them", attr="t")
+    if len(outside := times[abs(times - 0.5) > 0.5 + 1e-9]):
+        warn(
+            f"t: {outside[0]:g} is outside the window, where the basis only extrapolates; t is a "
+            "share of theta, from 0 (now) to 1"
+        )
     return np.polynomial.legendre.legvander(2 * times - 1, integer("order", order) - 1)
 
 

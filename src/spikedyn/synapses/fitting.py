@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.linalg
+import scipy
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 

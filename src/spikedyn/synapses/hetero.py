@@ -1,19 +1,35 @@
 """A bank of different linear filters, stepped together."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from copy import copy
 from typing import Any
 
 import numpy as np
+import scipy
+from nengo import Node
 from nengo.builder import Builder, Model
 from nengo.builder.processes import build_process
 from nengo.exceptions import ValidationError
-from nengo.params import BoolParam, NumberParam, Parameter
-from nengo.synapses import Synapse
+from nengo.params import BoolParam, IntParam, NumberParam, Parameter
+from nengo.synapses import LinearFilter, Synapse
+from numpy.typing import ArrayLike
 
-from spikedyn.signal import LinearSystem, cont2discrete
-from spikedyn.signal.stepping import advanced
+from spikedyn.signal.statespace import StateSpace
+from spikedyn.signal.stepping import advanced, discretize
 from spikedyn.synapses.mapping import as_synapse
+from spikedyn.utils.checks import same_step
+
+
+class _OutputSize(IntParam):
+    """A node sizes a process by this attribute alone, and the right size depends on its input."""
+
+    def __get__(self, bank: Any, owner: Any) -> Any:
+        size = super().__get__(bank, owner)
+        if bank is None or bank.elementwise:
+            return size
+        asking = sys._getframe(1).f_locals.get("node")  # Nengo offers no other way to know
+        return size * (asking.size_in or 1) if isinstance(asking, Node) else size
 
 
 class HeteroSynapse(Synapse):
@@ -29,30 +45,78 @@ class HeteroSynapse(Synapse):
         If given, the only time step at which the bank may run.
     elementwise : bool, optional
         Give filter `i` element `i` of the input. Otherwise each filter gets every element, and
-        the output holds the first filter's results first; a node with several inputs must then
-        be given ``size_out``.
+        the output holds the first filter's results first.
     method : str, optional
         As for `cont2discrete`.
+
+    Attributes
+    ----------
+    size_in, size_out : int
+        The sizes for one channel: each filter's input if `elementwise`, and else the shared one.
+    A, B, C, D : ndarray
+        The bank as one discrete system of those sizes.
     """
 
     systems = Parameter("systems")
     dt = NumberParam("dt", low=0, low_open=True, optional=True)
     elementwise = BoolParam("elementwise")
     method = Parameter("method")
+    default_size_out = _OutputSize("default_size_out", low=0)
 
     def __init__(
         self, systems: Any, dt: float | None = None, elementwise: bool = False, method: str = "zoh"
     ) -> None:
-        bank = tuple(
-            map(as_synapse, systems if isinstance(systems, list | np.ndarray) else [systems])
+        several = isinstance(systems, list | np.ndarray | Iterator) or (
+            isinstance(systems, tuple) and any(isinstance(part, LinearFilter) for part in systems)
         )
+        bank = list(map(as_synapse, systems if several else [systems]))
         if not bank or not all(system.is_SISO for system in bank):
             raise ValidationError("must be filters of one input and one output", attr="systems")
         super().__init__(len(bank) if elementwise else 1, len(bank), default_dt=dt or 0.001)
         self.systems, self.dt, self.elementwise, self.method = bank, dt, elementwise, method
+        self._called: Callable[[float, np.ndarray], np.ndarray] | None = None
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # comparing every filter would be slow
     _is_synapse = False  # if so, Nengo hands the output on a step late, so it is read a step early
+
+    size_in = property(lambda self: self.default_size_in)
+    size_out = property(lambda self: len(self.systems))
+    A = property(lambda self: self._joined(0))
+    B = property(lambda self: self._joined(1))
+    C = property(lambda self: self._joined(2))
+    D = property(lambda self: self._joined(3))
+
+    def _joined(self, part: int) -> np.ndarray:
+        blocks = [model[part] for model in self._models(self.default_dt)]
+        shared_input = part % 2 and not self.elementwise
+        return np.vstack(blocks) if shared_input else scipy.linalg.block_diag(*blocks)
+
+    def _models(self, dt: float) -> Iterator[StateSpace]:
+        for system in self.systems:
+            same_step("A discrete filter", system.dt, dt)
+            model = system._twin.model if system._twin else system.ss
+            yield discretize(model, dt, self.method) if system.analog else model
+
+    def to_vector(self, y: ArrayLike) -> np.ndarray:
+        """A matrix with a row for each filter, as the bank's output."""
+        return np.ravel(y)
+
+    def from_vector(self, x: ArrayLike) -> np.ndarray:
+        """The bank's output, as a matrix with a row for each filter."""
+        return np.reshape(x, (len(self.systems), -1))
+
+    def __call__(self, t: float, u: ArrayLike) -> np.ndarray:
+        """Take one step of `dt` by hand. No simulator sees or resets the state that this keeps."""
+        u = np.atleast_1d(np.asarray(u, dtype=float))
+        if self._called is None or len(u) != self._called_size:
+            shapes = u.shape, (self.size_out * (1 if self.elementwise else len(u)),)
+            state = self.make_state(*shapes, self.default_dt)
+            self._called = self.make_step(*shapes, self.default_dt, None, state)
+            self._called_size: int = len(u)
+        return self._called(t, u)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_called": None}
 
     def _wiring(self, size_in: int, size_out: int, dt: float) -> tuple[np.ndarray, np.ndarray]:
         """Each output's input element, and its ``[[A, B], [C, D]]`` along the last axis."""
@@ -66,11 +130,8 @@ class HeteroSynapse(Synapse):
             )
         size = max(map(len, self.systems)) + 1
         matrices = np.zeros((size, size, count))
-        for i, system in enumerate(self.systems):
-            stepped: LinearSystem = (
-                cont2discrete(system, dt, self.method) if system.analog else system
-            )
-            A, B, C, D = advanced(stepped.ss) if self._is_synapse else stepped.ss
+        for i, model in enumerate(self._models(dt)):
+            A, B, C, D = advanced(model) if self._is_synapse else model
             matrices[-len(A) - 1 :, -len(A) - 1 :, i] = np.block([[A, B], [C, D]])
         return np.arange(size_out) % size_in, matrices.repeat(each, axis=2)
 

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
-from scipy.signal import lfilter
 
 from spikedyn.signal import LinearSystem
+from spikedyn.signal.statespace import StateSpace
 from spikedyn.synapses.mapping import as_synapse, mapped_matrices, reciprocal_coefficients
-from spikedyn.utils.checks import integer
+from spikedyn.utils.checks import integer, same_step
 
 Point = list[np.ndarray]
 """The state, then the input and its derivatives or future values."""
@@ -26,7 +27,7 @@ def reciprocal_series(coefficients: ArrayLike, terms: int) -> np.ndarray:
         raise ValidationError(
             "must be a flat array of finite numbers, the first not zero", attr="coefficients"
         )
-    return lfilter([1.0], c, np.eye(1, integer("terms", terms))[0])  # Eq. 5.15
+    return scipy.signal.lfilter([1.0], c, np.eye(1, integer("terms", terms))[0])  # Eq. 5.15
 
 
 def _coefficients(synapse: LinearSystem, order: int | None) -> np.ndarray:
@@ -69,7 +70,8 @@ def map_linear(sys: Any, synapse: Any, order: int | None = None) -> LinearSystem
         )
     A, inputs = mapped_matrices(sys, _coefficients(synapse, order))
     D = np.pad(sys.D, ((0, 0), (0, sys.size_in * (len(inputs) - 1))))
-    return LinearSystem((A, np.hstack(inputs), sys.C, D), sys.analog)
+    same_step("The discrete synapse", synapse.dt, sys.dt)
+    return sys._like(StateSpace(A, np.hstack(inputs), sys.C, D), dt=sys.dt or synapse.dt)
 
 
 def map_nonlinear(

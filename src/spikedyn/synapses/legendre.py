@@ -1,10 +1,9 @@
 """Euler steps of the Legendre system at O(q) each, and leaps over many of them (thesis 6.1.5)."""
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
-from numba import njit
 from numpy.typing import ArrayLike
-from scipy.linalg.blas import dsymv
 
 from spikedyn.utils.checks import integer, positive
 
@@ -37,11 +36,13 @@ class LegendreStepper:
 
     def run(self, u: ArrayLike) -> np.ndarray:
         """Take a step for each element of `u`, and return the output after each."""
+        from spikedyn.synapses.legendre_kernels import euler
+
         u = np.asarray(u, dtype=float)
         if u.ndim != 1 or not np.isfinite(u).all():
             raise ValidationError("must be a flat array of finite numbers", attr="u")
         x = self._copy_of_state()
-        y = _euler(x, self._rates, np.ascontiguousarray(u))
+        y = euler(x, self._rates, np.ascontiguousarray(u))
         self._accept(x)
         return y
 
@@ -51,6 +52,8 @@ class LegendreStepper:
         This is `run`, to rounding, as one product with a matrix of ``order**2`` floats. Building
         it costs ``2 * steps`` steps, so it pays when the same `steps` is asked for many times.
         """
+        from spikedyn.synapses.legendre_kernels import euler, fill
+
         if np.ndim(u) or not np.isfinite(u):
             raise ValidationError(f"must be a finite number, got {u!r}", attr="u")
         x = self._copy_of_state()
@@ -60,10 +63,10 @@ class LegendreStepper:
             first[0], last[-1] = 1, signs[-1]
             for column in (first, last):
                 for done in range(0, steps, _BLOCK):
-                    _euler(column, self._rates, np.zeros(min(_BLOCK, steps - done)))
-            self._leap = steps, _fill(first / self._odd, last / self._odd, self._odd)
+                    euler(column, self._rates, np.zeros(min(_BLOCK, steps - done)))
+            self._leap = steps, fill(first / self._odd, last / self._odd, self._odd)
         x[0] -= u  # the distance from rest, where the window is the constant u
-        x = self._odd * dsymv(1.0, self._leap[1].T, signs * x, lower=True)
+        x = self._odd * scipy.linalg.blas.dsymv(1.0, self._leap[1].T, signs * x, lower=True)
         x[0] += u
         self._accept(x)
         return float(x.sum())
@@ -78,44 +81,3 @@ class LegendreStepper:
         if not np.isfinite(x).all():
             raise FloatingPointError("Euler's method diverged; keep dt below theta / order**2")
         self.state = x
-
-
-@njit(cache=True)
-def _euler(x: np.ndarray, rates: np.ndarray, u: np.ndarray) -> np.ndarray:
-    """Step `x` in place.
-
-    Row i of Eq. 6.8 is ``(2i + 1)(±u - y + 2 * sum of the earlier states of the other parity)``,
-    with y the sum of all, so two running sums replace the matrix (Figure 6.6).
-    """
-    y, total = np.empty(len(u)), x.sum()
-    for t in range(len(u)):
-        to_even, to_odd, evens, odds = u[t] - total, -u[t] - total, 0.0, 0.0
-        for pair in range(len(x) // 2):
-            i, j = 2 * pair, 2 * pair + 1
-            to_odd += 2 * x[i]
-            even, odd = x[i] + rates[i] * to_even, x[j] + rates[j] * to_odd
-            to_even += 2 * x[j]
-            x[i], x[j], evens, odds = even, odd, evens + even, odds + odd
-        if len(x) % 2:
-            x[-1] += rates[-1] * to_even
-            evens += x[-1]
-        y[t] = total = evens + odds
-    return y
-
-
-@njit(cache=True)
-def _fill(first: np.ndarray, last: np.ndarray, odd: np.ndarray) -> np.ndarray:
-    """The upper triangle of V, from its first and last columns.
-
-    Any power of Euler's matrix is ``diag(2i + 1) V diag((-1)**i)`` for a symmetric V. It commutes
-    with the inverse of A, which is tridiagonal, and that gives each row of V from the two above.
-    The recurrence is stable only right of the diagonal, and with both of its edges known.
-    """
-    q = len(odd)
-    V = np.zeros((q, q))
-    V[0], V[:, -1] = first, last
-    for i in range(q - 2):
-        above, row, below = V[max(i - 1, 0)], V[i], V[i + 1]
-        for j in range(i + 1, q - 1):
-            below[j] = above[j] + odd[i] / odd[j] * (row[j + 1] - row[j - 1])
-    return V

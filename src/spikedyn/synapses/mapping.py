@@ -7,8 +7,9 @@ import numpy as np
 from nengo.exceptions import ValidationError
 
 from spikedyn.signal import LinearSystem, cont2discrete
+from spikedyn.signal.statespace import StateSpace
 from spikedyn.synapses.filters import Lowpass
-from spikedyn.utils.checks import positive
+from spikedyn.utils.checks import positive, same_step
 
 
 def as_synapse(synapse: Any) -> LinearSystem:
@@ -64,5 +65,8 @@ def ss2sim(sys: Any, synapse: Any, dt: float | None) -> LinearSystem:
         sys, synapse = (cont2discrete(f, dt) if f.analog else f for f in (sys, synapse))
     elif sys.analog != synapse.analog:
         raise ValidationError("is needed when only one of sys and synapse is discrete", attr="dt")
+    same_step("The discrete system", sys.dt, dt)
+    same_step("The discrete synapse", synapse.dt, dt or sys.dt)
     A, inputs = mapped_matrices(sys, reciprocal_coefficients(synapse))
-    return LinearSystem((A, inputs[0] if sys.analog else sum(inputs), sys.C, sys.D), sys.analog)
+    B = inputs[0] if sys.analog else sum(inputs[1:], inputs[0])
+    return sys._like(StateSpace(A, B, sys.C, sys.D), dt=dt or sys.dt or synapse.dt)

@@ -3,9 +3,9 @@
 from math import ceil
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
-from scipy.special import exprel
 
 from spikedyn.signal import LinearSystem
 from spikedyn.utils.checks import positive
@@ -35,13 +35,13 @@ def PulseDoubleExp(
     den = np.poly(np.exp([-dt / fast, -dt / slow]))
     # Once the pulse has passed, the response is a sum of the two modes, which `den` cancels.
     num = np.convolve(np.diff(step), den)[: len(t) - 1]
-    return LinearSystem((num, np.pad(den, (0, len(t) - 3))), analog=False)
+    return LinearSystem((num[None], np.pad(den, (0, len(t) - 3)), dt))
 
 
 def _ramp_response(t: np.ndarray, fast: float, slow: float) -> np.ndarray:
     """The double exponential's response to a unit ramp, in a form that allows equal constants."""
     t = np.maximum(t, 0)
-    mixed = fast / slow * t * np.exp(-t / slow) * exprel(t / slow - t / fast)
+    mixed = fast / slow * t * np.exp(-t / slow) * scipy.special.exprel(t / slow - t / fast)
     return t + (fast + slow) * np.expm1(-t / slow) + mixed
 
 

@@ -7,10 +7,9 @@ the input ``t * theta`` ago from the state.
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
-from scipy.integrate import quad_vec
-from scipy.linalg import expm
 
 from spikedyn.synapses.delays import LegendreDelay, legendre_basis
 from spikedyn.utils.checks import integer, positive
@@ -51,7 +50,8 @@ def kernel_weights(basis: Basis, kernel: Callable[[float], ArrayLike], theta: fl
             raise ValidationError(f"is not finite at {t * theta:g} s", attr="kernel")
         return np.multiply.outer(weight, _sampled(basis, np.array([t]))[0])
 
-    return theta * quad_vec(weighted, 0, 1, points=np.arange(1, 16) / 16, limit=500)[0]
+    cuts = np.arange(1, 16) / 16
+    return theta * scipy.integrate.quad_vec(weighted, 0, 1, points=cuts, limit=500)[0]
 
 
 def zooming_matrix(basis: Basis, k: int, rcond: float = 1e-15) -> np.ndarray:
@@ -80,4 +80,6 @@ def periodicity_matrix(basis: Basis, k: int) -> np.ndarray:
     zoom = zooming_matrix(basis, k)
     T = np.linalg.lstsq(legendre_basis(_WINDOW, len(zoom)), basis(_WINDOW))[0]
     A = LegendreDelay(1, len(zoom)).A
-    return zoom @ np.linalg.solve(T, np.mean([expm(A * i / k) for i in range(k)], axis=0) @ T)
+    return zoom @ np.linalg.solve(
+        T, np.mean([scipy.linalg.expm(A * i / k) for i in range(k)], axis=0) @ T
+    )

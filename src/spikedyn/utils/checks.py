@@ -1,10 +1,35 @@
 """Argument checks whose errors name the argument."""
 
 import math
+import sys
+import warnings
 from numbers import Integral, Real
 from typing import Any
 
 from nengo.exceptions import ValidationError
+
+_INSIDE = ("nengo", "spikedyn")
+
+
+class WrongType(ValidationError, TypeError):
+    """A `ValidationError` where nengolib's programs expect a `TypeError`."""
+
+
+def warn(message: str) -> None:
+    """Give a `UserWarning`, from the nearest caller outside this package and Nengo."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _INSIDE:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def same_step(what: str, made_for: float | None, dt: float | None) -> None:
+    """Warn if something that was made for one time step is used with another."""
+    if made_for is not None and dt is not None and not math.isclose(made_for, dt, rel_tol=1e-6):
+        warn(
+            f"{what} was made for dt = {made_for:g} and is used with dt = {dt:g}, which changes "
+            "its dynamics; give both the same dt"
+        )
 
 
 def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
