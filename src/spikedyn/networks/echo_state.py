@@ -13,6 +13,7 @@ from spikedyn.networks.network import Network
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.neurons import Tanh
 from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.random import random_state
 
 _spectral_radii: dict[bytes, float] = {}
 
@@ -41,7 +42,7 @@ class EchoState(Network, Reservoir):
         Divides the input.
     gain : float, optional
         The spectral radius of the recurrent weights.
-    rng : numpy.random.RandomState, optional
+    rng : numpy.random.RandomState or numpy.random.Generator, optional
         Draws the weights; by default from `seed`, or from NumPy's global generator.
     neuron_type : nengo.neurons.NeuronType, optional
         `nengo.LIF` makes a liquid state machine.
@@ -86,7 +87,9 @@ class EchoState(Network, Reservoir):
                 f"must be one positive number or {dimensions}, got {radii!r}", attr="radii"
             )
         super().__init__(label, seed, add_to_container)
-        self.rng = rng or (np.random if seed is None else np.random.RandomState(seed))
+        self.rng = (
+            np.random.RandomState(seed) if rng is None and seed is not None else random_state(rng)
+        )
         self.recurrent_synapse, self.radii = recurrent_synapse, radii
         self.neuron_type, self.include_bias = neuron_type, include_bias
 

@@ -3,6 +3,8 @@
 from typing import Any
 
 import nengo
+from nengo.builder import Builder, Model
+from nengo.builder.network import build_network
 from nengo.exceptions import ValidationError
 from nengo.params import Default
 from nengo.synapses import SynapseParam
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike
 from spikedyn.networks.network import Network
 from spikedyn.signal import AbstractRealizer, Hankel, LinearSystem
 from spikedyn.synapses import ss2sim
-from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.checks import integer, positive, same_step, warn
 
 
 class LinearNetwork(Network):
@@ -81,6 +83,13 @@ class LinearNetwork(Network):
         self.radii, self.realizer = radii, realizer
         self.realizer_result = realizer(self.sys, radii)
         self.mapped = ss2sim(self.realization, self.synapse, self.dt)
+        if not self.sys.is_stable:
+            warn("sys: is not exponentially stable, so its state may leave the neurons' range")
+        if self.sys.has_passthrough and self.output_synapse is None:
+            warn(
+                "output_synapse: should be given for a system with a passthrough; filtering the "
+                "output instead would filter the passthrough too"
+            )
         super().__init__(label, seed, add_to_container)
 
         with self:
@@ -114,3 +123,9 @@ class LinearNetwork(Network):
     size_in = property(lambda self: self.mapped.size_in, doc="The number of inputs.")
     size_state = property(lambda self: len(self.mapped), doc="The number of state variables.")
     size_out = property(lambda self: self.mapped.size_out, doc="The number of outputs.")
+
+
+@Builder.register(LinearNetwork)
+def _build(model: Model, network: LinearNetwork, progress: Any = None) -> None:
+    same_step(f"{network}", network.mapped.dt, model.dt)
+    build_network(model, network, progress)

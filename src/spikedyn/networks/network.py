@@ -1,11 +1,33 @@
 """nengolib's name for a network."""
 
+from typing import Any
+
 import nengo
+import numpy as np
+
+from spikedyn.stats import ScatteredHypersphere
+
+
+class _NengosDraws(ScatteredHypersphere):
+    """Nengo 4's own scattered points, so that a seed gives the same neurons in either network."""
+
+    def sample(self, n: int, d: int = 1, rng: Any = np.random) -> np.ndarray:
+        """`n` points, a row each."""
+        return nengo.dists.ScatteredHypersphere(self.surface).sample(n, d, rng)
+
+
+_SCATTERED = {"encoders": _NengosDraws(surface=True), "eval_points": _NengosDraws(surface=False)}
 
 
 class Network(nengo.Network):
-    """A `nengo.Network`.
+    """A `nengo.Network` whose encoders and evaluation points are `stats.ScatteredHypersphere`s.
 
-    nengolib's class spread encoders and evaluation points evenly by default. Nengo 4 does that
-    itself, so nothing is overridden.
+    Nengo 4 scatters them itself, so these are set to draw the very points that it would. Defaults
+    that an enclosing network has changed are left as they are.
     """
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, scattered in _SCATTERED.items():
+            if nengo.Config.default(nengo.Ensemble, name) is getattr(nengo.Ensemble, name).default:
+                setattr(self.config[nengo.Ensemble], name, scattered)

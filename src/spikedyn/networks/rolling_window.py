@@ -6,13 +6,18 @@ from typing import Any
 import nengo
 import numpy as np
 from nengo.exceptions import ValidationError
+from nengo.params import Default
+from nengo.processes import Piecewise, WhiteSignal
 from nengo.solvers import LstsqL2, Solver
+from nengo.utils.stdlib import checked_call
 from numpy.typing import ArrayLike
 
 from spikedyn.networks.linear import LinearNetwork
 from spikedyn.signal import AbstractRealizer, Balanced, Encoders, EvalPoints
+from spikedyn.signal.dists import STEPS
+from spikedyn.signal.processes import recorded_time
 from spikedyn.synapses import LegendreDelay, PadeDelay, legendre_basis, pade_basis
-from spikedyn.utils.checks import integer
+from spikedyn.utils.checks import integer, warn
 
 t_default = np.linspace(0, 1, 1000)
 """Points of the window, as shares of theta into the past."""
@@ -21,6 +26,22 @@ t_default.setflags(write=False)
 
 def _oldest(window: np.ndarray) -> Any:
     return window[-1]
+
+
+def _fitted_steps(process: nengo.Process, theta: float, dt: float) -> int:
+    """How much of a process shows all that the window will hold."""
+    recorded = recorded_time(process)
+    if isinstance(process, Piecewise):
+        return round(((recorded or 0) + 2 * theta) / dt) + 1  # its last step has to pass through
+    if recorded is not None:
+        if recorded >= 3 * theta:  # once only: the jump back to its start is no part of it
+            return round(recorded / dt)
+        warn(
+            f"process: lasts {recorded:g} s, too little to fit a window of {theta:g} s, so it is "
+            "repeated; give a recording of at least 3 theta"
+        )
+    cycles = min(process.period, 20 / process.high) if isinstance(process, WhiteSignal) else 0
+    return max(STEPS, round(max(10 * theta, cycles) / dt))
 
 
 class RollingWindow(LinearNetwork):
@@ -36,12 +57,17 @@ class RollingWindow(LinearNetwork):
         are Nengo's defaults, which is usually less accurate.
     dimensions : int, optional
         The order. At 6, frequencies up to ``1 / theta`` are delayed to within 1%.
-    synapse, input_synapse, dt, realizer
+    input_synapse : optional
+        By default `synapse`, without which the output is not the delayed input.
+    synapse, dt, realizer
         As for `LinearNetwork`. Set `dt` if the simulator's is not 1 ms.
     solver : nengo.solvers.Solver, optional
         For the state's decoders, and those of `add_output`.
     legendre : bool, optional
         Start from `LegendreDelay`'s coordinates rather than `PadeDelay`'s.
+    n_steps : int, optional
+        How much of `process` to fit. By default, all of a recording (`PresentInput` or
+        `Piecewise`); otherwise 10,000 steps, or more for a long window or a slow `WhiteSignal`.
     **kwargs
         For `LinearNetwork`, and from there for the ensemble.
 
@@ -57,11 +83,12 @@ class RollingWindow(LinearNetwork):
         process: nengo.Process | None,
         dimensions: int = 6,
         synapse: Any = 0.1,
-        input_synapse: Any = 0.1,
+        input_synapse: Any = Default,
         dt: float | None = 0.001,
         realizer: AbstractRealizer = Balanced(),
         solver: Solver = LstsqL2(reg=1e-3),
         legendre: bool = False,
+        n_steps: int | None = None,
         **kwargs: Any,
     ) -> None:
         if not isinstance(process, nengo.Process | None):
@@ -70,12 +97,13 @@ class RollingWindow(LinearNetwork):
             )
         self.theta, self.process, self.legendre, self.solver = theta, process, legendre, solver
         self.dimensions = integer("dimensions", dimensions)
+        self.n_steps = None if n_steps is None else integer("n_steps", n_steps)
         super().__init__(
             (LegendreDelay if legendre else PadeDelay)(theta, dimensions),
             integer("n_neurons", n_neurons),
             synapse,
             dt,
-            input_synapse=input_synapse,
+            input_synapse=synapse if input_synapse is Default else input_synapse,
             realizer=realizer,
             solver=solver,
             **kwargs,
@@ -83,10 +111,12 @@ class RollingWindow(LinearNetwork):
 
     def _represent(self, solver: Any, ens_kwargs: dict[str, Any]) -> tuple[Any, Any, Any]:
         if self.process is not None:
-            response = self.realization.X, self.process
+            dt = self.dt or self.process.default_dt
+            self.n_steps = self.n_steps or _fitted_steps(self.process, self.theta, dt)
+            response = self.realization.X, self.process, self.n_steps, dt
             ens_kwargs = {
-                "eval_points": EvalPoints(*response, dt=self.dt),
-                "encoders": Encoders(*response, dt=self.dt),
+                "eval_points": EvalPoints(*response),
+                "encoders": Encoders(*response),
                 "normalize_encoders": False,
                 **ens_kwargs,
             }
@@ -141,10 +171,23 @@ class RollingWindow(LinearNetwork):
             return function(basis @ x)
 
         conn_kwargs.setdefault("solver", self.solver)
-        size = np.size(of_state(np.zeros(self.dimensions)))
+        zeros = np.zeros(len(basis))
+        value, called = checked_call(function, zeros) if callable(function) else (None, False)
+        if not called:
+            raise ValidationError(f"must take the window alone, got {function!r}", attr="function")
+        size = np.size(value)
         if np.ndim(conn_kwargs.get("transform", 1)) == 2:
             size = len(conn_kwargs["transform"])
         with self:
             node = nengo.Node(size_in=size, label=label)
             nengo.Connection(self.state, node, function=of_state, synapse=synapse, **conn_kwargs)
         return node
+
+
+def _pade_readout(q: int, r: ArrayLike) -> np.ndarray:
+    """nengolib's notebooks import this and the next: the bases, with a column for each `r`."""
+    return pade_basis(r, q).T.reshape(q, *np.shape(r))
+
+
+def _legendre_readout(q: int, r: ArrayLike) -> np.ndarray:
+    return legendre_basis(r, q).T.reshape(q, *np.shape(r))

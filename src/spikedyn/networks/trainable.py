@@ -10,7 +10,6 @@ from nengo.exceptions import ValidationError
 from nengo.neurons import NeuronType
 from numpy.typing import ArrayLike
 
-from spikedyn.engine.running import playback, simulator
 from spikedyn.networks.network import Network
 from spikedyn.networks.pool import Pool, state_signals
 from spikedyn.neurons import Tanh
@@ -167,6 +166,8 @@ class Trainable(Network):
         self, signals: dict[nengo.Node, np.ndarray], probed: nengo.Node, *beside: nengo.Network
     ) -> Iterator[tuple[nengo.Simulator, np.ndarray]]:
         """Play signals into nodes, and give the open simulator and the probed data."""
+        from spikedyn.engine.running import playback, simulator  # Numba is slow to load
+
         with nengo.Network(add_to_container=False) as model:
             for network in (self, *beside):
                 model.add(network)

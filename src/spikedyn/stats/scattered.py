@@ -1,0 +1,86 @@
+"""Evenly spread points, made random by one shift or rotation of them all."""
+
+from typing import Any
+
+import nengo
+import numpy as np
+from nengo.dists import Distribution, DistributionParam
+from nengo.exceptions import ValidationError
+from nengo.params import NdarrayParam
+from numpy.typing import ArrayLike
+
+from spikedyn.stats.sequences import Rd
+from spikedyn.stats.spherical import random_orthogonal
+from spikedyn.utils.checks import integer
+from spikedyn.utils.random import random_state
+
+
+class ScatteredCube(Distribution):
+    """Points spread evenly over a box.
+
+    Parameters
+    ----------
+    low, high : array_like, optional
+        The bounds: one for all dimensions, or one for each.
+    base : nengo.dists.Distribution, optional
+        The points in the unit cube, which are shifted at random, wrapping around.
+    """
+
+    low = NdarrayParam("low", shape=("*",))
+    high = NdarrayParam("high", shape=("*",))
+    base = DistributionParam("base")
+
+    def __init__(self, low: ArrayLike = -1, high: ArrayLike = 1, base: Distribution = Rd()) -> None:
+        super().__init__()
+        self._bounds = np.atleast_1d(low, high)
+        self.low, self.high, self.base = *self._bounds, base
+
+    def __repr__(self) -> str:
+        return "{}(low={!r}, high={!r}, base={!r})".format(
+            type(self).__name__, *self._bounds, self.base
+        )
+
+    def sample(self, n: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
+        """`n` points, a row each."""
+        size, rng = integer("d", 1 if d is None else d), random_state(rng)
+        if not {self.low.size, self.high.size} <= {1, size}:
+            raise ValidationError(f"is {d}, unlike the bounds of {self}", attr="d")
+        unit = (self.base.sample(n, size, rng) + rng.uniform(size=size)) % 1
+        return (self.low + (self.high - self.low) * unit).reshape(self._sample_shape(n, d))
+
+
+class ScatteredHypersphere(nengo.dists.ScatteredHypersphere):
+    """Points spread evenly over the unit sphere or ball.
+
+    Parameters
+    ----------
+    surface : bool
+        Whether they lie on the sphere.
+    base : nengo.dists.Distribution, optional
+        The points in the unit cube, which are mapped by `spherical_transform` and rotated at
+        random. In one dimension, where nothing can rotate, Nengo's shuffled grid serves.
+    """
+
+    random_orthogonal = staticmethod(random_orthogonal)
+
+    def __init__(self, surface: bool, base: Distribution = Rd()) -> None:
+        super().__init__(surface=surface, base=base, method="sct")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(surface={self.surface}, base={self.base!r})"
+
+    def sample(self, n: int, d: int = 1, rng: Any = np.random) -> np.ndarray:
+        """`n` points, a row each."""
+        if integer("d", d) == 1:
+            return nengo.dists.ScatteredHypersphere(self.surface).sample(n, 1, random_state(rng))
+        return super().sample(n, d, random_state(rng))
+
+
+cube = ScatteredCube()
+"""Points within ±1 in each dimension."""
+
+sphere = ScatteredHypersphere(surface=True)
+"""Unit vectors."""
+
+ball = ScatteredHypersphere(surface=False)
+"""Vectors of length up to 1."""
