@@ -1,4 +1,4 @@
-"""Import paths of earlier releases, and the finder that keeps them working."""
+"""Import paths of earlier releases and of nengolib, and the finder that keeps them working."""
 
 import sys
 from collections.abc import Sequence
@@ -19,14 +19,33 @@ _EXPERIMENTS = {
     "companions": "comsa_boolean comsa_membrane comsa_mnist mayor_liquid",
 }
 
+NENGOLIB = {
+    "connection": "solvers.biased",
+    "learning": "solvers.learning",
+    "monkeypatch": "compat.monkeypatch",
+    "network": "networks.network",
+    "processes": "signal.processes",
+    "testing": "compat.testing",
+    "version": "compat.version",
+    "networks.linear_network": "networks.linear",
+    "signal.lyapunov": "signal.gramians signal.norms compat.private",
+    "signal.utils": "signal.series",
+    "stats.ntmdists": "stats.scattered stats.sequences stats.spherical",
+    "stats.ortho": "stats.spherical",
+    "synapses.analog": "synapses.filters synapses.delays synapses.pade compat.private",
+    "synapses.digital": "synapses.filters",
+    "synapses.hetero_synapse": "synapses.hetero",
+}
+"""nengolib's paths to ours, where they differ."""
+
 MOVED = {
+    **NENGOLIB,
     "checks": "utils.checks",
     "crosscheck": "pipeline.crosscheck",
     "files": "utils.files",
     "legacy": "neurons.nengo2",
     "liquid": "networks.liquid",
     "mnist": "datasets.mnist",
-    "network": "networks.network",
     "simulation": "engine.running",
     "trajectories": "signal.trajectories",
     "pipeline.backends": "pipeline.plan.backends",

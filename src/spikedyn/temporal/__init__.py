@@ -1,5 +1,7 @@
 """Temporal coding with alpha synapses (Comsa et al., 2019)."""
 
+from importlib import import_module
+
 from spikedyn.temporal.classifier import TemporalClassifier
 from spikedyn.temporal.encoding import encode_pixels
 from spikedyn.temporal.neuron import membrane_potential, spike_time, spike_time_gradients
@@ -11,3 +13,10 @@ __all__ = [
     "spike_time",
     "spike_time_gradients",
 ]
+
+
+def __getattr__(name: str) -> type:
+    """nengolib's module of this name holds its `Temporal` solver, which is loaded on demand."""
+    if name != "Temporal":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module("spikedyn.solvers").Temporal

@@ -1,0 +1,16 @@
+"""What nengolib's programs need beyond its mathematics. `alias` serves them under its name."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+__all__ = ["get_activities"]
+
+
+def get_activities(model: Any, ens: Any, eval_points: ArrayLike) -> np.ndarray:
+    """The steady rates of a built ensemble: a row for each point, or flat for one flat point."""
+    built, points = model.params[ens], np.asarray(eval_points, dtype=float)
+    x = np.atleast_2d(points) @ built.encoders.T / ens.radius
+    rates = ens.neuron_type.rates(x, built.gain, built.bias)
+    return rates if points.ndim > 1 else rates[0]
