@@ -6,14 +6,18 @@ from typing import Any, ClassVar
 
 import jax.numpy as jnp
 import numpy as np
-from jax import Array
+import scipy
+from jax import Array, vmap
+from jax.scipy.linalg import expm
 from nengo.exceptions import ValidationError
 
 from spikedyn.deep.blocks import BLOCK, block_recurrence, polynomials_needed
 from spikedyn.deep.initializers import lecun_normal, lecun_uniform
 from spikedyn.deep.layers import Advance, Layer, LayerWeights, require_choice
-from spikedyn.signal import Balanced
-from spikedyn.synapses import PadeDelay
+from spikedyn.signal import Balanced, cont2discrete
+from spikedyn.synapses import LegendreDelay, PadeDelay
+
+_TOLERATED = 1.1  # of `euler_error`; the cells of the experiments reach 1.05
 from spikedyn.utils import checks
 
 
@@ -22,6 +26,17 @@ def unit_delay(order: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """A, B and C of Eq. 6.5, balanced; B and C as vectors."""
     system = Balanced()(PadeDelay(1.0, order=order)).realization
     return system.A, system.B.ravel(), system.C.ravel()
+
+
+@cache
+def euler_error(order: int, theta: float) -> float:
+    """The NRMSE that Euler's step adds to a delay of `theta` steps, at the top of its band.
+
+    That is at ``order / 6`` cycles per window, which from order 6 up is delayed to within 1%.
+    """
+    delay, frequency = LegendreDelay(theta, order), order / 6 / theta
+    euler, exact = (cont2discrete(delay, 1, m).evaluate(frequency) for m in ("euler", "zoh"))
+    return float(abs(euler / exact - 1))
 
 
 @dataclass(frozen=True)
@@ -46,12 +61,19 @@ class DelayCells(Layer):
         ``"random"`` draws LeCun uniform encoders and LeCun normal decoders.
     train_dynamics
         Whether A and B, which the layer's cells share, are trained too.
+    method
+        ``"zoh"`` replaces the update above, Euler's, by the exact one for an input held over
+        each step. Euler's is the published one and the default, and adds an error of about
+        ``exp(order**2 / (2 theta)) - 1`` at the highest frequency that the order can delay. If
+        that exceeds 1.1 at the middle of `theta`, and A and B are fixed, the default warns and
+        ``"euler"`` does not.
     """
 
     order: int
     theta: tuple[float, float]
     init: str = "delay"
     train_dynamics: bool = False
+    method: str | None = None
 
     _chunk: ClassVar[int] = 2 * BLOCK
 
@@ -64,15 +86,27 @@ class DelayCells(Layer):
         low, high = (checks.positive("theta", bound) for bound in self.theta)
         if low > high:
             raise ValidationError(f"must give the shortest delay first, got {self.theta}", "theta")
+        object.__setattr__(self, "theta", (low, high))
+        if self.method is not None:
+            require_choice("method", self.method, "euler", "zoh")
+        if self.method != "zoh":
+            self._check_euler(low, (low + high) / 2)
+
+    def _check_euler(self, low: float, typical: float) -> None:
         poles = np.linalg.eigvals(unit_delay(self.order)[0])
         limit = np.max(np.abs(poles) ** 2 / (-2 * poles.real))  # where |1 + pole / theta| = 1
         if low <= limit:
             raise ValidationError(
                 f"Euler's method is unstable at order {self.order} for delays up to {limit:.1f} "
-                f"steps, got {low:g}; lengthen the delays or lower the order",
+                f"steps, got {low:g}; pass method='zoh', lengthen the delays or lower the order",
                 "theta",
             )
-        object.__setattr__(self, "theta", (low, high))
+        if not (self.method or self.train_dynamics) and euler_error(self.order, typical) > _TOLERATED:
+            checks.warn(
+                f"DelayCells: at order {self.order} and theta = {typical:g}, Euler's step is "
+                f"inaccurate (NRMSE up to {euler_error(self.order, typical):.2g}); pass "
+                "method='zoh' for the exact step, or method='euler' to keep this one"
+            )
 
     def _shapes(self, inputs: int) -> dict[str, tuple[int, ...]]:
         n, q = self.units, self.order
@@ -95,15 +129,23 @@ class DelayCells(Layer):
 
     def _rank(self, weights: LayerWeights) -> int:
         theta, A = np.asarray(weights["theta"]), np.asarray(self._dynamics(weights)[0], float)
-        fastest = np.eye(self.order) + A / theta[np.abs(theta).argmin()]
+        rates = A / theta[np.abs(theta).argmin()]
+        fastest = scipy.linalg.expm(rates) if self.method == "zoh" else np.eye(self.order) + rates
         return polynomials_needed(fastest, tolerance=16 * float(np.finfo(theta.dtype).eps))
 
     def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
         n, q, theta = self.units, self.order, weights["theta"]
         A, B = (jnp.asarray(matrix, theta.dtype) for matrix in self._dynamics(weights))
+        if self.method == "zoh":
+            held = jnp.pad(jnp.column_stack([A, B]), ((0, 1), (0, 0)))
+            steps = vmap(expm)(held / theta[:, None, None])
+            transitions, drives = steps[:, :q, :q], steps[:, :q, q]
+        else:
+            transitions = jnp.eye(q, dtype=theta.dtype) + A / theta[:, None, None]
+            drives = B / theta[:, None]
         linear = block_recurrence(
-            jnp.eye(q, dtype=theta.dtype) + A / theta[:, None, None],
-            B / theta[:, None],
+            transitions,
+            drives,
             weights["encoders"],
             weights["decoders"].reshape(n, q, n),
             rank,
