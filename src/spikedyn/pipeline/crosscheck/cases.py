@@ -42,7 +42,7 @@ def systems(signal: Any, synapses: Any) -> Cases:
         "PadeDelay, p = 2": synapses.PadeDelay(0.5, 4, p=2),
         "LegendreDelay": synapses.LegendreDelay(0.5, 4),
         "algebra in s": (2 - s) / (s**2 + 3 * s + 40) + 1 / (s + 5),
-        "algebra in z": (z + 0.5) / (z**2 - 0.25) * ~z,
+        "algebra in z": (z + 0.4) / (z**2 - 0.25) * ~z,
         "zeros and poles": signal.LinearSystem(([-1], [-2 + 3j, -2 - 3j], 4)),
     }
     u = np.sin(np.arange(300) / 20)
@@ -101,6 +101,36 @@ def mappings(signal: Any, synapses: Any) -> Cases:
         )
     # A balanced realization is unique up to the sign of each state variable.
     yield "Balanced realizer", 1e-7, abs(_flat(*signal.Balanced()(delay, radii=2).realization.ss))
+
+
+def additions(nengo: Any, library: Any) -> Cases:
+    signal, synapses, stats = library.signal, library.synapses, library.stats
+    delay, u = synapses.PadeDelay(0.1, 6), np.sin(np.arange(300) / 20)
+    yield "state filter", EXACT, _flat(delay.X.filt(u), delay.X.impulse(50))
+    bank = synapses.HeteroSynapse([synapses.Alpha(0.01), synapses.Highpass(0.02)], 0.001)
+    yield "HeteroSynapse", EXACT, [bank(0, np.array([x, 1.0])).copy() for x in u]
+    for method in ("del", "dc"):
+        yield f"balred, {method}", 1e-7, signal.balred(delay, 3, method).evaluate(HERTZ)
+    for name in ("cube", "sphere", "ball"):
+        yield name, 1e-6, getattr(stats, name).sample(50, 5, np.random.RandomState(0))
+    yield "Sobol, in two dimensions", EXACT, stats.Sobol().sample(50, 2)
+    angle, x = stats.SphericalCoords(5), np.linspace(0, 1, 9)
+    yield "SphericalCoords", 1e-7, _flat(angle.pdf(x), angle.cdf(x), angle.ppf(x))
+
+    def learner() -> Any:
+        with nengo.Network() as network:
+            network.input, network.output = nengo.Node(size_in=1), nengo.Node(size_in=1)
+            tuning = {"encoders": [[1], [-1]], "gain": [9, 5], "bias": [3, 4]}
+            pool = nengo.Ensemble(2, 1, neuron_type=nengo.LIFRate(), **tuning)
+            nengo.Connection(network.input, pool, synapse=None)
+            rule = nengo.Connection(
+                pool, network.output, None, lambda _: 0, learning_rule_type=library.RLS(1e-5)
+            ).learning_rule
+            nengo.Connection(network.output, rule)
+            nengo.Connection(network.input, rule, transform=-1)
+        return network
+
+    yield "RLS: output", 1e-7, _run(nengo, learner, u)
 
 
 def _run(nengo: Any, make: Any, u: np.ndarray, seed: int = 0) -> np.ndarray:
@@ -175,6 +205,7 @@ def main(library: str, output: str) -> None:
             setattr(collections, name, getattr(collections.abc, name))
     parts = [import_module(f"{library}.{part}") for part in ("signal", "synapses", "networks")]
     cases = [*systems(*parts[:2]), *mappings(*parts[:2]), *neurons(import_module("nengo"), *parts)]
+    cases += additions(import_module("nengo"), import_module(library))
     found = {
         name: {"tolerance": tolerance, "values": _flat(x).tolist()} for name, tolerance, x in cases
     }

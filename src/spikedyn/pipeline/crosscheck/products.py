@@ -4,7 +4,20 @@ from spikedyn.pipeline import imports
 from spikedyn.pipeline.plan import Product, keys
 from spikedyn.utils.paths import PACKAGE
 
-_LIBRARY = ("spikedyn.signal", "spikedyn.synapses", "spikedyn.networks")
+# The plugin is named to pytest rather than imported, and through it the alias reaches all of these.
+_LIBRARY = [
+    f"spikedyn.{name}"
+    for name in (
+        "signal",
+        "synapses",
+        "networks",
+        "neurons",
+        "solvers",
+        "stats",
+        "compat.private",
+        "pipeline.crosscheck.fixtures",
+    )
+]
 _ORACLE = "results/.oracle"
 
 
@@ -17,7 +30,8 @@ def products() -> list[Product]:
     )
 
     code = imports.digests("spikedyn.pipeline.jobs.crosscheck", *_LIBRARY)
-    key = keys.key(oracle.key, code, keys.versions("spikedyn.networks"))
+    exceptions = keys.file_digest(requirements.with_name("exceptions.toml"))
+    key = keys.key(oracle.key, code, exceptions, keys.versions("spikedyn.networks"))
     files = {"markdown": "figures/crosscheck.md", "csv": "figures/crosscheck.csv"}
     check = {"oracle": _ORACLE, **files}
     return [

@@ -1,4 +1,4 @@
-"""Run the cases on both libraries, tabulate them, and fail if any disagrees."""
+"""Run the cases on both libraries and nengolib's tests on ours, and fail on any surprise."""
 
 import json
 import subprocess
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from spikedyn.kit import PipelineError
-from spikedyn.pipeline.crosscheck import cases
+from spikedyn.pipeline.crosscheck import cases, suite
 from spikedyn.pipeline.crosscheck.compare import compare
 from spikedyn.pipeline.jobs import console
 from spikedyn.utils.files import atomic
@@ -30,7 +30,13 @@ def run(order: dict[str, Any]) -> None:
     print(text, flush=True)
     if not table.agrees.all():
         raise PipelineError(f"nengolib disagrees on: {'; '.join(table.case[~table.agrees])}")
+    package = next(Path(order["oracle"]).glob("lib/*/site-packages/nengolib"))
+    failures, problems = suite.judge(suite.outcomes(package), suite.exceptions())
+    if problems:
+        raise PipelineError(f"crosscheck: {'; '.join(problems)}")
+    count = f"{suite.TESTS - len(failures)} of nengolib's {suite.TESTS} tests pass"
+    text += f"\n\n{count}. These do not:\n\n{failures.to_markdown(index=False)}"
     with atomic(order["markdown"]) as markdown, atomic(order["csv"]) as csv:
         markdown.write_text(text + "\n", encoding="utf-8")
         table.to_csv(csv, index=False)
-    console.announce(f"{order['markdown']}: nengolib agrees on all {len(table)} cases")
+    console.announce(f"{order['markdown']}: nengolib agrees on all {len(table)} cases; {count}")
