@@ -16,9 +16,9 @@ from spikedyn.deep.initializers import lecun_normal, lecun_uniform
 from spikedyn.deep.layers import Advance, Layer, LayerWeights, require_choice
 from spikedyn.signal import Balanced, cont2discrete
 from spikedyn.synapses import LegendreDelay, PadeDelay
+from spikedyn.utils import checks
 
 _TOLERATED = 1.1  # of `euler_error`; the cells of the experiments reach 1.05
-from spikedyn.utils import checks
 
 
 @cache
@@ -101,7 +101,10 @@ class DelayCells(Layer):
                 f"steps, got {low:g}; pass method='zoh', lengthen the delays or lower the order",
                 "theta",
             )
-        if not (self.method or self.train_dynamics) and euler_error(self.order, typical) > _TOLERATED:
+        if (
+            not (self.method or self.train_dynamics)
+            and euler_error(self.order, typical) > _TOLERATED
+        ):
             checks.warn(
                 f"DelayCells: at order {self.order} and theta = {typical:g}, Euler's step is "
                 f"inaccurate (NRMSE up to {euler_error(self.order, typical):.2g}); pass "

@@ -1,5 +1,6 @@
 """Evaluation points and encoders that fit a system's response to a typical input."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from nengo.exceptions import ValidationError
 from nengo.params import DictParam, IntParam, NumberParam, Parameter
 from nengo.processes import PresentInput
 
-from spikedyn.signal.processes import recorded_time
+from spikedyn.signal.processes import Callable, recorded_time
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import positive, warn
 from spikedyn.utils.random import random_state
@@ -90,7 +91,19 @@ class EvalPoints(Distribution):
         changes = np.nonzero(np.diff(u, axis=0))[0]
         if recorded_time(self.process) is None and len(changes) > 1 and changes[-1] < len(u) / 2:
             warn(f"process: stays constant after step {changes[-1] + 1} of {fitted}")
+        if isinstance(self.process, Callable):
+            self._look_ahead(self.process, abs(u).max())
         return u
+
+    def _look_ahead(self, process: Callable, peak: float) -> None:
+        """A function does not say how long it lasts, so try some later times."""
+        with suppress(LookupError, StopIteration, ValueError):  # past the end of its data
+            for t in self.dt * np.geomspace(self.n_steps, 30 * self.n_steps, 1000).round():
+                if np.abs(process.func(t)).max() > 2 * peak:
+                    return warn(
+                        f"process: at {t:g} s it is more than twice as large as in the "
+                        f"{self.n_steps} steps that are fitted; set n_steps to its length"
+                    )
 
     def sample(self, num: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
         """`num` moments of the response, all different if it is long enough."""

@@ -10,7 +10,7 @@ from nengo.params import NdarrayParam
 from numpy.typing import ArrayLike
 
 from spikedyn.stats.sequences import Rd
-from spikedyn.stats.spherical import random_orthogonal
+from spikedyn.stats.spherical import random_orthogonal, spherical_transform
 from spikedyn.utils.checks import integer
 from spikedyn.utils.random import random_state
 
@@ -61,19 +61,20 @@ class ScatteredHypersphere(nengo.dists.ScatteredHypersphere):
         random. In one dimension, where nothing can rotate, Nengo's shuffled grid serves.
     """
 
-    random_orthogonal = staticmethod(random_orthogonal)
-
     def __init__(self, surface: bool, base: Distribution = Rd()) -> None:
-        super().__init__(surface=surface, base=base, method="sct")
+        super().__init__(surface=surface, base=base)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(surface={self.surface}, base={self.base!r})"
 
     def sample(self, n: int, d: int = 1, rng: Any = np.random) -> np.ndarray:
         """`n` points, a row each."""
-        if integer("d", d) == 1:
-            return nengo.dists.ScatteredHypersphere(self.surface).sample(n, 1, random_state(rng))
-        return super().sample(n, d, random_state(rng))
+        d, rng = integer("d", d), random_state(rng)
+        if d == 1:
+            return nengo.dists.ScatteredHypersphere(self.surface).sample(n, 1, rng)
+        shares = self.base.sample(n, d - 1 if self.surface else d, rng)
+        radii = 1 if self.surface else shares[:, -1:] ** (1 / d)
+        return radii * spherical_transform(shares[:, : d - 1]) @ random_orthogonal(d, rng)
 
 
 cube = ScatteredCube()
