@@ -315,6 +315,30 @@ mackey_glass: # Figure 6.15 and Table 6.2; a step is one unit of time
 own_methods: # the benchmarks' signals, for the methods named above
   lags: 256 # of the linear filter that is always drawn
 
+variable_delay: # extra_variable_delay; the thesis gives no values, so most are Figure 6.1's
+  thetas: [0.5, 1.0, 0.75] # in turn
+  hold: 6.0 # each for this long
+  order: 6
+  neurons: 200 # in each of 3 × order + 1 ensembles
+  tau: 0.1
+  cutoff: 1.0 # of the input noise
+  rms: 0.4
+  pulse_height: 1.0
+  pulse_share: 0.2 # the pulse's width over theta
+  cells: 73 # random encoders, whose peaks are followed
+  dt: 0.001
+  trials: 10
+
+lagrange_burmann: # extra_lagrange_burmann; the thesis gives no values
+  theta: 1.0 # of the delay that is mapped
+  order: 6
+  tau: 0.04 # of each synapse; on the alpha, the series converges below 0.077 / tau hertz
+  second_tau: 0.008 # of the double exponential
+  axonal_delay: 0.02 # of the delayed lowpass
+  mapping_orders: [1, 2, 3, 4, 5, 6, 7, 8]
+  cutoff: 1.0 # the error is the largest up to here
+  points: 50
+
 legendre_scaling: # Figure 6.9: a unit step, for 2 theta
   order: 10240
   theta: 5120

@@ -83,6 +83,10 @@ mackey_glass:
   networks: {layers: 1, units: 4, order: 3, theta: [100, 100]}
   training: {epochs: 3, steps: 120}
 
+variable_delay: {thetas: [0.25, 0.5], hold: 2, order: 3, neurons: 30, cells: 8, trials: 2}
+
+lagrange_burmann: {mapping_orders: [1, 2, 3], points: 5}
+
 legendre_scaling: {order: 32, dt: 0.512, samples: 100}
 
 periodicity: {signals: 10, trials: 2}

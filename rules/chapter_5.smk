@@ -26,3 +26,9 @@ rule optimal_filter:
     """Decoders and a filter solved together, recovering a known time constant (thesis 5.1.6)."""
     input:
         plan.experiment("optimal_filter"),
+
+
+rule lagrange_burmann:
+    """Mapping onto a synapse by inverting its series (Lagrange–Bürmann; thesis 5.1.2)."""
+    input:
+        plan.experiment("lagrange_burmann"),

@@ -116,3 +116,9 @@ rule time_cells:
     """Time cells in a spiking Delay Network, beside those of rodents (Figure 6.22)."""
     input:
         plan.experiment("time_cells"),
+
+
+rule variable_delay:
+    """A spiking Delay Network whose length is changed while it runs (thesis 6.1.5)."""
+    input:
+        plan.experiment("variable_delay"),

@@ -326,6 +326,16 @@ ideal_delay:
     dt: 0.01
   sphere: {points: 61}
 
+lagrange_burmann:
+  theta: 1.0
+  order: 6
+  tau: 0.04
+  second_tau: 0.008
+  axonal_delay: 0.02
+  mapping_orders: [1, 2, 3, 4, 5, 6, 7, 8]
+  cutoff: 1.0
+  points: 50
+
 legendre_scaling: {order: 10240, theta: 5120, dt: 1.0e-05, samples: 1000, drawn_states: 32}
 
 mackey_glass:
@@ -563,5 +573,19 @@ update_rules:
     frequencies: [2, 6, 10]
     impulse_every: 1
     impulses: 3
+  dt: 0.001
+  trials: 10
+
+variable_delay:
+  thetas: [0.5, 1.0, 0.75]
+  hold: 6.0
+  order: 6
+  neurons: 200
+  tau: 0.1
+  cutoff: 1.0
+  rms: 0.4
+  pulse_height: 1.0
+  pulse_share: 0.2
+  cells: 73
   dt: 0.001
   trials: 10

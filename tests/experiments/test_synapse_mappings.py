@@ -86,8 +86,8 @@ def test_finding_4_needs_the_quiet_input_alone_to_match(quiet, loud, holds):
     assert findings.quiet_input(Stored(synapses=quiet, louder=loud)).holds is holds
 
 
-@pytest.mark.parametrize(("mean", "holds"), [(1.45, True), (1.62, False)])
-def test_finding_5_fails_if_reruns_reach_the_figure(mean, holds):
+@pytest.mark.parametrize(("mean", "holds"), [(1.45, True), (1.62, False), (0.4, False)])
+def test_finding_5_needs_reruns_near_the_text_and_below_the_figure(mean, holds):
     nrmse = mean + np.linspace(-0.1, 0.1, 9)
     trials = pd.DataFrame({"dt": 0.001, "mapping": "principle_3", "nrmse": nrmse})
     assert findings.text_and_figure_disagree(Stored(time_steps=trials)).holds is holds

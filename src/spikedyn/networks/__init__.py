@@ -7,6 +7,7 @@ from spikedyn.networks.peak import PeakDetector
 from spikedyn.networks.reservoir import Reservoir
 from spikedyn.networks.rolling_window import RollingWindow, t_default
 from spikedyn.networks.sparse_echo_state import SparseEchoState
+from spikedyn.networks.variable_delay import VariableDelay, effective_delay
 
 __all__ = [
     "EchoState",
@@ -18,5 +19,7 @@ __all__ = [
     "Reservoir",
     "RollingWindow",
     "SparseEchoState",
+    "VariableDelay",
+    "effective_delay",
     "t_default",
 ]

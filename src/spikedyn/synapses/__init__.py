@@ -15,6 +15,7 @@ from spikedyn.synapses.filters import (
 from spikedyn.synapses.fitting import FilterFit, solve_filter
 from spikedyn.synapses.hetero import HeteroSynapse
 from spikedyn.synapses.higher_order import map_linear, map_nonlinear, reciprocal_series
+from spikedyn.synapses.inversion import inverse_series, lagrange_burmann
 from spikedyn.synapses.legendre import LegendreStepper
 from spikedyn.synapses.mapping import ss2sim
 from spikedyn.synapses.mismatch import PulseDoubleExp, mismatch_transform, pulse_coefficients
@@ -37,7 +38,9 @@ __all__ = [
     "PadeDelay",
     "PulseDoubleExp",
     "deep_delay_error",
+    "inverse_series",
     "kernel_weights",
+    "lagrange_burmann",
     "lambert_delay",
     "legendre_basis",
     "map_linear",

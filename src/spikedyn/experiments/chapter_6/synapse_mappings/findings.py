@@ -38,9 +38,10 @@ def text_and_figure_disagree(results: Results) -> Finding:
     if len(errors) < 2:
         return Finding(None, "It takes two trials or more with a time step of 1 ms.")
     plotted = published_curves("fig_6_20").query("series == 'principle_3' and x == 1").iloc[0]
-    written, ours = published_claims().published["discrete_principle_3"], estimate(errors)
+    text, ours = published_claims().loc["discrete_principle_3"], estimate(errors)
+    written = text.published
     return Finding(
-        bool(written < plotted.y_low and ours.high < plotted.y),
+        bool(written < plotted.y_low and text.accept_low <= ours.value and ours.high < plotted.y),
         f"The figure has {plotted.y:.3f} ({plotted.y_low:.3f} to {plotted.y_high:.3f}) and the "
         f"text {written:.3f}. The mean of our {ours.n} trials is {ours.value:.3f} ({ours.low:.3f} "
         f"to {ours.high:.3f}).",

@@ -58,18 +58,21 @@ def synapses(params: Params, trial: Trial) -> Tables:
             name: (LinearSystem((0 * m.A, m.B, m.C, m.D)), h) for name, (m, h) in mappings.items()
         }
 
-    def run(rms: float) -> tuple[list[dict[str, Any]], pd.DataFrame]:
-        seed = trial.shared_seed("input", trial.index)
-        u = white_noise(p.duration, p.cutoff, dt=p.dt, rms=rms, seed=seed)
+    seed = trial.shared_seed("input", trial.index)
+    quiet = white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
+
+    def run(u: np.ndarray) -> tuple[list[dict[str, Any]], pd.DataFrame]:
         ideal = _ideal(p, u, p.dt)
         outputs = {name: population.run(*m, u, p.dt, p.probe_tau) for name, m in mappings.items()}
         errors = [{"synapse": name, "nrmse": nrmse(y, ideal)} for name, y in outputs.items()]
         traces = pd.DataFrame({"time": np.arange(1, len(u) + 1) * p.dt, "ideal": ideal, **outputs})
         return errors, traces[:: max(1, len(u) // _TRACE_POINTS)].astype(np.float32)
 
-    errors, traces = run(p.rms)
+    errors, traces = run(quiet)
     tables = {"synapses": errors, "traces": None if trial.index else traces}
-    return tables | {"louder": run(p.louder_rms)[0]} if p.louder_rms else tables
+    if p.louder_rms:
+        tables["louder"] = run(quiet * p.louder_rms / p.rms)[0]
+    return tables
 
 
 def responses(params: Params, trial: Trial) -> Tables:

@@ -41,7 +41,7 @@ def run(p: Params, trial: Trial) -> Tables:
     time = p.dt * np.arange(1, after + 1)
     cells = time_fields(sim.data[neurons][onset:] > 0, time, p.theta, p.share_in_delay)
     tables = {"trials": regression(cells), "cells": cells}
-    if trial.index > 0:
+    if trial.index > 0 or trial.control:
         return tables
     drawn = np.flatnonzero(time <= p.theta)[:: max(1, after // _DRAWN_STEPS)]
     ideal = delay.realization.X.filt(pulse, p.dt)[onset:]
