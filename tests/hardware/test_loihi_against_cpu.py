@@ -91,6 +91,20 @@ def test_inputs_keep_their_own_synapses_and_are_called_once_a_step():
     assert len(times) == 2 * 800
 
 
+def test_an_input_may_pass_through_an_ensemble_in_direct_mode():
+    def build():
+        exact, x = nengo.Ensemble(1, 1, neuron_type=nengo.Direct()), pool()
+        Connection(sine(), exact)
+        Connection(exact, x, function=np.square, synapse=0.1)
+        Connection(x, x, transform=0.5, synapse=0.1)
+        return x
+
+    with nengo.Network(seed=0) as network:
+        probe = nengo.Probe(build(), synapse=0.05)
+    actual, expected = (run(network, 0.5, name)[probe] for name in ("loihi_emulator", "nengo"))
+    assert nrmse(actual, target=expected) < 0.1
+
+
 def test_a_large_input_to_neurons_silences_them():
     def build():
         x, gate = pool(), nengo.Node(lambda t: 4.0 * (t > 0.3))
@@ -164,7 +178,7 @@ def through_a_loop(x):
 @pytest.mark.parametrize(
     ("add", "message"),
     [
-        (through_python, "cannot depend on an ensemble"),
+        (through_python, "cannot depend on a pool"),
         (lambda x: Connection(x, pool(), transform=1e-3, synapse=1), "Use a shorter synapse"),
         (through_a_loop, "feeds back on itself"),
         (lambda x: Connection(x, x, synapse=nengo.Alpha(0.1)), "needs a lowpass"),

@@ -27,14 +27,19 @@ def record(
     fed = rewiring.fed_by_neurons(network)
     nodes = [node for node in network.all_nodes if node not in fed]
     internal = [c for c in network.all_connections if c.post_obj in nodes]
+    # Ensembles in direct mode may lie between the nodes. They also stay in the network.
+    direct: list[Any] = [x for x in network.all_ensembles if x not in fed]
+    direct += [c for c in network.all_connections if c.post_obj in direct]
     rewiring.remove(network, internal + [c for group in inputs for c in group])
     read = {c.pre_obj for c in network.all_connections} | {p.obj for p in network.all_probes}
     with nengo.Network(seed=network.seed) as host:
-        for part in nodes + internal:
+        for part in nodes + internal + direct:
             host.add(part)
         sums = [nengo.Probe(_sum(group)) for group in inputs]
         kept = {node: nengo.Probe(node) for node in nodes if node in read}
-    data = simulate(host, duration, dt=dt).data if nodes else {}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Not compiled")  # nor would they be by nengo-loihi
+        data = simulate(host, duration, dt=dt).data if host.all_probes or nodes else {}
     rewiring.remove(network, [node for node in nodes if node not in kept])
     for node, probe in kept.items():
         node.size_in = 0
@@ -61,7 +66,7 @@ def prepare(network: nengo.Network, duration: float, dt: float, taus: dict[Any, 
     """
     groups = defaultdict(list)
     for c in network.all_connections:
-        if isinstance(c.pre_obj, nengo.Node) and rewiring.pool(c.post_obj):
+        if not rewiring.pool(c.pre_obj) and rewiring.pool(c.post_obj):
             groups[c.post_obj if isinstance(c.post_obj, nengo.Ensemble) else c].append(c)
     recordings = record(network, duration, dt, list(groups.values()))
     for (first, *_), due in zip(groups.values(), recordings, strict=True):

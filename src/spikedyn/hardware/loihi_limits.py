@@ -67,8 +67,8 @@ def require_open_loop(network: nengo.Network) -> None:
             raise BuildError(f"{c}: cannot learn on this backend")
         if c.pre_obj in fed and not rewiring.pool(c.pre_obj) and rewiring.pool(c.post_obj):
             raise BuildError(
-                f"{c}: inputs to the chip are computed ahead, so they cannot depend on an "
-                "ensemble. Decode the function from a pool of spiking neurons instead."
+                f"{c}: inputs to the chip are computed ahead, so they cannot depend on a "
+                "pool. Decode the function from that pool instead."
             )
 
 

@@ -90,8 +90,8 @@ def pool(end: Any) -> Any:
 
 
 def fed_by_neurons(network: nengo.Network) -> set[Any]:
-    """The ensembles, their neurons, and all that they drive, directly or not."""
-    fed = {part for pool in network.all_ensembles for part in (pool, pool.neurons)}
+    """The pools, their neurons, and all that they drive, directly or not."""
+    fed = {part for x in filter(pool, network.all_ensembles) for part in (x, x.neurons)}
     connections = network.all_connections
     while more := {c.post_obj for c in connections if c.pre_obj in fed} - fed:
         fed |= more
