@@ -8,6 +8,7 @@ from scipy.stats import bootstrap
 from spikedyn.experiments.chapter_7.hardware_delay import claims, plot
 from spikedyn.experiments.chapter_7.hardware_delay.simulate import estimate_state
 from spikedyn.experiments.chapter_7.hardware_integrator import claims as integrator_claims
+from spikedyn.experiments.chapter_7.hardware_integrator import findings
 from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean, Published
 from spikedyn.experiments.chapter_7.hardware_integrator.simulate import stimulus
 from spikedyn.experiments.chapter_7.pools import decoded_state, linear_network
@@ -85,10 +86,10 @@ def test_finding_9_follows_the_published_curves(monkeypatch):
     loihi, braindrop = Published("loihi"), Published("braindrop")
     coverage = loihi.coverage().value, braindrop.coverage().value
     assert coverage == pytest.approx((0.28, 0.31), abs=0.005)
-    assert integrator_claims.integrator_intervals({}).holds
+    assert findings.integrator_intervals({}).holds
     loihi.low, loihi.high = loihi.low - 0.05, loihi.high + 0.05
-    monkeypatch.setattr(integrator_claims, "Published", lambda chip: loihi)
-    assert not integrator_claims.integrator_intervals({}).holds
+    monkeypatch.setattr(findings, "Published", lambda chip: loihi)
+    assert not findings.integrator_intervals({}).holds
 
 
 @pytest.mark.parametrize(("times", "explained"), [(1, True), (-1, False), (5, False)])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import Estimate, published_curves
+from spikedyn.kit import Estimate, published_claims, published_curves
 
 _RESAMPLES = 2000
 
@@ -22,6 +22,20 @@ class Band:
         """The share of time for which the 95% interval holds the ideal."""
         held = (self.low <= self.ideal) & (self.ideal <= self.high)
         return Estimate(float(held.mean()), n=self.n)
+
+    def holds_the_ideal(self) -> bool:
+        """Whether it does so "across nearly the entire" run, by the claims' own bound."""
+        return self.coverage().value >= published_claims().accept_low["integrator_loihi_coverage"]
+
+    def describe(self) -> str:
+        """The numbers behind a verdict."""
+        gain, growth, explained = self.fit()
+        return (
+            f"the interval (±{(self.high - self.low).mean() / 2:.2g} on average) holds the "
+            f"ideal {self.coverage().value:.0%} of the time, the mean is up to "
+            f"{abs(self.value - self.ideal).max():.2g} from it, and a gain error of {gain:+.1%} "
+            f"with a growth of {growth:+.3f}/s explains {explained:.0%} of its squared error"
+        )
 
     def fit(self) -> tuple[float, float, float]:
         """The error as a gain error and a growth rate per second, and the share that they explain.
