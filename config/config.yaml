@@ -375,7 +375,7 @@ deep_delay:
     probe_tau: 0.1
     duration: 2
     dt: 0.001
-    trials: 5 # the thesis has one, and the first is drawn
+    trials: 10 # the thesis has one, and the first is drawn
 
 synapse_mappings:
   time_steps: # Figure 6.20, left

@@ -206,7 +206,7 @@ deep_delay:
     highest: [50, 100]
     points: 1501
   channels: {layers: 8, neurons: 2500, tau: 0.1, theta: 0.05, order: 6, process_period: 10, cutoff: 10,
-    rms: 0.2, probe_tau: 0.1, duration: 2, dt: 0.001, trials: 5}
+    rms: 0.2, probe_tau: 0.1, duration: 2, dt: 0.001, trials: 10}
 
 delay: {theta: 1.0, order: 6, neurons: 1000, tau: 0.1, cutoff: 1.0, rms: 0.4, duration: 20.0, dt: 0.001,
   peak: 0.8, rescalings: 2, trials: 100}

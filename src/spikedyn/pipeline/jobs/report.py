@@ -28,7 +28,7 @@ def run(order: dict[str, Any]) -> None:
         for name in ("claims", "findings", "controls")
     )
     originals = _copy_originals(order["originals"], order["figures"], page.parent)
-    figures = [
+    figures: list[dict[str, Any]] = [
         _figure(name, page.parent, order["overrides"]) | {"original": originals.get(name)}
         for name in sorted(order["figures"], key=presentation.reading_order)
     ]

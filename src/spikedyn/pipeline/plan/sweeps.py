@@ -41,7 +41,7 @@ def sweep(loaded: config.Config, boards: Collection[str]) -> tuple[Product, list
     key = reader_key("sweep", claims, arguments)
     outputs = [f"{stem}.{suffix}" for suffix in ("parquet", "png", "pdf")]
     inputs = sorted({file for files in shards for file in files})
-    arguments |= {"style": loaded.settings.figure_style}  # type: ignore[dict-item]
+    arguments |= {"style": loaded.settings.figure_style}
     return Product("sweep", "sweep", loaded.settings.label, key, inputs, outputs, arguments), runs
 
 
