@@ -26,8 +26,13 @@ class Network(nengo.Network):
     that an enclosing network has changed are left as they are.
     """
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self,
+        label: str | None = None,
+        seed: int | None = None,
+        add_to_container: bool | None = None,
+    ) -> None:
+        super().__init__(label, seed, add_to_container)
         for name, scattered in _SCATTERED.items():
             if nengo.Config.default(nengo.Ensemble, name) is getattr(nengo.Ensemble, name).default:
                 setattr(self.config[nengo.Ensemble], name, scattered)

@@ -7,8 +7,6 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from nengo.neurons import NeuronType
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import eigs
 
 from spikedyn.networks.network import Network
 from spikedyn.networks.reservoir import Reservoir
@@ -22,7 +20,7 @@ def spectral_radius(weights: sparse.csr_matrix) -> float:
     They are those of its strongly connected parts. Taking these apart spares Arnoldi's iteration
     the chains between them, whose defective eigenvalues of 0 it cannot resolve.
     """
-    _, parts = connected_components(weights, connection="strong")
+    _, parts = sparse.csgraph.connected_components(weights, connection="strong")
     radius = abs(weights.diagonal()[np.bincount(parts)[parts] == 1]).max(initial=0)
     for part in np.flatnonzero(np.bincount(parts) > 1):
         block = weights[parts == part][:, parts == part]
@@ -30,7 +28,9 @@ def spectral_radius(weights: sparse.csr_matrix) -> float:
         if n <= 300 or block.nnz == n:  # a plain ring's eigenvalues all have one magnitude
             values = np.linalg.eigvals(block.toarray())
         else:  # a random matrix has many near its edge, so asking for one can miss the largest
-            values = eigs(block, 12, v0=np.ones(n), ncv=80, tol=1e-8, return_eigenvectors=False)
+            values = sparse.linalg.eigs(
+                block, 12, v0=np.ones(n), ncv=80, tol=1e-8, return_eigenvectors=False
+            )
         radius = max(radius, abs(values).max())
     return float(radius)
 

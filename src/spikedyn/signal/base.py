@@ -34,7 +34,9 @@ class Description(LinearFilter):
     analog: bool
     _twin: Twin | None = None
 
-    def __new__(cls, sys: Any = None, *args: Any, **kwargs: Any) -> Self:
+    def __new__(
+        cls, sys: Any = None, analog: bool | None = None, *args: Any, **kwargs: Any
+    ) -> Self:
         # Systems never change, so a cast can be the system itself, with all that it has cached.
         return (
             sys
