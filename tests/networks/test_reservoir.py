@@ -52,3 +52,32 @@ def test_bad_training_arguments_are_named():
         esn.train(np.sin, 0.1, 0.001, NOISE, t_init=0.1)
     with pytest.raises(ValidationError, match="1 rows for 100 steps"):
         esn.train(np.max, 0.1, 0.001, NOISE)
+    with pytest.raises(ValidationError, match="function: is NaN"):
+        esn.train(lambda u: u * np.nan, 0.1, 0.001, NOISE)
+
+
+def test_a_probe_made_before_training_sees_the_latest_readout():
+    with nengo.Network():
+        node = nengo.Node(size_in=1)
+        reservoir = Reservoir(node, node)
+        probe = nengo.Probe(reservoir.output)
+    for weights in ([2.0], [1.0, -3.0]):
+        exact = nengo.solvers.Lstsq()
+        reservoir.train(lambda u, w=weights: u * w, 0.1, 0.001, NOISE, solver=exact)
+        sim, (u, _, _) = reservoir.run(0.1, 0.001, NOISE)
+        np.testing.assert_allclose(sim.data[probe], u * weights, atol=1e-12)
+
+
+def test_a_generator_seeds_the_weights_and_advances():
+    rng = np.random.default_rng(0)
+    first, second, again = (EchoState(9, 1, rng=r).W for r in (rng, rng, np.random.default_rng(0)))
+    np.testing.assert_array_equal(first, again)
+    assert not np.allclose(first, second)
+
+
+def test_a_run_with_no_seed_anywhere_says_so():
+    with nengo.Network():
+        pool = nengo.Ensemble(5, 1)
+        reservoir = Reservoir(pool, pool.neurons)
+    with pytest.warns(UserWarning, match="has no seed"):
+        reservoir.run(0.01, 0.001, NOISE)

@@ -4,7 +4,7 @@ import pytest
 from nengo.exceptions import ValidationError
 
 from spikedyn.engine.running import playback, simulate
-from spikedyn.signal import shift, white_noise
+from spikedyn.signal import LinearSystem, shift, white_noise
 from spikedyn.synapses import Alpha, Bandpass, DiscreteDelay, HeteroSynapse, Highpass, Lowpass
 
 BANK = [Lowpass(0.02), Bandpass(20, 3), Highpass(0.01, 3), DiscreteDelay(4), Lowpass(0)]
@@ -77,3 +77,14 @@ def test_a_bank_that_does_not_fit_is_refused():
         through_node(HeteroSynapse(BANK, elementwise=True), U[:, :2], len(BANK), "nengo")
     with pytest.raises(ValidationError, match="dt: "):
         through_node(HeteroSynapse(BANK, dt=0.002), U[:, :1], len(BANK), "nengo")
+
+
+def test_a_node_finds_its_size_and_calls_by_hand_agree_with_it():
+    bank = HeteroSynapse(BANK, 0.001)
+    y = through_node(bank, U[:, :2], None, "nengo")
+    np.testing.assert_allclose([bank(0, u) for u in U[:, :2]], y)
+    np.testing.assert_allclose(bank.from_vector(y[-1])[1], exactly(BANK[1], U[:, :2])[-1])
+    np.testing.assert_array_equal(bank.to_vector(bank.from_vector(y[-1])), y[-1])
+    whole = LinearSystem((bank.A, bank.B, bank.C, bank.D), analog=False)
+    assert whole.shape == (bank.size_out, bank.size_in)
+    np.testing.assert_allclose(whole.filt(U[:, 0]), y[:, ::2], atol=1e-10)
