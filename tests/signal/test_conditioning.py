@@ -97,6 +97,7 @@ def test_small_products_keep_the_canonical_state():
         (lambda G: G(DELAY) / (1 + G(2 + 5 / s) * G(DELAY)), 31),
         (lambda G: G(DELAY) * G(Lowpass(0.1)) / G(Lowpass(0.1)), 30),
         (lambda G: G(DELAY) * G(s) * G(s), 30),
+        (lambda G: G(SLOW) ** 9 + G(z**2), 9),
         (lambda G: G(DELAY.X) + G(balance(DELAY).X), 30),
         (lambda G: G(SLOW) ** 10 / (1 + G(SLOW) ** 11), 11),
         (lambda G: G(SLOW) ** 3 + G(SLOW) ** 5, 5),
@@ -112,6 +113,18 @@ def test_results_are_minimal_and_respond_as_their_parts(expression, order):
     assert len(system) == order
     expected = expression(lambda part: part.evaluate(hertz))
     np.testing.assert_allclose(system.evaluate(hertz), expected, rtol=1e-8, atol=1e-11)
+
+
+def test_a_sum_that_is_not_causal_stays_accurate():
+    x = np.array([0.4j, 8j])
+    np.testing.assert_allclose((DELAY * s**3 + Alpha(1))(x), np.exp(-x) * x**3 + (x + 1) ** -2)
+
+
+def test_an_inverse_that_rounding_has_spoiled_is_named():
+    steep = cont2discrete(scipy.signal.butter(7, 40, analog=True, output="zpk"), 0.001)
+    turned = steep.transform(np.linalg.qr(np.random.default_rng(0).normal(size=(7, 7)))[0])
+    with pytest.warns(UserWarning, match="ill-conditioned"):
+        1 / turned
 
 
 def test_feedback_stabilises():

@@ -11,10 +11,12 @@ import scipy
 from nengo.exceptions import ValidationError
 
 from spikedyn.signal import forms
-from spikedyn.signal.factors import Factor, Factored, cancel, expand, harmless, shared
+from spikedyn.signal.factors import Factor, Factored, axis_point, cancel, expand, harmless, shared
 from spikedyn.signal.forms import Form, is_proper, to_factored, to_state_space
 from spikedyn.signal.minimal import minimal
+from spikedyn.signal.response import response
 from spikedyn.signal.statespace import ROUNDING, StateSpace, series, state_space
+from spikedyn.utils.checks import warn
 
 
 def _small(*operands: Form) -> bool:
@@ -51,13 +53,18 @@ def add(a: Form, b: Form, analog: bool) -> Form:
     if _small(a, b) or not proper:
         f, g = to_factored(a), to_factored(b)
         (num, f_num, g_num), (den, f_den, g_den) = shared(f.num, g.num), shared(f.den, g.den)
-        if not proper or harmless(f_den + g_den, analog):
-            power = min(f.power, g.power)
-            x = f.gain * expand(f_num + g_den, f.power - power)
-            y = g.gain * expand(g_num + f_den, g.power - power)
+        if harmless(f_den + g_den, analog):
+            low = min(f.power, g.power)
+            x = f.gain * expand(f_num + g_den, f.power - low)
+            y = g.gain * expand(g_num + f_den, g.power - low)
             top = forms.transfer(_clean(np.polyadd(x, y), np.polyadd(abs(x), abs(y))), 1)
-            total = Factored(top.gain, top.power + power, top.num + num, den + f_den + g_den)
+            total = Factored(top.gain, top.power + low, top.num + num, den + f_den + g_den)
             return cancel(total, analog)
+        if not proper:  # lend both terms the poles that they lack, and take them back from the sum
+            rate = abs(forms.poles(f._replace(den=f.den + g.den))).max() if analog else 0.0
+            lent = power(forms.transfer(1, [1, rate]), max(f.excess, g.excess), analog)
+            lagged = add(multiply(a, lent, analog), multiply(b, lent, analog), analog)
+            return divide(lagged, lent, analog)
     a, b = to_state_space(a, analog), to_state_space(b, analog)
     if a.D.shape != b.D.shape:
         raise ValidationError(f"cannot add shapes {a.D.shape} and {b.D.shape}", attr="other")
@@ -120,13 +127,22 @@ def _quotient(C: np.ndarray, D: np.ndarray, b: StateSpace) -> StateSpace:
     return StateSpace(b.A - b.B @ inverse @ b.C, b.B @ inverse, C - D @ inverse @ b.C, D @ inverse)
 
 
-def invert(form: Form) -> Form:
+def invert(form: Form, analog: bool) -> Form:
     """The system that undoes this one."""
     if isinstance(form, StateSpace) and _invertible(form):
         return _quotient(0 * form.C, np.eye(len(form.D)), form)
-    gain, power, num, den = to_factored(form)
+    gain, power, num, den = factored = to_factored(form)
     if not gain:
         raise ValidationError("must not be zero", attr="den")
+    if not _small(form):  # the zeros of a steep filter can be lost in its matrices' rounding
+        poles = forms.poles(factored)
+        points = np.array([axis_point(pole, analog) for pole in poles[:: 1 + len(poles) // 8]])
+        error = abs(response(factored, points, analog) / response(form, points, analog) - 1).max()
+        if error > 1e-6:
+            warn(
+                f"the divisor's zeros are ill-conditioned, so its inverse is off by {error:.1g}; "
+                "give it as zeros and poles, or divide before discretising"
+            )
     return Factored(1 / gain, -power, den, num)
 
 
@@ -136,12 +152,12 @@ def divide(a: Form, b: Form, analog: bool) -> Form:
         model = to_state_space(a, analog)
         if np.array_equal(model.A, b.A) and np.array_equal(model.B, b.B):
             return minimal(_quotient(model.C, model.D, b), analog)
-    return multiply(a, invert(b), analog)
+    return multiply(a, invert(b, analog), analog)
 
 
 def power(form: Form, exponent: int, analog: bool) -> Form:
     """That many copies in series."""
-    form, n = (form, exponent) if exponent >= 0 else (invert(form), -exponent)
+    form, n = (form, exponent) if exponent >= 0 else (invert(form, analog), -exponent)
     if not n:
         return Factored(1.0)
     if _small(form):

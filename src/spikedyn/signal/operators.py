@@ -66,7 +66,7 @@ class Operators(Description):
         return self._combined(algebra.multiply, other, swap=True)
 
     def __invert__(self) -> Self:
-        return self._like(algebra.invert(self._sound))
+        return self._like(algebra.invert(self._sound, self.analog))
 
     def __truediv__(self, other: Any) -> Self:
         if isinstance(other, Real):
@@ -75,7 +75,7 @@ class Operators(Description):
 
     def __rtruediv__(self, other: Any) -> Self:
         if isinstance(other, Real):
-            return self._like(algebra.scale(algebra.invert(self._sound), float(other)))
+            return self._like(algebra.scale(algebra.invert(self._sound, self.analog), float(other)))
         return self._combined(algebra.divide, other, swap=True)
 
     def __pow__(self, other: int) -> Self:
