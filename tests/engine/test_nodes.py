@@ -207,6 +207,15 @@ def test_divergence_is_reported_where_no_probe_shows_it(kind, transform, stepped
     assert sim.n_steps < 400
 
 
+def test_one_infinite_sample_is_reported_behind_spiking_neurons():
+    with nengo.Network(seed=0) as network:
+        pool = nengo.Ensemble(5, 1, intercepts=[-0.9] * 5)
+        glitch = playback(np.where(np.arange(300) == 100, np.inf, 0))
+        nengo.Connection(nengo.Node(glitch), pool, synapse=None)
+    with pytest.raises(FloatingPointError, match="Neurons"):
+        simulate(network, 0.3)
+
+
 def test_overflow_is_warned_of_once():
     with nengo.Network() as network:
         unstable(1e9)

@@ -128,6 +128,20 @@ def test_generated_networks(seed, kinds):
     assert_same(generated_network(seed, kinds))
 
 
+class Sluggish(nengo.LIFRate):
+    state = {"drive": nengo.dists.Uniform(0, 1)}  # noqa: RUF012
+
+    def step(self, dt, J, output, drive):
+        drive += 0.3 * (J - drive)
+        super().step(dt, drive, output)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_generated_networks_of_a_users_neurons(agree, seed):
+    kinds = [Sluggish(), nengo.PoissonSpiking(Sluggish())]
+    agree(lambda: generated_network(seed, kinds))
+
+
 @pytest.mark.parametrize("dt", [0.001, 0.0001])
 @pytest.mark.parametrize("kind", RATE + SPIKING, ids=repr)
 def test_neurons_and_their_states(kind, dt):

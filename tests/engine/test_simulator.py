@@ -1,9 +1,11 @@
+import gc
 import hashlib
 import os
 import pickle
 import subprocess
 import sys
 import tracemalloc
+import weakref
 from importlib.metadata import entry_points
 from pathlib import Path
 
@@ -202,6 +204,27 @@ def test_other_processes_agree_and_load_the_loop_without_numba():
         )
         assert job.stdout.decode().split() == [expected], job.stderr
         assert b"compiling" not in job.stderr
+
+
+def test_closing_frees_the_signals_at_once():
+    gc.disable()
+    try:
+        with spikedyn.Simulator(learner()[0], progress_bar=False) as sim:
+            sim.run(0.01)
+            memory = weakref.ref(sim.signals.vectors.base)
+        assert memory() is None
+    finally:
+        gc.enable()
+
+
+def test_a_probe_of_a_sparse_matrix_is_left_to_nengo():
+    with nengo.Network() as network:
+        transform = nengo.Sparse((2, 2), indices=[[0, 1]], init=[3.0])
+        connection = nengo.Connection(
+            nengo.Node([1, 2]), nengo.Node(size_in=2), transform=transform
+        )
+        probe = nengo.Probe(connection, "weights")
+    assert [matrix[0, 1] for matrix in simulate(network, 0.004).data[probe]] == [3] * 4
 
 
 def test_is_registered_as_a_backend():

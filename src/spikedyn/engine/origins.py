@@ -19,13 +19,11 @@ def origin(method: Any) -> str:
     return f"{package}:{function.__code__.co_qualname}"
 
 
-def overridden(obj: Any, name: str) -> bool:
-    """Whether the object or any of its classes defines `name` outside Nengo and spikedyn."""
-    return any(
-        not origin(vars(owner)[name]).startswith(("nengo:", "spikedyn:"))
-        for owner in (obj, *type(obj).__mro__)
-        if name in vars(owner)
-    )
+def overridden(simulator: Any, name: str) -> bool:
+    """Whether the object, or any class of it, has a method `name` other than a `Simulator`'s."""
+    known = f"nengo:Simulator.{name}", f"spikedyn:Simulator.{name}"
+    methods = [vars(owner)[name] for owner in type(simulator).__mro__ if name in vars(owner)]
+    return name in vars(simulator) or any(origin(method) not in known for method in methods)
 
 
 def frozen(obj: Any, *names: str) -> list[Any]:

@@ -73,15 +73,15 @@ class Program:
         self._bare = self._recording = Routine(self._rows)
         self._probed: list[tuple[nengo.Probe, float | None]] | None = None
         self._thread: int | None = None
-        self._link_checks()
+        self._link_checks(order)
 
-    def _link_checks(self) -> None:
+    def _link_checks(self, new: Sequence[Operator]) -> None:
+        Routine(row for op in new for row in self._tables[op].opening).run()  # takes the checksums
+        self._context.outdated.clear()
         tables = self._tables.values()
         self._opening = Routine(row for table in tables for row in table.opening)
         self._closing = Routine(row for table in tables for row in table.closing)
         self._assumed = {table.assumed for table in tables if table.assumed}
-        self._opening.run()  # takes the checksums
-        self._context.outdated.clear()
 
     def _lower_again(self, ops: list[Operator]) -> None:
         for op in ops:
@@ -92,7 +92,7 @@ class Program:
             self._rows[slot.start : slot.stop] = rows
             self._bare.replace(slot.start, rows)
             self._recording.replace(slot.start, rows)
-        self._link_checks()
+        self._link_checks(ops)
 
     def _expose(self, signals: set[Signal]) -> None:
         """Assume nothing more of `signals`, which the user's code can reach in mid-run."""
@@ -109,7 +109,7 @@ class Program:
         """Catch up with whatever the user has changed since the last run."""
         self._opening.run()
         if self._context.outdated:
-            self._lower_again(self._context.outdated)
+            self._lower_again(list(self._context.outdated))
         if self.in_python and (reachable := self._assumed & self._lent):
             self._expose(reachable)
 

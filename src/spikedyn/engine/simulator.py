@@ -20,7 +20,7 @@ from nengo.utils.progress import Progress, ProgressTracker
 from spikedyn.engine.divergence import listed, owners
 from spikedyn.engine.lowering.nodes import is_input
 from spikedyn.engine.memory import Signals
-from spikedyn.engine.origins import overridden
+from spikedyn.engine.origins import origin, overridden
 from spikedyn.engine.program import Program
 from spikedyn.engine.recording import Data, Recording
 
@@ -132,7 +132,7 @@ class Simulator(nengo.Simulator):
 
     def _must_step(self) -> bool:
         """Whether a subclass, a mixin or a patch expects to be called at every step."""
-        below = getattr(super().run_steps, "__func__", None) is not nengo.Simulator.run_steps
+        below = origin(super().run_steps) != "nengo:Simulator.run_steps"
         added = self._program is None or self._steps != [self._program.step]
         return below or added or any(overridden(self, name) for name in _HOOKS)
 

@@ -25,8 +25,8 @@ def _leak(n: int, J: Floats, p: Floats, voltage: Floats, refractory: Floats) -> 
     short = dt * rate > -0.101
     for i in range(n):
         left, v = refractory[i] - dt, voltage[i]
-        active = dt - left if left > 0 else dt
-        decay = rate * (active if active > 0 else 0.0)
+        active = dt if left <= 0 else dt - left  # this way round, a NaN stays to be reported
+        decay = rate * (0.0 if active <= 0 else active)
         voltage[i] = v - (J[i] - v) * (expm1_series(decay, 10) if short else math.expm1(decay))
         refractory[i] = left
         above += v > 1
