@@ -13,7 +13,11 @@ import pytest
 import pytest_nengo
 
 # Tests that must fail, by the end of their names, with the reason. One that passes is an error.
-EXCEPTIONS = {}
+EXCEPTIONS = {
+    "test_synapses.py::test_triangle": (
+        "Nengo's own Triangle.filt raises on 1-D input with NumPy 2.4, under any simulator"
+    ),
+}
 
 
 class Exceptions:
