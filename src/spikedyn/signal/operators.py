@@ -1,6 +1,7 @@
 """Arithmetic on linear systems, and their equality."""
 
 from collections.abc import Callable
+from functools import cached_property
 from numbers import Integral, Real
 from typing import Any, Self
 
@@ -113,7 +114,10 @@ class Operators(Description):
             other = Operators(other, getattr(other, "analog", self.analog))
         return self._agrees(other, 1e-6, 1e-12)
 
+    @cached_property
+    def _size(self) -> str:
+        """Two digits of the response at one point. Nengo's builder hashes a synapse often."""
+        return f"{abs(self._sample(3.0 if self.analog else 3e3)).sum():.1e}"
+
     def __hash__(self) -> int:
-        return hash(
-            (self.analog, self.shape, f"{abs(self._sample(3.0 if self.analog else 3e3)).sum():.1e}")
-        )
+        return hash((self.analog, self.shape, self._size))

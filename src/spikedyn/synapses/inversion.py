@@ -4,8 +4,8 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import scipy
 from nengo.exceptions import ValidationError
-from scipy.linalg import toeplitz
 
 from spikedyn.signal import LinearSystem
 from spikedyn.synapses.higher_order import reciprocal_series
@@ -56,7 +56,7 @@ def inverse_series(synapse: Any, terms: int) -> np.ndarray:
 def _rational(a: np.ndarray, degree: int) -> tuple[np.ndarray, np.ndarray]:
     """The [degree / degree] Padé approximant, or a lower one if that is exact to rounding."""
     for m in range(degree, 0, -1):
-        equations = toeplitz(a[m : 2 * m], a[m:0:-1])
+        equations = scipy.linalg.toeplitz(a[m : 2 * m], a[m:0:-1])
         if np.linalg.matrix_rank(equations, tol=1e-13 * abs(a[: 2 * m + 1]).max()) == m:
             den = np.array([1, *np.linalg.solve(equations, -a[m + 1 : 2 * m + 1])])
             return np.convolve(a, den)[: m + 1], den
