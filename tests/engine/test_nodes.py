@@ -236,6 +236,16 @@ def test_a_node_is_not_given_the_nan_of_a_diverged_model():
     assert not np.isnan(seen).any()
 
 
+def test_a_transposed_array_is_played_without_python():
+    rows = np.arange(12.0).reshape(3, 4).T
+    with nengo.Network() as network:
+        probe = nengo.Probe(nengo.Node(playback(rows)))
+    with simulator(network) as sim:
+        sim.run_steps(4)
+        assert not sim._program.in_python
+    np.testing.assert_array_equal(sim.data[probe], rows)
+
+
 def test_missing_values_in_an_input_can_be_probed():
     with nengo.Network() as network:
         probe = nengo.Probe(nengo.Node(playback([1, np.nan])))

@@ -12,7 +12,7 @@ from spikedyn.utils.checks import positive
 
 def playback(signal: ArrayLike, dt: float = 0.001) -> nengo.Process:
     """A process whose output at each step is the next row of `signal`."""
-    rows = np.asarray(signal, dtype=float)
+    rows = np.asarray(signal, dtype=float, order="C")  # the compiled loop reads whole rows
     return nengo.processes.PresentInput(rows.reshape(len(rows), -1), dt)
 
 
