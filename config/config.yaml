@@ -524,6 +524,17 @@ update_rules:
   dt: 0.001
   trials: 10 # the first is drawn
 
+sampling: # extra_sampling; the thesis gives no values
+  dimensions: [3, 24] # the Leech lattice has 24
+  neurons_per_dimension: [1, 2, 4, 8, 16] # for each kind of encoders
+  fixed_points: 1024 # uniform evaluation points, while the encoders vary
+  points: [128, 256, 512, 1024, 2048] # for each kind of evaluation points
+  fixed_neurons_per_dimension: 8 # with uniform encoders, while the points vary
+  reference_points: 32768 # whose decoders stand for the exact integral's
+  test_points: 1024
+  reg: 0.1
+  trials: 20
+
 spiking_peak: # extra_spiking_peak; the thesis gives no values
   counts: [50, 100, 200, 400, 800, 1600] # of neurons, in all
   theta: 0.02 # of the continuous system; the discrete one's is dt

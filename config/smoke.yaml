@@ -123,6 +123,15 @@ update_rules:
   pes: {duration: 1, frequencies: [2, 8], impulses: 1}
   trials: 2
 
+sampling:
+  neurons_per_dimension: [1, 2]
+  fixed_points: 64
+  points: [16, 32]
+  fixed_neurons_per_dimension: 1
+  reference_points: 128
+  test_points: 64
+  trials: 2
+
 spiking_peak: {counts: [20, 40], cutoff: 5, duration: 0.3, trials: 2}
 
 neuron_models:

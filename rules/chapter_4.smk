@@ -14,3 +14,9 @@ rule spiking_peak:
     """The peak detector in spiking neurons (section 4.2.1)."""
     input:
         plan.experiment("spiking_peak"),
+
+
+rule sampling:
+    """Uniform, scattered and Leech-lattice encoders and evaluation points (section 4.1)."""
+    input:
+        plan.experiment("sampling"),

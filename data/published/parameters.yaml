@@ -454,6 +454,17 @@ periodicity:
 
 rolling_window: {theta: 0.05, order: 6, neurons: 2500, cutoff: 25, period: 100.0, duration: 0.5, dt: 0.001}
 
+sampling:
+  dimensions: [3, 24]
+  neurons_per_dimension: [1, 2, 4, 8, 16]
+  fixed_points: 1024
+  points: [128, 256, 512, 1024, 2048]
+  fixed_neurons_per_dimension: 8
+  reference_points: 32768
+  test_points: 1024
+  reg: 0.1
+  trials: 20
+
 scaling:
   neurons: 400
   tau: 0.02

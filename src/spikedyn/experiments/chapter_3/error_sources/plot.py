@@ -109,7 +109,8 @@ def fig_3_3(results: Results) -> Drawing:
     response, states = results["response"], results["states"]
     p = results.params("response").constant
     fig = Figure(figsize=(WIDTH, 7.2))
-    upper, lower = fig.subfigures(2, 1, height_ratios=[1.35, 1])
+    halves: Any = fig.subfigures(2, 1, height_ratios=[1.35, 1])
+    upper, lower = halves
     voltage, refractory, output = upper.subplots(3, sharex=True, height_ratios=[1, 1, 3])
     first, second, third = lower.subfigures(1, 3, width_ratios=[1, 0.9, 1.1])
     static, noise = first.subplots(2, height_ratios=[1, 2]), second.subplots()

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -71,7 +73,7 @@ def _cycles(raster: Axes, inset: Axes, spikes: pd.DataFrame, count: int, period:
     inset.set(xlim=(start, start + width), ylim=(bottom + 1, top), yticks=[])
     inset.spines[:].set_visible(True)
     inset.tick_params(labelcolor=GREEN, labelsize=7)
-    later = inset.secondary_xaxis(-0.1, (lambda t: t + period, lambda t: t - period))
+    later = inset.secondary_xaxis(-0.1, (partial(np.add, period), partial(np.add, -period)))
     later.tick_params(labelcolor=PURPLE, labelsize=7, length=0)
     later.spines[:].set_visible(False)
     later.set_xlabel("Time (s)")
