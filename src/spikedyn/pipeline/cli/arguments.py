@@ -45,9 +45,7 @@ def mend(args: argparse.Namespace, argv: Sequence[str]) -> None:
     parser.add_argument("--config", "-C", nargs="*", action="extend")
     parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", type=Path)
     typed = parser.parse_known_args(argv)[0]
-    args.configfile = typed.configfile or args.configfile
-    for path in args.configfile:
-        userfiles.check(path)
+    args.configfile = [*filter(userfiles.check, typed.configfile or args.configfile)]
     words = [*args.targets, *(typed.config or args.config or ())]
     args.config = [_setting(word) for word in words if "=" in word]
     args.targets = [word for word in words if "=" not in word]
@@ -74,7 +72,9 @@ def _setting(word: str) -> str:
     key, _, value = word.partition("=")
     top, *below = key.strip().split(".")
     if not re.fullmatch(r"[A-Za-z_][\w-]*\w", top) or not all(below):
-        raise ConfigError(f"{word}: write a setting without spaces, as seed=1 or force.trials=2")
+        raise ConfigError(f"{word}: not a setting; write one as seed=1 or force.trials=2")
+    if below and not value.strip():
+        raise ConfigError(f"{key}: needs a value, with no space after the =")
     try:
         parsed = yaml.load(value, yaml.BaseLoader) if below or value[:1] in ("{", "[") else None
     except yaml.YAMLError:

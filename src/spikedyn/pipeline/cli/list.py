@@ -1,6 +1,6 @@
 """``spikedyn list``."""
 
-from contextlib import chdir
+from contextlib import chdir, suppress
 from pathlib import Path
 
 from tabulate import tabulate
@@ -16,7 +16,8 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     label = results.label(scale, variant)
     overrides = variants.recall(label, directory) if variant else {"scale": scale}
     plan = Plan(config.load(overrides), board_choice.recorded(label, directory))
-    with chdir(directory):
+    stale = {product.name for product in plan.figures}
+    with suppress(FileNotFoundError), chdir(directory):
         stale = {product.name for product in workspace.review(plan)[0]}
     rows = []
     for entry, product in zip(catalog.figures(), plan.figures, strict=True):

@@ -1,6 +1,7 @@
 """``spikedyn run``: Snakemake on our workflow, with a progress bar in place of its log."""
 
 import io
+import re
 from contextlib import redirect_stderr
 from difflib import get_close_matches
 from itertools import pairwise
@@ -49,6 +50,7 @@ _MEANINGS = {
     "variant": "a name, to keep this run beside the published one",
     "figure_style": "a Matplotlib style, or a style file",
     "originals": "a folder of the thesis's figures, to show beside ours",
+    "methods": "classes of your own, to run on the benchmarks",
     "loihi_python": "the interpreter that has Loihi's SDK",
     "braindrop_python": "the interpreter that has Braindrop's SDK",
 }
@@ -85,14 +87,17 @@ def _parse(words: list[str]) -> tuple:
     except SystemExit as stop:
         if not stop.code:
             raise
-        problem = said.getvalue().strip().rpartition("error: ")[2]
+        problem = re.split("[Ee]rror: ", said.getvalue().strip())[-1]
     except Exception as error:  # each of Snakemake's converters has its own kind
         problem = str(error)
     options = list(snakemake.get_argument_parser()._option_string_actions)
     wrong = [w for w in words if w.startswith("--") and w.partition("=")[0] not in options]
     close = get_close_matches(wrong[0], options, n=1) if wrong else []
-    if problem.startswith("unrecognized") and not any(w[:1] == "-" for w in problem.split()):
-        raise ConfigError(f"{problem}; write the targets together, and settings after --config")
+    stray = problem.removeprefix("unrecognized arguments: ").split()
+    if stray and all(word in words and word[:1] != "-" for word in stray):
+        parser, args = _parse([word for word in words if word not in stray])
+        args.targets = [*args.targets, *stray]  # which an option had parted from the others
+        return parser, args
     remedy = f"did you mean {close[0]}?" if close else "see `spikedyn run --help`"
     raise ConfigError(f"{problem.rstrip('.')}; {remedy}")
 

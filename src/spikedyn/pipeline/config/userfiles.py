@@ -10,10 +10,10 @@ from spikedyn.kit import ConfigError
 from spikedyn.pipeline import config
 
 
-def check(path: str | Path) -> None:
-    """Refuse a file that is not UTF-8, not YAML, or gives a key twice."""
+def check(path: str | Path) -> bool:
+    """Whether a file sets anything. One that is not UTF-8 YAML, or repeats a key, is refused."""
     try:
-        _refuse_repeats(yaml.compose(Path(path).read_text(encoding="utf-8-sig")), path, "")
+        top = yaml.compose(Path(path).read_text(encoding="utf-8-sig"))
     except OSError as error:
         raise ConfigError(f"{path}: {error.strerror}") from None
     except (UnicodeDecodeError, yaml.reader.ReaderError):
@@ -22,6 +22,12 @@ def check(path: str | Path) -> None:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         problem = "a tab; use spaces" if "'\\t'" in str(error.problem) else error.problem
         raise ConfigError(f"{path}, line {line}: {problem}") from None
+    if top is None or top.value == "":
+        return False
+    if not isinstance(top, yaml.MappingNode):
+        raise ConfigError(f"{path}: should hold lines such as `seed: 1`, with a colon and a space")
+    _refuse_repeats(top, path, "")
+    return True
 
 
 def undotted(values: Mapping[Any, Any]) -> dict[Any, Any]:
