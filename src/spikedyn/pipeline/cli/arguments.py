@@ -45,7 +45,10 @@ def mend(args: argparse.Namespace, argv: Sequence[str]) -> None:
     parser.add_argument("--config", "-C", nargs="*", action="extend")
     parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", type=Path)
     typed = parser.parse_known_args(argv)[0]
-    args.configfile = [*filter(userfiles.check, typed.configfile or args.configfile)]
+    files = typed.configfile or args.configfile
+    args.configfile = [*filter(userfiles.check, files)]
+    for path in set(files) - set(args.configfile):
+        print(f"warning: {path} sets nothing", file=sys.stderr)
     words = [*args.targets, *(typed.config or args.config or ())]
     args.config = [_setting(word) for word in words if "=" in word]
     args.targets = [word for word in words if "=" not in word]
@@ -100,7 +103,7 @@ def check_targets(targets: Iterable[str], rules: Sequence[Any]) -> None:
 def _remedy(target: str, names: list[str], files: list[str]) -> str:
     if found := re.match(r"(?:figures|results)/((smoke|standard|full)(?:-([^/]+))?)/", target):
         label, scale, variant = found.groups()
-        if not any(file.startswith(f"results/{label}/") for file in files):
+        if not any(f"/{label}/" in file for file in files):
             return f"that folder needs --config scale={scale}" + (
                 f" variant={variant}" if variant else ""
             )

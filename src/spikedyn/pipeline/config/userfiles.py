@@ -13,7 +13,8 @@ from spikedyn.pipeline import config
 def check(path: str | Path) -> bool:
     """Whether a file sets anything. One that is not UTF-8 YAML, or repeats a key, is refused."""
     try:
-        top = yaml.compose(Path(path).read_text(encoding="utf-8-sig"))
+        text = Path(path).read_text(encoding="utf-8-sig")
+        top = yaml.compose(text)
     except OSError as error:
         raise ConfigError(f"{path}: {error.strerror}") from None
     except (UnicodeDecodeError, yaml.reader.ReaderError):
@@ -21,6 +22,8 @@ def check(path: str | Path) -> bool:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         problem = "a tab; use spaces" if "'\\t'" in str(error.problem) else error.problem
+        if "\xa0" in text:
+            problem = f"{problem}; the file has a no-break space, which YAML takes for a letter"
         raise ConfigError(f"{path}, line {line}: {problem}") from None
     if top is None or top.value == "":
         return False

@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import gc
 import json
 import os
 import signal
@@ -9,6 +10,8 @@ import sys
 import traceback
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline.jobs import console
@@ -16,6 +19,7 @@ from spikedyn.pipeline.store import locks, receipts
 from spikedyn.utils.files import recall
 
 _PR_SET_PDEATHSIG = 1
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def limit_threads(threads: int) -> None:
@@ -28,11 +32,33 @@ def limit_threads(threads: int) -> None:
         os.environ["XLA_FLAGS"] = f"{flags} --xla_cpu_multi_thread_eigen=false".strip()
 
 
+def keep_freed_memory() -> None:
+    """Have glibc reuse the memory of large temporaries, and not fault in new pages for each."""
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)  # the most that it allows
+        mallopt(_M_TRIM_THRESHOLD, 256 * 2**20)
+
+
 def end_with_scheduler() -> None:
     """Have Linux kill this job if Snakemake dies. Elsewhere, the next run waits for the job."""
     locks.hold_as_job()
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def load(action: str, order: dict[str, Any]) -> ModuleType:
+    """Import all that the job needs, with the garbage collector off.
+
+    Imports leave many lasting objects and no garbage, and are much of a short job. Frozen, those
+    objects are also passed over by every later collection.
+    """
+    gc.disable()
+    module = import_module(f"spikedyn.pipeline.jobs.{action}")
+    if part := {"simulate": "simulate", "draw": "plot"}.get(action):
+        import_module("spikedyn.pipeline.catalog").load(order["experiment"], part)
+    gc.freeze()
+    gc.enable()
+    return module
 
 
 def work(action: str, path: Path, shard: int | None) -> None:
@@ -41,10 +67,11 @@ def work(action: str, path: Path, shard: int | None) -> None:
     if order is None:
         raise PipelineError(f"{path}: this job's order is missing or damaged; run again")
     limit_threads(order.get("threads", 1))
+    keep_freed_memory()
     receipt = order.pop("receipt", None)
     if receipt:
         receipts.path(receipt["outputs"]).unlink(missing_ok=True)
-    import_module(f"spikedyn.pipeline.jobs.{action}").run({**order, "shard": shard})
+    load(action, order).run({**order, "shard": shard})
     if receipt:
         receipts.issue(**receipt)
 
