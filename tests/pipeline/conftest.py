@@ -19,14 +19,9 @@ class Project:
     def __init__(self, root):
         self.root = root
 
-    def start(self, *arguments, **options):
-        """The ``spikedyn`` command of this copy."""
-        command = [
-            sys.executable,
-            "-c",
-            "from spikedyn.pipeline.cli import main; main()",
-            *arguments,
-        ]
+    def start(self, *arguments, program="spikedyn.pipeline.cli", python=sys.executable, **options):
+        """The ``spikedyn`` command of this copy, or another program's."""
+        command = [python, "-c", f"from {program} import main; main()", *arguments]
         environment = {**os.environ, "PYTHONPATH": str(self.root / "src")}
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.root, env=environment, **pipes, **options)

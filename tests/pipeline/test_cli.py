@@ -1,10 +1,13 @@
 import re
+from pathlib import Path
 
 import nengo
 import pytest
 
 import spikedyn
 from spikedyn.kit import MissingError
+from spikedyn.pipeline import cli, config
+from spikedyn.pipeline.cli import run
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -41,3 +44,43 @@ def test_claims_judges_what_is_stored(finished):
     status, output = finished.call("claims", "--scale", "full")
     assert status == 1
     assert "no results" in output
+
+
+def test_clean_frees_only_what_no_result_uses(project):
+    def folders():
+        return {path.relative_to(project.root) for path in project.root.glob("results/.c*/toy/*")}
+
+    default = folders()
+    total = "results/standard-kept/toy/total.parquet"
+    project.run(total, "--config", "variant=kept", "seed=2")
+    kept = folders()  # with the shards of `draw`, which only feed that table
+    assert len(kept - default) == 2
+    checkpoints = spikedyn.load("toy", "total", directory=project.root).attrs["uses"][0]
+    for name in (checkpoints, "results/.checkpoints/toy/total.0", "results/.cache/toy/draw.0"):
+        (project.root / name).mkdir(parents=True)
+        (project.root / name / "state").write_bytes(bytes(250_000))
+    everything = folders()
+    assert "Add --delete to free 0.50 MB in 2 folders" in project.call("clean")[1]
+    assert folders() == everything
+    assert project.call("clean", "--delete")[0] == 0
+    assert folders() == kept | {Path(checkpoints)}
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["--version"], f"spikedyn {spikedyn.__version__}\n"),
+        (["run", "--help"], "scale=standard"),
+        (["rnu"], "did you mean `spikedyn run`?"),
+        (["fig_6_1"], "did you mean `spikedyn run fig_6_1`?"),
+    ],
+)
+def test_the_command_explains_itself(words, said, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["spikedyn", *words])
+    with pytest.raises(SystemExit) as stop:
+        cli.main()
+    assert said in f"{capsys.readouterr().out}{stop.value.code}"
+
+
+def test_the_help_explains_every_setting():
+    assert set(run._MEANINGS) == set(config.Settings.model_fields)

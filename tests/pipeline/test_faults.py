@@ -1,22 +1,37 @@
 """Kills, damage, full disks and untidy config files."""
 
+import json
 import os
+import re
 import resource
+import shlex
 import signal
+import subprocess
+import sys
+import threading
 import time
+from contextlib import suppress
 
 import pandas as pd
 import pytest
 
-from spikedyn.kit import ConfigError
-from spikedyn.pipeline import config
+from spikedyn.kit import ConfigError, Step, grid
+from spikedyn.pipeline import catalog, config, workflow
 from spikedyn.pipeline.config import userfiles
+from spikedyn.pipeline.plan import runs
+from spikedyn.pipeline.store import locks
+from spikedyn.utils.files import recall
+from spikedyn.utils.paths import ROOT
 
 pytestmark = pytest.mark.xdist_group("workflow")
 TRIALS = "results/standard/toy/trials.parquet"
 
 
-def test_a_second_run_is_refused_and_a_killed_one_resumes(project):
+def contents(folder):
+    return {p: (p.read_bytes(), p.stat().st_mtime_ns) for p in folder.rglob("*") if p.is_file()}
+
+
+def test_a_run_can_be_read_but_not_joined_and_resumes_when_its_scheduler_is_killed(project):
     arguments = TRIALS, "--directory", "fresh"
     fresh = project.root / "fresh"
     fresh.mkdir()
@@ -31,9 +46,20 @@ def test_a_second_run_is_refused_and_a_killed_one_resumes(project):
         status, output = project.call("run", *arguments)
         assert status == 1
         assert "error: another run is using" in output
-        time.sleep(1)  # for Snakemake to note that shard 0 has ended
+
+        before = contents(fresh / "results")
+        reading = *arguments[1:], "--summary", "--config", "toy.offset=1", "--config", "scale=smoke"
+        status, output = project.call("toy_table", *reading, program="snakemake.cli")
+        assert (status, "hardware:" in output) == (0, False), output
+        assert "figures/smoke/toy_table.md" in output
+        assert contents(fresh / "results") == before
+
+        first.kill()  # Snakemake alone
+        if sys.platform == "linux":
+            first.communicate(timeout=60)  # which returns once no job holds its pipe
     finally:
-        os.killpg(first.pid, signal.SIGKILL)
+        with suppress(ProcessLookupError):
+            os.killpg(first.pid, signal.SIGKILL)
         first.communicate()
     (fresh / "hang-b1").unlink()
     project.run(*arguments)
@@ -41,18 +67,53 @@ def test_a_second_run_is_refused_and_a_killed_one_resumes(project):
     pd.testing.assert_frame_equal(project.read(f"fresh/{TRIALS}"), project.read(TRIALS))
 
 
-def test_damaged_files_are_named_and_recomputed(project):
-    expected = project.read(TRIALS)
+def test_a_run_waits_for_a_job_that_outlived_the_last(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script = "from spikedyn.pipeline.store import locks; locks.hold_as_job(); print(); input()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "src")}
+    with subprocess.Popen([sys.executable, "-uc", script], env=environment, **pipes) as job:
+        job.stdout.readline()
+        run = threading.Thread(target=locks.hold_folder, daemon=True)
+        run.start()
+        run.join(0.3)
+        waited = run.is_alive()
+        job.communicate(b"\n")
+    run.join(60)
+    assert waited
+    assert not run.is_alive()
+
+
+def test_damaged_files_of_every_kind_are_named_and_recomputed(project):
     (shard,) = project.root.glob("results/.cache/toy/draw.*/1/trials.parquet")
-    for path in (project.root / TRIALS, shard):
-        path.write_bytes(path.read_bytes()[:300])
+    names = [
+        str(shard.relative_to(project.root)),  # which feeds a step, though its table is sound
+        "results/standard/pade_error/errors.parquet",
+        "figures/standard/fig_6_8.png",
+        "figures/standard/.about/toy_table.json",
+        "figures/standard/.receipts/index.html.json",
+    ]
+    expected, picture = project.read(TRIALS), (project.root / names[2]).read_bytes()
+    for path in map(project.root.joinpath, [*names, "results/standard/hardware.json"]):
+        content = path.read_bytes()
+        path.write_bytes(content[:40] + bytes([content[40] ^ 1]) + content[41:])
+    (project.root / "results/standard/.keys/claims").write_bytes(b"\xff")
     (project.root / "calls").unlink()
-    status, output = project.call("run", "toy_table")
-    assert status == 0
-    assert f"{TRIALS}: damaged" in output
-    assert f"{shard.relative_to(project.root)}: damaged" in output
+    status, output = project.call("run")
+    assert status == 0, output
+    assert [name for name in names if f"{name}: damaged" not in output] == []
     assert (project.root / "calls").read_text().split() == ["b0", "b1", "b2"]
     pd.testing.assert_frame_equal(project.read(TRIALS), expected)
+    assert (project.root / names[2]).read_bytes() == picture
+    assert re.search(r"Claims: \d+ reproduced.*\nOpen figures/standard/index.html\n$", output)
+    assert "rule " not in output
+
+
+def test_touch_leaves_a_stale_figure_stale(project):
+    project.append("src/spikedyn/experiments/toy/plot.py", "# restyled\n")
+    project.run("fig_6_8")  # which flags the other figure, and does not draw it
+    project.run("--touch")
+    assert project.run("--dry-run") == {"toy_table", "report"}
 
 
 def test_a_write_that_finds_no_room_is_explained_and_spoils_nothing(project):
@@ -91,6 +152,8 @@ def test_an_untidy_config_file_gives_the_same_results(project):
     [
         ("seed: 1".encode("utf-16"), "not UTF-8"),
         ("seed: 1 # é".encode("cp1252"), "not UTF-8"),
+        (b"seed=1", "lines such as"),
+        ("a: 1\nseed:\xa01\nb: 2".encode(), "no-break space"),
         (b"delay:\n\ttau: 1", "line 2: a tab"),
         (b"delay:\n  tau: 1\n  tau: 2", r"line 3: delay\.tau is given twice"),
     ],
@@ -105,3 +168,23 @@ def test_a_faulty_config_file_is_explained(tmp_path, content, message):
 def test_a_size_past_the_limit_is_refused(key):
     with pytest.raises(ConfigError, match=rf"delay\.{key}: should be less than or equal to"):
         config.load({"delay": {key: 10**9}})
+
+
+@pytest.mark.parametrize(
+    ("shard_size", "message"), [(1, "30,000 jobs"), (0, "2,000,000 trials")], ids=["jobs", "trials"]
+)
+def test_a_step_with_too_much_work_is_refused(monkeypatch, shard_size, message):
+    conditions = grid(x=range(3 if shard_size else 200))
+    step = Step("many", ["t"], conditions=conditions, trials=10_000, shard_size=shard_size)
+    monkeypatch.setattr(catalog.load("delay", "params"), "steps", lambda p: [step])
+    with pytest.raises(ConfigError, match=f"delay: its step many would have {message}"):
+        runs.bind({"delay": None}, config.Settings(), ())
+
+
+def test_an_order_of_any_size_leaves_the_command_short(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(workflow._call, "purpose", "run")
+    order = {"shards": [f"results/.cache/force/{i}/trials.parquet" for i in range(10_000)]}
+    line = workflow.command("gather", lambda: order)(None, None)
+    assert len(line) < 1000
+    assert recall(shlex.split(line)[-2], json.load) == order

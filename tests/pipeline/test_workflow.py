@@ -1,6 +1,7 @@
 """What Snakemake reruns, and what it writes."""
 
 import shutil
+import sys
 
 import pandas as pd
 import pytest
@@ -12,10 +13,13 @@ pytestmark = pytest.mark.xdist_group("workflow")
 TOY = "results/standard/toy/total.parquet"
 
 
-def test_a_second_run_does_nothing_even_after_touching_the_sources(project):
+def test_a_second_run_does_nothing_with_touched_sources_and_a_moved_interpreter(project):
     for path in (*project.root.glob("src/**/*.py"), *project.root.glob("config/*")):
         path.touch()
-    assert project.run() == set()
+    (project.root / "moved").symlink_to(sys.prefix)
+    status, output = project.call("run", python=project.root / "moved/bin/python3")
+    assert status == 0
+    assert "Nothing to be done.\nClaims: " in output
 
 
 def test_editing_a_plot_reruns_no_simulation(project):
@@ -57,7 +61,9 @@ def test_a_failed_job_says_why_and_keeps_its_finished_trials(project):
     (project.root / "calls").unlink()
     (project.root / "fail-b1").touch()
     arguments = "toy_table", "--config", "toy={trials: 2, shard_size: 4}"
-    assert "the board fell over" in project.call("run", *arguments)[1]
+    status, output = project.call("run", *arguments)
+    assert (status, output.count("the board fell over"), "Error in rule" in output) == (1, 1, False)
+    assert "Failed: simulate_toy_draw (logs/standard/simulate_toy_draw/0.log)." in output
     (project.root / "fail-b1").unlink()
     project.run(*arguments)
     assert (project.root / "calls").read_text().split() == ["a0", "a1", "b0", "b1"]
