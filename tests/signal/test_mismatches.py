@@ -41,6 +41,9 @@ def build(synapse):
         (lambda: build(PulseDoubleExp(0.1, 0.01, 0.001, 1, dt=0.002)), "dt"),
         (lambda: build(HeteroSynapse([STEPPED], elementwise=True)), "dt"),
         (lambda: LinearSystem(([0.1], [1, -0.9], 0.001), analog=False), "num, den, dt"),
+        (lambda: LinearSystem(([0.1], [1, -0.9], 1), analog=False), "num, den, dt"),
+        (lambda: LinearSystem(([0.2], [2, -1.8], 0.001), analog=False), "num, den, dt"),
+        (lambda: build(1 - Lowpass(0.1)), "extra delay"),
         (lambda: Lowpass(1).filt([[0, 0, np.nan]], axis=1), "NaN or infinite at step 2"),
         (lambda: Alpha(1).transform([[1, 1], [0, 1]], [[1, 0], [-1, 1]]), "transposed"),
         (lambda: legendre_basis([0, 1.5], 3), "t: 1.5 is outside"),
@@ -61,6 +64,8 @@ def test_warnings_name_the_cause(call, cause):
         (lambda: LinearSystem((-np.eye(2), [[1, 1]], [1, 1], 0)), "transposed"),
         (lambda: LinearSystem(([], [-1 + 1j], 1)), "conjugate"),
         (lambda: LinearSystem(scipy.signal.cont2discrete(([-1], [-2], 1), 0.1)), "dlti"),
+        (lambda: LinearSystem(scipy.signal.cont2discrete(([-1], [-2], 1), 1)), "dlti"),
+        (lambda: LinearSystem(([0.5], [0.9, 0.8], 2, 0.001), analog=False), "dlti"),
         (lambda: LinearSystem(scipy.signal.dlti(1, [1, 0.5]), analog=True), "analog"),
         (lambda: Lowpass(1).filt([1.0, 2.0], copy=False), "in place"),
         (lambda: Lowpass(1).filt(np.arange(3), copy=False), "in place"),
@@ -86,6 +91,18 @@ def test_scipys_systems_keep_their_meaning_and_their_step():
         system = LinearSystem(given)
         assert (system, system.dt) == (STEPPED, 0.002)
         np.testing.assert_allclose(system.filt(U), Lowpass(0.1).filt(U, dt=0.002))
+
+
+@pytest.mark.parametrize("given", [([[0.1]], [1, -0.9], 0.001), ([0.1], [1, -0.9], True)])
+def test_triples_that_cannot_be_roots_are_coefficients(given):
+    assert LinearSystem(given) == 0.1 / (z - 0.9)
+
+
+def test_exact_uses_of_a_passthrough_do_not_warn():
+    build(Lowpass(0))
+    with nengo.Network() as network:
+        nengo.Node(1 - Lowpass(0.1), size_in=1)
+    nengo.Simulator(network, progress_bar=False).close()
 
 
 def test_filtering_in_place_writes_single_precision_too():

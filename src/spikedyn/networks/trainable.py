@@ -116,7 +116,9 @@ class Trainable(Network):
             self.input = nengo.Node(size_in=size_in, label="input")
             self.output = nengo.Node(size_in=size_out, label="output")
             fading = nengo.Node(size_in=1, label="kick")
-            nengo.Connection(nengo.Node(1, label="step"), fading, synapse=Highpass(tau))
+            decay = Highpass(tau)
+            decay._may_lag = True
+            nengo.Connection(nengo.Node(1, label="step"), fading, synapse=decay)
             self._external = [(self.input, self.W_in), (fading, W_kick)]
             self._pool = self._make_pool()
             self.ensemble, self.activities = self._pool.ensemble, self._pool.activities

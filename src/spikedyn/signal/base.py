@@ -48,7 +48,7 @@ class Description(LinearFilter):
         if isinstance(sys, Description):
             parsed, self._twin = Parsed(sys._form, sys.analog, sys.dt), sys._twin
         else:
-            parsed = sys if isinstance(sys, Parsed) else parse(sys)
+            parsed = sys if isinstance(sys, Parsed) else parse(sys, analog)
         if parsed.analog is not None and analog not in (None, parsed.analog):
             raise WrongType(
                 f"is {analog}, unlike the system's; use cont2discrete or discrete2cont",

@@ -28,7 +28,7 @@ class Operators(Description):
         if not isinstance(other, _Operand):
             return NotImplemented
         known = isinstance(other, Description)
-        that = Parsed(other._sound, other.analog, other.dt) if known else parse(other)
+        that = Parsed(other._sound, other.analog, other.dt) if known else parse(other, self.analog)
         if that.analog not in (None, self.analog):
             raise ValidationError(
                 "cannot combine an analog and a discrete system; convert one with cont2discrete",

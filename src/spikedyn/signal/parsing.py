@@ -24,7 +24,7 @@ class Parsed(NamedTuple):
     roots: Roots | None = None
 
 
-def parse(sys: Any) -> Parsed:
+def parse(sys: Any, analog: bool | None = None) -> Parsed:
     """A gain, a Nengo filter, a SciPy system, or a tuple of their parts."""
     if isinstance(sys, Factored):
         return Parsed(sys)
@@ -37,16 +37,18 @@ def parse(sys: Any) -> Parsed:
     match sys:
         case (num, den):
             return Parsed(forms.transfer(_row(num), den))
-        case (np.ndarray(ndim=2) as num, den, dt):  # from scipy.signal.cont2discrete
+        case (num, den, True):  # SciPy's mark for a discrete system of any step
+            return Parsed(forms.transfer(_row(num), den), False)
+        case (num, den, dt) if np.ndim(num) == 2:  # from scipy.signal.cont2discrete
             return Parsed(forms.transfer(_row(num), den), False, positive("dt", dt))
         case (zeros, poles, gain):
-            if not isinstance(sys, Roots) and _may_be_coefficients(zeros, poles, gain):
+            if not isinstance(sys, Roots) and _may_be_coefficients(zeros, poles, gain, analog):
                 warn(
-                    f"sys: three parts are read as (zeros, poles, gain), here with a pole at 1. If "
+                    f"sys: three parts are read as (zeros, poles, gain), which is not stable. If "
                     f"they are SciPy's (num, den, dt), pass scipy.signal.dlti(num, den, dt={gain})"
                 )
             return _from_roots(zeros, poles, gain)
-        case (np.ndarray(ndim=1), np.ndarray(ndim=1), Real(), float() as dt) if dt > 0:
+        case (zeros, poles, gain, dt) if _may_be_roots(zeros, poles, gain, dt):
             raise ValidationError(
                 "looks like SciPy's (zeros, poles, gain, dt); pass scipy.signal.dlti(zeros, poles, "
                 f"gain, dt={dt}), or give A and B two dimensions",
@@ -76,9 +78,29 @@ def _row(num: Any) -> Any:
     return num[0] if np.ndim(num) == 2 and len(num) == 1 else num
 
 
-def _may_be_coefficients(zeros: Any, poles: Any, gain: Any) -> bool:
-    monic = np.size(poles) > 1 and np.isrealobj(poles) and np.ravel(poles)[0] == 1
-    return bool(monic and np.size(zeros) and isinstance(gain, Real) and 0 < float(gain) < 1)
+def _may_be_coefficients(zeros: Any, poles: Any, gain: Any, analog: bool | None) -> bool:
+    """Whether they are unstable as roots, and look like a discrete ``(num, den, dt)``."""
+    den = np.ravel(poles)
+    real = den.dtype.kind in "iuf" and np.isfinite(den).all() and np.isrealobj(zeros)
+    if not (real and len(den) > 1 and np.size(zeros) and isinstance(gain, Real)):
+        return False
+    if den[0] == 1 and 0 < float(gain) < 1:
+        return True
+    discrete = analog is False and float(gain) > 0
+    return bool(discrete and abs(den[0]) >= 1 and np.all(abs(np.roots(den)) < 1))
+
+
+def _may_be_roots(A: Any, B: Any, C: Any, D: Any) -> bool:
+    """Whether they look more like ``(zeros, poles, gain, dt)`` than like a model of one state."""
+    if not (
+        isinstance(C, Real)
+        and isinstance(D, Real)
+        and float(D) > 0
+        and np.ndim(A) == np.ndim(B) == 1
+    ):
+        return False
+    arrays = isinstance(A, np.ndarray) and isinstance(B, np.ndarray)
+    return len(B) > 1 or (arrays and (isinstance(C, float) or isinstance(D, float)))
 
 
 def _from_roots(zeros: Any, poles: Any, gain: Any) -> Parsed:

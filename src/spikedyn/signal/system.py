@@ -39,6 +39,8 @@ class LinearSystem(Operators):
     (2, True)
     """
 
+    _may_lag = False  # set where a synapse's extra step of delay is known to do no harm
+
     @cached_property
     def X(self) -> Self:
         """The system whose output is this one's state."""
@@ -180,6 +182,11 @@ class LinearSystem(Operators):
 def _build(
     model: Model, sys: LinearSystem, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
 ) -> Any:
+    if mode == "update" and sys.analog and len(sys) and sys.has_passthrough and not sys._may_lag:
+        warn(
+            f"synapse: {sys} has an extra delay of one step, due to its passthrough; for the "
+            "exact timing, make it a node's output"
+        )
     if mode == "update" and not sys.is_SISO:  # Nengo hands a synapse's output on a step late
         sys = sys._like(advanced(sys._stepper(model.dt).model), dt=sys.dt or model.dt)
     return build_process(model, sys, sig_in, sig_out, mode)

@@ -35,6 +35,8 @@ class ScatteredCube(Distribution):
         self._bounds = np.atleast_1d(low, high)
         self.low, self.high, self.base = *self._bounds, base
 
+    w = property(lambda self: self.high - self.low, doc="The lengths of the box's sides.")
+
     def __repr__(self) -> str:
         return "{}(low={!r}, high={!r}, base={!r})".format(
             type(self).__name__, *self._bounds, self.base
