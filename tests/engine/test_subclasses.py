@@ -82,7 +82,32 @@ class Noisy(nengo.RectifiedLinear):
         output[...] = J + rng.normal(size=J.shape)
 
 
+class Inhibiting(nengo.LIF):
+    def step(self, dt, J, output, voltage, refractory_time):
+        super().step(dt, J, output, voltage, refractory_time)
+        voltage *= 0.5 if output.any() else 1
+
+
+class Tiring(nengo.RectifiedLinear):
+    age = 0
+
+    def step(self, dt, J, output):
+        self.age += dt
+        output[...] = J * (self.age < 0.1)
+
+
+class Maturing(nengo.RectifiedLinear):
+    state = {"age": nengo.dists.Choice([0.0])}  # noqa: RUF012
+
+    def step(self, dt, J, output, age):
+        age += dt
+        output[...] = J - (age > 0.03) * J.max()
+
+
 NEURONS = {
+    "inhibiting": Inhibiting,
+    "tiring": Tiring,
+    "maturing": Maturing,
     "mixin": MixedIn,
     "disguised": Disguised,
     "patched": patched,
@@ -114,6 +139,25 @@ def test_merged_neurons_take_a_call_for_each_layer(optimize, calls):
         Leaky.calls = 0
         sim.run_steps(10)
     assert Leaky.calls == 10 * calls
+
+
+@pytest.mark.parametrize("leak", [0.9, np.linspace(0, 1, N)])
+def test_an_edit_of_one_of_the_merged_types(agree, leak):
+    def make():
+        pools(Leaky(0.3), edited := Leaky(0.3))
+        return lambda sim: (sim.run(0.01), setattr(edited, "leak", leak), sim.run(0.01))
+
+    agree(make)
+
+
+def test_noise_from_a_generator_that_a_node_shares(agree):
+    def make():
+        rng = np.random.RandomState(0)
+        shared = type("Shared", (nengo.processes.WhiteNoise,), {"get_rng": lambda *_: rng})
+        for output in (shared(), lambda t: rng.rand()):
+            nengo.Probe(nengo.Node(output, size_out=1))
+
+    agree(make)
 
 
 def test_merging_keeps_the_order_of_nodes(agree):

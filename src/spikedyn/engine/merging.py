@@ -1,6 +1,7 @@
 """Stepping many ensembles of a user's neuron type with one call, in a repeatable order."""
 
 import copy
+import pickle
 import warnings
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -13,7 +14,7 @@ from nengo.builder.signal import SignalDict
 
 from spikedyn.engine.opcodes import Op
 from spikedyn.engine.origins import origin
-from spikedyn.engine.table import Context, Table, aligned_zeros
+from spikedyn.engine.table import Context, Table, aligned_zeros, require
 
 _BOOKKEEPING = ("_paramdict", "_FrozenObject__argreprs")
 
@@ -68,12 +69,37 @@ def merged(context: Context, ops: list[SimNeurons], signals: SignalDict) -> Tabl
         for whole, part in zip(wholes, arrays, strict=True)
     ]
     named = dict(zip(ops[0].state, state, strict=True))
+    kinds = {id(op.neurons): op.neurons for op in ops}.values()
+    for each in kinds:
+        repr(each)  # Nengo caches this among the attributes, which must not tell them apart
+    first, *others = map(vars, kinds)
+
+    def step() -> None:
+        if not others or _all_equal(others, first):
+            return kind.step(dt, J, output, **named)
+        for op, end in zip(ops, ends, strict=True):  # the user has since changed one of the types
+            own = slice(end - op.J.size, end)
+            op.neurons.step(dt, J[own], output[own], **{key: x[own] for key, x in named.items()})
+
     for gathered, part in pairs:
         table.assign(gathered, part)
-    table.emit(Op.PYTHON, 0, call=lambda: kind.step(dt, J, output, **named))
+    table.emit(Op.PYTHON, 0, call=step)
     for gathered, part in pairs:
         table.assign(part, gathered)
     return table
+
+
+def _all_equal(attributes: list[dict[str, Any]], first: dict[str, Any]) -> bool:
+    try:
+        return attributes.count(first) == len(attributes)
+    except ValueError:  # an array has been replaced
+        return False
+
+
+def _memory(kind: Any) -> bytes:
+    """What a neuron type keeps in its own attributes."""
+    kept = [x for name, x in vars(kind).items() if name not in _BOOKKEEPING and not callable(x)]
+    return pickle.dumps(kept)
 
 
 def _arrays(op: SimNeurons, signals: SignalDict) -> list[np.ndarray]:
@@ -102,21 +128,32 @@ def _alike(first: SimNeurons, second: SimNeurons) -> bool:
 def _is_elementwise(ops: list[SimNeurons], signals: SignalDict, dt: float) -> bool:
     """Whether copies of the neurons give the same results together as apart, in a short trial.
 
-    They do not if they have parameters per neuron, or if neurons of an ensemble interact.
+    They do not if they have parameters per neuron, if neurons of an ensemble interact, or if the
+    type itself changes from call to call.
     """
 
     def trial(groups: list[list[SimNeurons]]) -> np.ndarray:
         np.random.set_state(seed)
         kinds = copy.deepcopy([group[0].neurons for group in groups])
         arrays = [np.hstack([_arrays(op, signals) for op in group]) for group in groups]
-        rng, results = np.random.RandomState(0), []
-        for scale in (1, 10, 100, 1000, 1):
-            for kind, (J, output, *state) in zip(kinds, arrays, strict=True):
-                J[:] = rng.uniform(-scale, scale, len(J))
+        cuts = np.cumsum([array.shape[1] for array in arrays])[:-1]
+        results, memories = [], set()
+        for given in rounds:
+            for kind, array, part in zip(kinds, arrays, np.hsplit(given, cuts), strict=True):
+                array[: len(part)] = part
+                J, output, *state = array
                 kind.step(dt, J, output, **dict(zip(ops[0].state, state, strict=True)))
             results.append(np.hstack(arrays))
+            memories.add(_memory(kinds[0]))
+        require(len(memories) == 1)
         return np.array(results)
 
+    # Currents, first with one ensemble at rest while the others fire; then arbitrary states too.
+    rng, size = np.random.RandomState(0), sum(op.J.size for op in ops)
+    busy = np.arange(size) >= ops[0].J.size
+    rounds = [rng.uniform(0, scale, (1, size)) * busy for scale in (10, 1000)]
+    rounds += [rng.uniform(-scale, scale, (1, size)) for scale in (1, 10, 100, 1000, 1)]
+    rounds += [rng.uniform(0, scale, (2 + len(ops[0].state), size)) for scale in (1, 1000)]
     seed = np.random.get_state()
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):

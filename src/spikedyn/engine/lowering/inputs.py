@@ -170,6 +170,7 @@ def _noise(
     table: Table, y: np.ndarray, source: Any, use: Callable[[np.ndarray], None], start: Any
 ) -> None:
     """Draw many steps at once, which gives the same numbers. Those left over wait their turn."""
+    require(origin(source.get_rng) == "nengo:Process.get_rng")  # else others may draw from it too
     dist, scale = source.dist, 1 / np.sqrt(table.dt) if source.scale else 1
     match origin(dist.sample):
         case "nengo:Gaussian.sample":
