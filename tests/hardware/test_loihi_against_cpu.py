@@ -115,6 +115,18 @@ def test_a_large_input_to_neurons_silences_them():
     assert error(build) < 0.1
 
 
+@pytest.mark.parametrize("transform", [[[100], [0.1], [0]], [[0.5], [0.001], [0]], 1])
+def test_a_small_output_beside_a_large_one(transform):
+    def build():
+        x, output = pool(), nengo.Node(size_in=3)
+        function = (lambda v: v * [9, 0.01, 0]) if transform == 1 else None
+        Connection(sine(), x)
+        Connection(x, output, function=function, transform=transform)
+        return output[1]
+
+    assert error(build, duration=0.4) < 0.15
+
+
 def integrator(tau=0.1, **tuning):
     x = nengo.Ensemble(200, 1, **tuning)
     Connection(nengo.Node(lambda t: 2.0 * (t < 0.4)), x, transform=tau, synapse=tau)
@@ -154,6 +166,9 @@ def through_a_node(x, first, second):
         (lambda x: Connection(x.neurons[0], x, transform=1e-3), r"is followed by 0.1 s"),
         (lambda x: through_a_node(x, 0.05, 0.05), "become one of 0.1 s"),
         (lambda x: Connection(nengo.Node(9.0), x), "input .* is clipped"),
+        (lambda x: nengo.Probe(x, "input"), "integer units"),
+        (lambda x: nengo.Ensemble(3, 1, gain=[1, 1, 7], bias=[1, 1, -4]), "too steep"),
+        (lambda x: nengo.Ensemble(2, 1, gain=[30, 30], bias=[1, 1]), "too steep"),
         (lambda x: integrator(tau=1.2, **TUNING), "rounds the synapse of 1.2 s"),
     ],
 )

@@ -24,6 +24,7 @@ def adapt(network: nengo.Network, duration: float, dt: float, prepare_inputs: bo
     rewiring.use_nengos_lowpass(network)
     passthrough.bypass(network)
     loihi_limits.require_open_loop(network)
+    loihi_limits.warn_of_raw_probes(network)
     _unfactor_weights(network)
     _scale_outputs(network)
     loihi_limits.require_a_core_each(network)
@@ -71,6 +72,7 @@ def _scale_outputs(network: nengo.Network) -> None:
     """Decode values no larger than the radius, and enlarge them on the host.
 
     The chip reports a value as a voltage, which ten times the radius would reset to zero.
+    The values of one connection share 8-bit weights, so each is scaled by itself.
     """
     for c in network.all_connections:
         pool = c.pre_obj
@@ -80,10 +82,14 @@ def _scale_outputs(network: nengo.Network) -> None:
         points = pool.eval_points if c.eval_points is None else c.eval_points
         values = get_targets(c, gen_eval_points(pool, points, rng, c.scale_eval_points))
         weights = rewiring.weights(c)
-        size = np.abs(values @ weights.T if weights.ndim == 2 else values * weights).max()
-        if size > pool.radius:
+        size = np.abs(values @ weights.T if weights.ndim == 2 else values * weights).max(axis=0)
+        size = np.squeeze(np.where(size > 0, size, size.max()))
+        if size.max() > min(pool.radius, 8 * size.min()):
+            scale = pool.radius / size
+            if size.ndim and weights.ndim == 2:
+                scale = scale[:, None]
             rewiring.remove(network, [c])
             with network:
                 small = nengo.Node(size_in=c.size_out)
-                rewiring.redirect(c, small, pool.radius / size)
+                rewiring.redirect(c, small, scale)
                 nengo.Connection(small, c.post, transform=size / pool.radius, synapse=c.synapse)

@@ -30,10 +30,10 @@ def retune(copy: nengo.Network, original: nengo.Network) -> None:
     fixed |= {c.pre_obj for c in copy.all_connections if isinstance(c.solver, NoSolver)}
     retuned, steep = [], []
     for pool, given in zip(copy.all_ensembles, original.all_ensembles, strict=True):
-        if pool.gain is not None or not rewiring.pool(pool):
+        if not rewiring.pool(pool):
             continue
         defaults = (getattr(given, key) is getattr(nengo.Ensemble, key).default for key in _KEYS)
-        if all(defaults) and pool not in fixed:
+        if all(defaults) and pool.gain is None and pool not in fixed:
             pool.max_rates, pool.intercepts = Uniform(100, 120), Uniform(-1, 0.5)
             retuned.append(pool)
         elif _is_steep(pool):
@@ -48,10 +48,12 @@ def retune(copy: nengo.Network, original: nengo.Network) -> None:
 def _is_steep(pool: nengo.Ensemble) -> bool:
     """The steepest neuron sets the scale of all the pool's weights. The limits are empirical."""
     rng = np.random.RandomState(0)
-    rates, intercepts = (get_samples(getattr(pool, key), pool.n_neurons, rng=rng) for key in _KEYS)
-    if np.max(rates) > 200:
+    given = pool.gain is not None and pool.bias is not None
+    keys = ("gain", "bias") if given else _KEYS
+    tuning = [get_samples(getattr(pool, key), pool.n_neurons, rng=rng) for key in keys]
+    if np.max(pool.neuron_type.rates(1, *tuning) if given else tuning[0]) > 200:
         return True
-    gain, _ = pool.neuron_type.gain_bias(rates, intercepts)
+    gain, _ = tuning if given else pool.neuron_type.gain_bias(*tuning)
     return bool(gain.max() > 5 * np.median(gain))
 
 
@@ -69,6 +71,16 @@ def require_open_loop(network: nengo.Network) -> None:
             raise BuildError(
                 f"{c}: inputs to the chip are computed ahead, so they cannot depend on a "
                 "pool. Decode the function from that pool instead."
+            )
+
+
+def warn_of_raw_probes(network: nengo.Network) -> None:
+    """Only decoded values and spikes come back in Nengo's units."""
+    for probe in network.all_probes:
+        if rewiring.pool(probe.obj) and probe.attr in ("input", "voltage"):
+            _warn(
+                f"{probe}: Loihi reports '{probe.attr}' for each neuron in its own integer units, "
+                "not in Nengo's. Probe the decoded output or the spikes to compare with a CPU."
             )
 
 
