@@ -64,7 +64,9 @@ def test_generated_networks(seed):
     [
         lambda: RollingWindow(0.2, 200, None, 2, solver=nengo.solvers.LstsqL2(), **TUNING),
         lambda: LinearNetwork(Bandpass(1.5, 1), 100, 0.1, 0.001, input_synapse=0.1, **TUNING),
-        lambda: LinearNetwork(Highpass(0.1), 100, 0.05, 0.001, input_synapse=0.05, **TUNING),
+        lambda: LinearNetwork(
+            Highpass(0.1), 100, 0.05, 0.001, input_synapse=0.05, output_synapse=0.005, **TUNING
+        ),
     ],
     ids=["window", "bandpass", "passthrough"],
 )

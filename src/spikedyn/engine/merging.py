@@ -89,7 +89,7 @@ def merged(context: Context, ops: list[SimNeurons], signals: SignalDict) -> Tabl
     return table
 
 
-def _all_equal(attributes: list[dict[str, Any]], first: dict[str, Any]) -> bool:
+def _all_equal(attributes: list[Any], first: Any) -> bool:
     try:
         return attributes.count(first) == len(attributes)
     except ValueError:  # an array has been replaced
