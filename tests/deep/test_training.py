@@ -104,12 +104,23 @@ def test_the_checkpoint_of_another_run_is_refused(tmp_path, change, name, epochs
     assert files(tmp_path) == ["epoch_2.npz"]
 
 
-@pytest.mark.parametrize("length", [0, 500])
-def test_a_damaged_checkpoint_is_named(tmp_path, length):
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data: b"", lambda data: data[:500], lambda data: data.replace(b"tory", b"tOry", 1)],
+)
+def test_a_damaged_checkpoint_is_named_and_its_epochs_are_trained_again(tmp_path, caplog, damage):
     train(1, checkpoint=tmp_path)
-    path = tmp_path / "epoch_1.npz"
-    path.write_bytes(path.read_bytes()[:length])
-    with pytest.raises(ValidationError, match=r"epoch_1\.npz is damaged"):
+    whole = train(3, checkpoint=tmp_path)
+    path, trained = tmp_path / "epoch_3.npz", []
+    path.write_bytes(damage(path.read_bytes()))
+    assert_same(train(3, checkpoint=tmp_path, progress=lambda n, _: trained.append(n)), whole)
+    assert trained == [2, 3]
+    assert "epoch_3.npz: damaged" in caplog.text
+
+
+def test_a_foreign_file_is_not_overwritten(tmp_path):
+    np.savez(tmp_path / "epoch_1.npz", mine=1)
+    with pytest.raises(ValidationError, match=r"epoch_1\.npz is not a checkpoint"):
         train(2, checkpoint=tmp_path)
 
 

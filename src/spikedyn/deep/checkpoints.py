@@ -5,13 +5,12 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
 
 import jax
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.utils.files import atomic
+from spikedyn.utils.files import arrays, recall, sealed
 
 FORMAT = 1
 
@@ -29,7 +28,8 @@ class Checkpoints:
     """A folder of ``epoch_N.npz`` files that belong to one run.
 
     A call to `fit` replaces only the files that it wrote itself, so asking for fewer epochs than
-    have been trained loses nothing.
+    have been trained loses nothing. A damaged file is named in a warning, and its epochs are
+    trained again.
 
     Parameters
     ----------
@@ -51,39 +51,41 @@ class Checkpoints:
         """The furthest saved state within `epochs`, in the structure of `fresh`, else `fresh`."""
         matches = (re.fullmatch(r"epoch_(\d+)\.npz", path.name) for path in self.folder.glob("*"))
         saved = {int(match[1]): self.folder / match[0] for match in matches if match}
-        if not saved:
-            return fresh
-        usable = [epoch for epoch in saved if epoch <= epochs]
-        # Even a file that is too far on to use shows whose folder this is.
-        path = saved[max(usable or saved)]
-        state = self._read(path, fresh)
-        if not usable:
-            return fresh
-        self.latest = path
-        return state
+        # Even a file that is too far on to use shows whose folder this is, so those come last.
+        for epoch in sorted(saved, key=lambda epoch: (epoch > epochs, -epoch)):
+            state = self._read(saved[epoch], fresh)
+            if state is not None and epoch > epochs:
+                break
+            if state is not None:
+                self.latest = saved[epoch]
+                return state
+        return fresh
 
     def save(self, state: Any, epoch: int) -> None:
         """Write the state after `epoch`, then drop the one that it supersedes."""
         path = self.folder / f"epoch_{epoch}.npz"
-        arrays = {_name(key): leaf for key, leaf in jax.tree.leaves_with_path(state)}
+        leaves = {_name(key): leaf for key, leaf in jax.tree.leaves_with_path(state)}
         about: dict[str, Any] = {f"run/{name}": value for name, value in self.identity.items()}
-        with atomic(path) as temporary, temporary.open("wb") as file:
-            np.savez(file, format=FORMAT, **about, **arrays)
+        with sealed(path) as file:
+            np.savez(file, format=FORMAT, **about, **leaves)
         if self._written:
             self._written.unlink(missing_ok=True)
         self.latest = self._written = path
 
     def _read(self, path: Path, like: Any) -> Any:
+        """The state in a file, or None if it is damaged. A sound file of another run is refused."""
+        saved = recall(path, arrays)
+        if saved is None:
+            return None
         try:
-            with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
-                if saved["format"] > FORMAT:
-                    problem = f"has format {saved['format']}, newer than {FORMAT}; upgrade spikedyn"
-                elif changed := [k for k, v in self.identity.items() if saved[f"run/{k}"] != v]:
-                    problem = f"is of a run with other {', '.join(changed)}; use another folder"
-                else:
-                    return jax.tree.map_with_path(lambda key, _: saved[_name(key)], like)
-        except (BadZipFile, EOFError, KeyError, ValueError) as error:
-            problem = f"is damaged ({error}); delete it to train those epochs again"
+            if saved["format"] > FORMAT:
+                problem = f"has format {saved['format']}, newer than {FORMAT}; upgrade spikedyn"
+            elif changed := [k for k, v in self.identity.items() if saved[f"run/{k}"] != v]:
+                problem = f"is of a run with other {', '.join(changed)}; use another folder"
+            else:
+                return jax.tree.map_with_path(lambda key, _: saved[_name(key)], like)
+        except KeyError as error:
+            problem = f"is not a checkpoint, as it lacks {error}; move it, or use another folder"
         raise ValidationError(f"{path} {problem}", "checkpoint")
 
 
