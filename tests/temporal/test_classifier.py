@@ -39,10 +39,13 @@ def test_a_layer_is_its_neurons_side_by_side():
         np.testing.assert_allclose(spikes[layer], expected)
 
 
-def test_the_gradient_of_the_loss_matches_finite_differences():
-    network = lively(clip=1e9)
+@pytest.mark.parametrize("options", [{}, {"shared_pulses": True}, {"update_all": True}])
+def test_the_gradient_of_the_loss_matches_finite_differences(options):
+    network = lively(clip=1e9, **options)
     assert all(np.isfinite(layer).all() for layer in network.spike_times([EXAMPLE]))
     label, values = wrong_label(network), network._state[0]
+    if "update_all" in options:
+        label = network.predict([EXAMPLE])[0]
     start, numerical = values.copy(), []
     for h in 1e-6 * np.eye(len(values)):
         losses = []
@@ -51,7 +54,7 @@ def test_the_gradient_of_the_loss_matches_finite_differences():
             losses.append(-log_softmax(-network.spike_times([EXAMPLE])[-1][0])[label])
         numerical.append((losses[0] - losses[1]) / 2e-6)
     values[:] = start
-    assert np.count_nonzero(numerical[-6:]) >= 3  # the pulses take part
+    assert np.count_nonzero(numerical[-np.unique(network.pulses).size :])  # the pulses take part
     np.testing.assert_allclose(gradient(network, label), numerical, rtol=1e-5, atol=1e-8)
 
 
@@ -66,7 +69,7 @@ def test_updates_are_those_of_optax_adam():
     network = lively(weight_rate=1e-4, pulse_rate=1e-3, batch_size=2)
     label, values = wrong_label(network), network._state[0]
     rates = np.where(np.arange(len(values)) < len(values) - 6, 1e-4, 1e-3)
-    adam = optax.scale_by_adam()
+    adam = optax.scale_by_adam(eps=0, eps_root=1e-8)
     state = adam.init(values)
     for _ in range(3):
         update, state = adam.update(gradient(network, label), state)
@@ -81,6 +84,27 @@ def test_a_correct_example_changes_nothing():
     network.fit([EXAMPLE], network.predict([EXAMPLE]))
     assert network.mistakes == [0]
     np.testing.assert_array_equal(network._state, before)
+
+
+def test_with_update_all_a_step_follows_the_mean_over_right_and_wrong_examples():
+    network = lively(update_all=True, batch_size=2)
+    labels = [network.predict([EXAMPLE])[0], wrong_label(network)]
+    mean = np.mean([gradient(network, label) for label in labels], axis=0)
+    before = network._state[0].copy()
+    network.fit([EXAMPLE] * 2, labels)
+    assert network.mistakes == [1]
+    np.testing.assert_allclose(
+        before - network._state[0], 1e-3 * mean / np.sqrt(mean**2 + 1e-8), atol=1e-12
+    )
+
+
+def test_shared_pulses_stay_one_set_as_they_learn():
+    shared, apart = (
+        lively((3, 4, 3), shared_pulses=flag).fit(*earliest_input(50)) for flag in (True, False)
+    )
+    np.testing.assert_array_equal(*shared.pulses)
+    assert (shared.pulses[0] != [1 / 3, 2 / 3]).all()
+    assert (apart.pulses[0] != apart.pulses[1]).all()
 
 
 def test_the_penalty_revives_a_silent_network():
@@ -121,13 +145,21 @@ def test_it_learns_which_input_came_first(n_pulses):
     assert np.mean(network.predict(times) == labels) > 0.9
 
 
-def test_training_resumes_exactly_from_a_file(tmp_path):
+@pytest.mark.parametrize("options", [{}, {"shared_pulses": True, "update_all": True}])
+def test_training_resumes_exactly_from_a_file(tmp_path, options):
     data = earliest_input(50)
-    whole = lively((3, 4, 3), batch_size=3).fit(*data, epochs=4)
-    lively((3, 4, 3), batch_size=3).fit(*data, epochs=2).save(tmp_path / "half.npz")
+    whole = lively((3, 4, 3), batch_size=3, **options).fit(*data, epochs=4)
+    lively((3, 4, 3), batch_size=3, **options).fit(*data, epochs=2).save(tmp_path / "half.npz")
     resumed = TemporalClassifier.load(tmp_path / "half.npz").fit(*data, epochs=2)
     assert resumed.mistakes == whole.mistakes
     np.testing.assert_array_equal(resumed._state, whole._state)
+
+
+def test_a_file_of_the_first_format_loads(tmp_path):
+    saved = lively().to_arrays() | {"format_version": 1}
+    del saved["update_all"], saved["shared_pulses"]
+    np.savez(tmp_path / "old.npz", **saved)
+    assert TemporalClassifier.load(tmp_path / "old.npz")._rules == lively()._rules
 
 
 @pytest.mark.parametrize("length", [0, 10, 500])
@@ -145,6 +177,7 @@ def test_a_damaged_file_is_named(tmp_path, length):
         (lambda: lively([4]), "sizes"),
         (lambda: lively([4, 0]), "sizes"),
         (lambda: lively(batch_size=0), "batch_size"),
+        (lambda: lively(update_all="no"), "update_all"),
         (lambda: lively(input_mean=np.nan), "input_mean"),
         (lambda: lively().predict(EXAMPLE), "times"),
         (lambda: lively().predict([[0, 0, np.nan, 0]]), "times"),

@@ -5,10 +5,12 @@ from importlib import import_module
 from spikedyn.temporal.classifier import TemporalClassifier
 from spikedyn.temporal.encoding import encode_pixels
 from spikedyn.temporal.neuron import membrane_potential, spike_time, spike_time_gradients
+from spikedyn.temporal.text import load_text
 
 __all__ = [
     "TemporalClassifier",
     "encode_pixels",
+    "load_text",
     "membrane_potential",
     "spike_time",
     "spike_time_gradients",

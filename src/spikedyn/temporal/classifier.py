@@ -1,11 +1,11 @@
 """A layered network that answers with the output neuron that fires first."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from numbers import Real
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 from zipfile import BadZipFile
 
 import numpy as np
@@ -15,16 +15,16 @@ from numpy.typing import ArrayLike
 from spikedyn.temporal import kernels
 from spikedyn.temporal.neuron import as_times
 from spikedyn.utils.checks import integer, positive
-from spikedyn.utils.files import atomic
+from spikedyn.utils.files import arrays, atomic
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2  # 1 had neither update_all nor shared_pulses
 
 
 class TemporalClassifier:
     """The network of Comsa et al. (2019): one spike per neuron, trained by exact gradients.
 
-    The loss is the cross-entropy of a softmax over the negative output spike times, and only
-    misclassified examples contribute. The defaults are those of the paper's Boolean problems.
+    The loss is the cross-entropy of a softmax over the negative output spike times. The defaults
+    are those of the paper's Boolean problems.
 
     Parameters
     ----------
@@ -35,9 +35,9 @@ class TemporalClassifier:
     tau, threshold
         As for `spike_time`.
     weight_rate, pulse_rate
-        Adam's learning rates.
+        Adam's learning rates. Its ε of 1e-8 is inside the square root, as in the authors' program.
     batch_size
-        Examples per step. The gradient is the mean over the misclassified ones.
+        Examples per step. The gradient is the mean over those that count.
     clip
         The bound on each derivative of a spike time.
     penalty
@@ -45,6 +45,11 @@ class TemporalClassifier:
     input_mean, pulse_mean
         The mean initial weight from neurons and from pulses, in units of the weights' standard
         deviation, ``sqrt(2 / (fan_in + fan_out))``.
+    update_all
+        Whether every example counts, as in the authors' released recipe for MNIST, and not only
+        the misclassified ones, as in their paper.
+    shared_pulses
+        Whether one set of pulses feeds all layers, instead of each having its own.
     seed
         Fixes the initial weights and each epoch's order.
 
@@ -68,6 +73,8 @@ class TemporalClassifier:
         penalty: float = 1.0,
         input_mean: float = 0.0,
         pulse_mean: float = 0.0,
+        update_all: bool = False,
+        shared_pulses: bool = False,
         seed: int | None = None,
     ) -> None:
         if np.ndim(sizes) != 1 or len(sizes) < 2:
@@ -75,6 +82,9 @@ class TemporalClassifier:
         for name, mean in (("input_mean", input_mean), ("pulse_mean", pulse_mean)):
             if not (isinstance(mean, Real) and math.isfinite(mean)):
                 raise ValidationError(f"must be a finite number, got {mean!r}", name)
+        for name, flag in (("update_all", update_all), ("shared_pulses", shared_pulses)):
+            if not isinstance(flag, bool | np.bool_):
+                raise ValidationError(f"must be True or False, got {flag!r}", name)
         self._sizes = np.array([integer("sizes", size) for size in sizes])
         self._rules = kernels.Rules(
             positive("tau", tau),
@@ -85,6 +95,8 @@ class TemporalClassifier:
             positive("pulse_rate", pulse_rate, or_zero=True),
             integer("n_pulses", n_pulses, least=0),
             integer("batch_size", batch_size),
+            bool(update_all),
+            bool(shared_pulses),
         )
         seed = int(np.random.default_rng().integers(2**63)) if seed is None else seed
         self._seed, self._steps = integer("seed", seed, least=0), 0
@@ -95,7 +107,7 @@ class TemporalClassifier:
             means = np.repeat([input_mean, pulse_mean], [below, n_pulses])[:, None]
             sigma = math.sqrt(2 / (below + n_pulses + above))
             values.append(sigma * rng.normal(means, 1, (len(means), above)).ravel())
-        values += [np.linspace(0, 1, n_pulses + 2)[1:-1]] * (len(sizes) - 1)
+        values += [np.linspace(0, 1, n_pulses + 2)[1:-1]] * (1 if shared_pulses else len(sizes) - 1)
         self._state = np.zeros((3, sum(map(len, values))))
         self._state[0] = np.concatenate(values)
 
@@ -106,7 +118,7 @@ class TemporalClassifier:
 
     @property
     def pulses(self) -> list[np.ndarray]:
-        """Each layer's pulse times, as a view."""
+        """Each layer's pulse times, as a view; with `shared_pulses`, of the same memory."""
         return [self._layer(layer)[1] for layer in range(len(self._sizes) - 1)]
 
     def fit(self, times: ArrayLike, labels: ArrayLike, epochs: int = 1) -> Self:
@@ -146,30 +158,47 @@ class TemporalClassifier:
     def save(self, path: str | Path) -> None:
         """Write the network and its optimiser's state to one ``.npz`` file."""
         with atomic(path) as temporary, temporary.open("wb") as file:
-            np.savez(
-                file,
-                format_version=_FORMAT_VERSION,
-                sizes=self._sizes,
-                seed=str(self._seed),
-                steps=self._steps,
-                mistakes=self.mistakes,
-                state=self._state,
-                **self._rules._asdict(),
-            )
+            np.savez(file, **self.to_arrays())
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
         """The network that `save` wrote. Training it continues as if never interrupted."""
-        try:
-            with Path(path).open("rb") as file, np.load(file) as saved:
-                if saved["format_version"] > _FORMAT_VERSION:
-                    raise ValueError("its format is newer than this release")
-                rules = {name: saved[name].item() for name in kernels.Rules._fields}
-                network = cls(saved["sizes"].tolist(), seed=int(saved["seed"].item()), **rules)
-                network._state[:] = saved["state"]
-                network._steps, network.mistakes = int(saved["steps"]), saved["mistakes"].tolist()
-        except (BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"{path}: damaged, or not a saved classifier ({error})") from None
+        with Path(path).open("rb") as file:
+            try:
+                return cls.from_arrays(arrays(file))
+            except (
+                BadZipFile,
+                EOFError,
+                KeyError,
+                OSError,
+                RuntimeError,
+                TypeError,
+                ValueError,
+            ) as error:
+                raise ValueError(f"{path}: damaged, or not a saved classifier ({error})") from None
+
+    def to_arrays(self) -> dict[str, Any]:
+        """A copy of all that `save` writes, by name, to store among other things."""
+        return {
+            "format_version": _FORMAT_VERSION,
+            "sizes": self._sizes.copy(),
+            "seed": str(self._seed),
+            "steps": self._steps,
+            "mistakes": np.array(self.mistakes, int),
+            "state": self._state.copy(),
+            **self._rules._asdict(),
+        }
+
+    @classmethod
+    def from_arrays(cls, saved: Mapping[str, Any]) -> Self:
+        """The network that `to_arrays` describes."""
+        if saved["format_version"] > _FORMAT_VERSION:
+            raise ValueError("its format is newer than this release")
+        saved = {**kernels.Rules._field_defaults, **saved}
+        rules = {name: np.asarray(saved[name]).item() for name in kernels.Rules._fields}
+        network = cls(saved["sizes"].tolist(), seed=int(str(saved["seed"])), **rules)
+        network._state[:] = saved["state"]
+        network._steps, network.mistakes = int(saved["steps"]), saved["mistakes"].tolist()
         return network
 
     def _layer(self, layer: int) -> tuple[np.ndarray, np.ndarray]:

@@ -33,6 +33,8 @@ class Rules(NamedTuple):
     pulse_rate: float
     n_pulses: int
     batch_size: int
+    update_all: bool = False
+    shared_pulses: bool = False
 
 
 @compiled
@@ -177,13 +179,24 @@ def penalise(d_weights: np.ndarray, out: np.ndarray, penalty: float) -> None:
 
 
 @compiled
-def layer_of(values: np.ndarray, sizes: np.ndarray, n_pulses: int, layer: int) -> tuple:
-    """Views of a layer's weights and pulse times. All weights come first, then all pulses."""
-    start = 0
+def weights_below(sizes: np.ndarray, n_pulses: int, layer: int) -> int:
+    """How many weights the layers before this one have."""
+    count = 0
     for below in range(layer):
-        start += (sizes[below] + n_pulses) * sizes[below + 1]
+        count += (sizes[below] + n_pulses) * sizes[below + 1]
+    return count
+
+
+@compiled
+def layer_of(values: np.ndarray, sizes: np.ndarray, n_pulses: int, layer: int) -> tuple:
+    """Views of a layer's weights and pulse times.
+
+    All weights come first. Then come the pulses of each layer, or one set that they all share.
+    """
+    start = weights_below(sizes, n_pulses, layer)
+    end = weights_below(sizes, n_pulses, len(sizes) - 1)
     rows, columns = sizes[layer] + n_pulses, sizes[layer + 1]
-    pulses = len(values) - (len(sizes) - 1 - layer) * n_pulses
+    pulses = end if len(values) == end + n_pulses else end + layer * n_pulses
     weights = values[start : start + rows * columns].reshape(rows, columns)
     return weights, values[pulses : pulses + n_pulses]
 
@@ -227,12 +240,13 @@ def accumulate(
     rules: Rules,
     gradient: np.ndarray,
 ) -> bool:
-    """Whether the example is misclassified; if so, add its gradient and penalty to `gradient`."""
+    """Whether the example is misclassified. If it counts, add its gradient and its penalty."""
     times, records = forward(example, values, sizes, rules)
     outputs, winner = times[-1], 0
     for i in range(sizes[-1]):
         winner = i if outputs[i] < outputs[winner] else winner
-    if winner == label and outputs[winner] < np.inf:
+    wrong = winner != label or outputs[winner] == np.inf
+    if not (wrong or rules.update_all):
         return False
     # The cross-entropy of softmax(-t) has the gradient target - p.
     d_out, total = np.zeros(sizes[-1]), 0.0
@@ -251,7 +265,7 @@ def accumulate(
         for j in range(rules.n_pulses):
             d_pulses[j] += d_out[sizes[layer] + j]
         penalise(d_weights, out, rules.penalty)
-    return True
+    return wrong
 
 
 @compiled
@@ -273,7 +287,8 @@ def adam(
         s = BETA_2 * square[i] + (1 - BETA_2) * g * g
         mean[i] = m if abs(m) > NEGLIGIBLE else 0.0
         square[i] = s if s > NEGLIGIBLE else 0.0
-        values[i] -= rate * m / (math.sqrt(s * unbias) + EPSILON)
+        # The authors' program has ε inside the root, where Kingma and Ba add it after.
+        values[i] -= rate * m / math.sqrt(s * unbias + EPSILON)
 
 
 @compiled
@@ -292,16 +307,17 @@ def train(
     """
     values, mean, square = state[0], state[1], state[2]
     gradient = np.zeros(len(values))
-    k = len(values) - (len(sizes) - 1) * rules.n_pulses
+    k = weights_below(sizes, rules.n_pulses, len(sizes) - 1)
     mistakes = 0
     for start in range(0, len(order), rules.batch_size):
-        wrong = 0
-        for index in order[start : start + rules.batch_size]:
+        batch, wrong = order[start : start + rules.batch_size], 0
+        for index in batch:
             wrong += accumulate(examples[index], labels[index], values, sizes, rules, gradient)
-        if wrong:
+        count = len(batch) if rules.update_all else wrong
+        if count:
             mistakes, step = mistakes + wrong, step + 1
-            adam(values[:k], gradient[:k], mean[:k], square[:k], wrong, step, rules.weight_rate)
-            adam(values[k:], gradient[k:], mean[k:], square[k:], wrong, step, rules.pulse_rate)
+            adam(values[:k], gradient[:k], mean[:k], square[:k], count, step, rules.weight_rate)
+            adam(values[k:], gradient[k:], mean[k:], square[k:], count, step, rules.pulse_rate)
             for j in range(k, len(values)):
                 values[j] = max(values[j], 0.0)
     return mistakes, step
