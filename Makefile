@@ -51,7 +51,7 @@ bench: .venv/installed ## Time the code, on one thread [BENCH]
 nightly: .venv/installed ## Recompute everything, with the controls, and compare with the baseline
 	rm -rf nightly
 	$(BIN)/spikedyn run all controls --cores $(CORES) --directory nightly \
-		--config "mnist_dir=$(CURDIR)/data/mnist"
+		--config "mnist_dir=$(CURDIR)/data/mnist" "released_dir=$(CURDIR)/data/released"
 	$(BIN)/spikedyn compare --directory nightly
 
 accept: .venv/installed ## Make the nightly run the baseline [FROM]

@@ -15,6 +15,9 @@ methods: {} # your own, to run on the benchmarks: {name: module:Class}
 gpu: false # whether training jobs ask a cluster for one
 mnist_dir: data/mnist
 mnist_url: https://storage.googleapis.com/cvdf-datasets/mnist # where download_mnist looks
+released_dir: data/released # the authors' trained networks
+# Where download_released looks. {home} stands for each file's repository, commit and folder.
+released_url: https://raw.githubusercontent.com/{home}
 
 pade_error: # Figure 6.8
   orders: [3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27]

@@ -52,7 +52,7 @@ def copy_project(tmp_path_factory):
         root = tmp_path_factory.mktemp("project")
         for name in PARTS:
             (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, root / name)
-        (root / "rules/mnist.smk").write_text("")  # its experiment is about to go
+        (root / "rules/downloads.smk").write_text("")  # its experiment is about to go
         for params in list(root.glob("src/spikedyn/experiments/*/*/params.py")):
             if params.parent.name != experiment:
                 shutil.rmtree(params.parent)

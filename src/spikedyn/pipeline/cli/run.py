@@ -47,6 +47,8 @@ _MEANINGS = {
     "gpu": "ask a cluster for a GPU to train on",
     "mnist_dir": "the folder that holds MNIST",
     "mnist_url": "where the target download_mnist fetches it",
+    "released_dir": "the folder that holds the authors' trained networks",
+    "released_url": "where the target download_released fetches them",
     "variant": "a name, to keep this run beside the published one",
     "figure_style": "a Matplotlib style, or a style file",
     "originals": "a folder of the thesis's figures, to show beside ours",

@@ -65,6 +65,8 @@ class Settings(Parameters):
     gpu: bool = False
     mnist_dir: str = "data/mnist"
     mnist_url: str = ""
+    released_dir: str = "data/released"
+    released_url: str = ""
     variant: Annotated[str, BeforeValidator(_variant)] = ""
     figure_style: Annotated[str, AfterValidator(_style)] = ""
     originals: Annotated[str, AfterValidator(_folder)] = ""

@@ -1,0 +1,44 @@
+mnist = next(run for run in plan.runs if run.experiment == "comsa_mnist")
+
+
+# With no output or benchmark these run whenever they are named, and Snakemake deletes no data.
+rule download_mnist:
+    """Fetch the MNIST files that mnist_dir lacks."""
+    log:
+        "logs/download_mnist.log",
+    localrule: True
+    resources:
+        mem_mb=2048,
+        runtime=30,
+    params:
+        job=project.command(
+            "download",
+            lambda: {
+                "url": mnist.settings.mnist_url,
+                "folder": mnist.params.mnist_dir,
+                "checksums": mnist.params.checksums,
+            },
+        ),
+    shell:
+        "{params.job} --log {log:q}"
+
+
+rule download_released:
+    """Fetch the authors' trained networks that released_dir lacks."""
+    log:
+        "logs/download_released.log",
+    localrule: True
+    resources:
+        mem_mb=2048,
+        runtime=30,
+    params:
+        job=project.command(
+            "download",
+            lambda: {
+                "data": "released",
+                "url": mnist.settings.released_url,
+                "folder": mnist.settings.released_dir,
+            },
+        ),
+    shell:
+        "{params.job} --log {log:q}"
