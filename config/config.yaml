@@ -311,6 +311,7 @@ mackey_glass: # Figure 6.15 and Table 6.2; a step is one unit of time
     steps: 5000 # how much of each training and validation sequence is used
     batch_size: 32
     learning_rate: 0.001 # Adam's default
+  timed_epochs: 3 # on whole sequences, whatever training.steps is
   ridge: # our addition: a linear yardstick
     lags: 50 # inputs, the present one included; as long as the longest theta
     penalties: [1.0e-10, 1.0e-8, 1.0e-6, 1.0e-4, 1.0e-2] # chosen among by validation
@@ -678,28 +679,34 @@ comsa_boolean:
     penalty: 1
     input_mean: 0
     pulse_mean: 0
+    update_all: false # only misclassified examples update
+    shared_pulses: false # each layer has its own
   epochs: 100
   train_examples: 1000
   test_examples: 150
   width: 0.45 # True fires in [0, width] and False in [1 - width, 1]
   points: 101 # along each side of the drawn decision regions
   trials: 10
+  further_trials: 90 # our addition: how often a seed is perfect
 
-comsa_mnist:
+comsa_mnist: # the recipe of the authors' released program; comsa_paper.yaml has the paper's
   network:
     hidden: [340]
     n_pulses: 10
     tau: 0.181769
     threshold: 1.16732
-    weight_rate: 2.01864e-4
-    pulse_rate: 0.0595375
-    batch_size: 5
+    weight_rate: 1.01864e-3
+    pulse_rate: 0.0953753
+    batch_size: 32
     clip: 539.7
     penalty: 48.3748
     input_mean: -0.275419
     pulse_mean: 7.83912
-  epochs: 500 # at most, and our choice; raising it continues from the checkpoint
+    update_all: true # every example updates
+    shared_pulses: false # each layer has its own
+  epochs: 100 # raising it continues a run
   train_examples: 60000
+  validation_share: 0.1 # the last of those, held out to choose the epoch; with 0, the last is kept
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format
 

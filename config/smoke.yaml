@@ -82,6 +82,7 @@ mackey_glass:
   test_sequences: 4
   networks: {layers: 1, units: 4, order: 3, theta: [100, 100]}
   training: {epochs: 3, steps: 120}
+  timed_epochs: 2
 
 variable_delay: {thetas: [0.25, 0.5], hold: 2, order: 3, neurons: 30, cells: 8, trials: 2}
 
@@ -169,6 +170,7 @@ comsa_boolean:
   train_examples: 100
   points: 11
   trials: 2
+  further_trials: 2
 
 comsa_mnist:
   network: {hidden: [20]}

@@ -11,14 +11,14 @@ capacity: # a later `full` run continues from these epochs
   coarse: {epochs: 100}
 
 mackey_glass: # the test sequences keep their 5,000 steps
-  training: {epochs: 60, steps: 500}
+  training: {epochs: 45, steps: 500}
 
 legendre_scaling: # a tenth of the order, at the same dt × order² / theta
   order: 1024
   dt: 0.001
 
 comsa_mnist:
-  epochs: 35
+  epochs: 9
 
 mayor_liquid:
   kernels: # an SVR's cost grows at least with the square of the samples

@@ -165,12 +165,15 @@ comsa_boolean:
     penalty: 1
     input_mean: 0
     pulse_mean: 0
+    update_all: false
+    shared_pulses: false
   epochs: 100
   train_examples: 1000
   test_examples: 150
   width: 0.45
   points: 101
   trials: 10
+  further_trials: 90
 
 comsa_membrane:
   kernel_taus: [1, 2, 10]
@@ -187,15 +190,18 @@ comsa_mnist:
     n_pulses: 10
     tau: 0.181769
     threshold: 1.16732
-    weight_rate: 0.000201864
-    pulse_rate: 0.0595375
-    batch_size: 5
+    weight_rate: 0.00101864
+    pulse_rate: 0.0953753
+    batch_size: 32
     clip: 539.7
     penalty: 48.3748
     input_mean: -0.275419
     pulse_mean: 7.83912
-  epochs: 500
+    update_all: true
+    shared_pulses: false
+  epochs: 100
   train_examples: 60000
+  validation_share: 0.1
   test_examples: 10000
   checksums: {}
 
@@ -354,6 +360,7 @@ mackey_glass:
     order: 6
     theta: [25, 50]
   training: {epochs: 500, steps: 5000, batch_size: 32, learning_rate: 0.001}
+  timed_epochs: 3
   ridge:
     lags: 50
     penalties: [1.0e-10, 1.0e-08, 1.0e-06, 0.0001, 0.01]

@@ -10,12 +10,12 @@ capacity:
   epochs: 30
   coarse: {epochs: 100}
 
-comsa_mnist: {epochs: 35}
+comsa_mnist: {epochs: 9}
 
 legendre_scaling: {order: 1024, dt: 0.001}
 
 mackey_glass:
-  training: {epochs: 60, steps: 500}
+  training: {epochs: 45, steps: 500}
 
 mayor_liquid:
   kernels: {samples: 2500, trials: 3}

@@ -6,16 +6,14 @@ import json
 import struct
 import subprocess
 import sys
-from functools import partial
-from http.server import HTTPServer, SimpleHTTPRequestHandler
-from threading import Thread
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from spikedyn.datasets import mnist
-from spikedyn.experiments.companions.comsa_mnist import claims, plot, simulate
+from spikedyn.experiments.companions.comsa_mnist import checkpoints, claims, plot, simulate
 from spikedyn.kit import PipelineError, Trial
 from spikedyn.pipeline import config
 from spikedyn.pipeline.jobs import download
@@ -52,14 +50,9 @@ def train(folder, checkpoint, epochs, progress=lambda done, total: None):
 
 
 @pytest.fixture
-def server(tmp_path, monkeypatch):
-    """The address of a loopback server, which serves tmp_path/served."""
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    handler = partial(SimpleHTTPRequestHandler, directory=write(tmp_path / "served"))
-    with HTTPServer(("127.0.0.1", 0), handler) as http:
-        Thread(target=http.serve_forever, args=[0.01], daemon=True).start()
-        yield f"http://127.0.0.1:{http.server_port}"
-        http.shutdown()
+def server(tmp_path, loopback):
+    write(tmp_path / "served")
+    return loopback
 
 
 @pytest.mark.parametrize("suffix", [".gz", ""])
@@ -133,7 +126,7 @@ def test_the_cache_key_follows_the_contents_and_not_the_folder(tmp_path):
     folders = [write(tmp_path / name) for name in "abc"]
     (folders[2] / f"{LABELS}.gz").write_bytes(b"other")
     plans = [Plan(configured(folder)) for folder in (*folders, tmp_path / "none")]
-    a, b, *others = (r.key for plan in plans for r in plan.runs if r.experiment == "comsa_mnist")
+    a, b, *others = (r.key for plan in plans for r in plan.runs if r.name == "comsa_mnist_train")
     assert a == b
     assert len({a, *others}) == 3
 
@@ -141,7 +134,10 @@ def test_the_cache_key_follows_the_contents_and_not_the_folder(tmp_path):
 def test_without_the_files_the_figure_and_the_claims_give_the_command(tmp_path):
     results = {"outcome": pd.DataFrame([train(tmp_path, tmp_path, 1)["outcome"]])}
     assert "download_mnist" in plot.comsa_mnist(results).figure.axes[0].texts[0].get_text()
-    for measured in (claims.comsa_mnist_test(results), claims.comsa_mnist_train(results)):
+    tables = simulate.evaluate_released(configured(tmp_path).params["comsa_mnist"], None)
+    results["released_outcome"] = pd.DataFrame([{"regime": "slow", **tables["outcome"]}])
+    for claim in (claims.comsa_mnist_test, claims.comsa_mnist_train, claims.comsa_released_test):
+        measured = claim(results)
         assert measured.estimate is None
         assert "snakemake download_mnist" in measured.note
 
@@ -159,8 +155,9 @@ def test_training_resumes_to_the_same_result(tmp_path):
     epochs_run = []
     resumed = train(folder, checkpoint, 5, lambda done, total: epochs_run.append(done))
     assert epochs_run == [3, 4, 5]
-    first, second = (TemporalClassifier.load(f / "5.npz") for f in (checkpoint, tmp_path / "whole"))
+    first, second = (checkpoints.resume(f, 5)[0] for f in (checkpoint, tmp_path / "whole"))
     np.testing.assert_array_equal(first.weights[0], second.weights[0])
+    assert resumed["outcome"] == whole["outcome"]
 
     # A shorter run must not be given the longer one's network.
     for run, epochs in ((resumed, 5), (train(folder, checkpoint, 3), 3)):
@@ -170,16 +167,48 @@ def test_training_resumes_to_the_same_result(tmp_path):
         pd.testing.assert_frame_equal(found, expected[:epochs])
 
 
-def test_training_ends_with_the_first_epoch_that_makes_no_mistake(tmp_path):
+def test_a_damaged_checkpoint_is_named_and_its_epochs_are_trained_again(tmp_path, caplog):
+    folder, epochs_run = write(tmp_path / "data"), []
+    train(folder, tmp_path, 1)
+    whole = train(folder, tmp_path, 3)
+    (tmp_path / "3.npz").write_bytes((tmp_path / "3.npz").read_bytes()[:-200])
+    again = train(folder, tmp_path, 3, lambda done, total: epochs_run.append(done))
+    assert (epochs_run, again["outcome"]) == ([2, 3], whole["outcome"])
+    assert "3.npz: damaged" in caplog.text
+
+
+def test_the_epoch_that_validates_best_is_kept_and_its_images_are_not_trained_on(
+    tmp_path, monkeypatch
+):
+    scores, accuracy = iter([0.2, 0.6, 0.6, 0.4]), simulate._accuracy
+
+    def scripted(network, times, labels):
+        return next(scores) if len(times) == 6 else accuracy(network, times, labels)
+
+    monkeypatch.setattr(simulate, "_accuracy", scripted)
+    p = configured(write(tmp_path / "data"), epochs=4, validation_share=0.2).params["comsa_mnist"]
+    trial = Trial(0, "comsa_mnist", {}, 0, "numba", checkpoint=tmp_path)
+    assert simulate.train(p, trial)["outcome"]["kept_epoch"] == 2
+
+    expected = TemporalClassifier(**p.network.arguments(36, 10), seed=trial.seed)
+    expected.fit(encode_pixels(ARRAYS[0][:24]), ARRAYS[1][:24], epochs=2)
+    last, kept, _ = checkpoints.resume(tmp_path, 4)
+    np.testing.assert_array_equal(kept.weights[0], expected.weights[0])
+    assert (last.weights[0] != kept.weights[0]).any()
+
+
+def test_the_papers_recipe_ends_with_the_first_epoch_that_makes_no_mistake(tmp_path):
     folder = write(tmp_path / "data")
-    p = configured(folder, epochs=500, train_examples=3).params["comsa_mnist"]
+    recipe = yaml.safe_load((ROOT / "config/comsa_paper.yaml").read_text())["comsa_mnist"]
+    recipe["network"]["weight_rate"] = 0.01  # to get there soon
+    p = configured(folder, **recipe, epochs=500, train_examples=3).params["comsa_mnist"]
     trial = Trial(0, "comsa_mnist", {}, 0, "numba", checkpoint=tmp_path)
     result = simulate.train(p, trial)
     *earlier, last = (epoch["running_accuracy"] for epoch in result["epochs"])
     assert max(earlier) < last == result["outcome"]["train_accuracy"] == 1
-    assert simulate.train(p, trial) == result
+    assert simulate.train(p, trial)["outcome"] == result["outcome"]
 
-    stopped = TemporalClassifier.load(tmp_path / f"{len(earlier) + 1}.npz")
+    stopped = checkpoints.resume(tmp_path, 500)[1]
     whole = TemporalClassifier(**p.network.arguments(36, 10), seed=trial.seed)
     whole.fit(encode_pixels(ARRAYS[0][:3]), ARRAYS[1][:3], epochs=500)
     np.testing.assert_array_equal(stopped.weights[0], whole.weights[0])

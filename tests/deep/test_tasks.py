@@ -63,6 +63,10 @@ def test_capacity_targets_are_the_past_of_one_signal_at_both_time_steps(publishe
         ({"capacity": {"window": 2}}, "capacity.window"),
         ({"capacity": {"theta": [500, 100]}}, "capacity.theta"),
         ({"mackey_glass": {"steps": 200}}, "at least training.steps"),
+        ({"mackey_glass": {"transient": 1e9}}, "mackey_glass.transient: .*limit"),
+        ({"mackey_glass": {"test_sequences": 1e9}}, "mackey_glass.test_sequences: .*GiB"),
+        ({"capacity": {"units": 1e6}}, "capacity.units: .*GiB"),
+        ({"comsa_mnist": {"validation_share": 1}}, "comsa_mnist.validation_share"),
     ],
 )
 def test_impossible_settings_are_refused(overrides, message):

@@ -3,12 +3,15 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from spikedyn.datasets import released
 from spikedyn.kit import Count, Parameters, Positive, Step, grid
+
+Epochs = Annotated[Count, Field(le=100_000)]
 
 
 class Coarse(Parameters):
     dt: Positive
-    epochs: Count
+    epochs: Epochs
     rescaled_theta: tuple[Positive, Positive]
 
     @model_validator(mode="after")
@@ -27,17 +30,19 @@ class Params(Parameters):
     training_sequences: Count
     validation_sequences: Count
     test_sequences: Count
-    layers: Count
+    layers: Annotated[Count, Field(le=100)]
     units: Count
-    order: Count
+    order: Annotated[Count, Field(le=256)]
     theta: tuple[Positive, Positive]
-    epochs: Count
+    epochs: Epochs
     batch_size: Count
     learning_rate: Positive
     coarse: Coarse
+    released_dir: str = "data/released"
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        self.require_span("duration", self.dt)
         stride = self.coarse.dt / self.dt
         self.require(isclose(stride, round(stride)), "dt", "must divide coarse.dt")
         self.require_band("cutoff", self.coarse.dt, self.duration)
@@ -47,19 +52,33 @@ class Params(Parameters):
         most = round(self.window / self.coarse.dt) + 1
         self.require(self.delays <= most, "delays", f"must not exceed the window's {most} steps")
         self.require(self.theta[0] <= self.theta[1], "theta", "must give the shortest delay first")
+        self.require_memory("units", 64 * self.layers * self.order * self.units**2)
+        for key in ("training_sequences", "validation_sequences", "test_sequences"):
+            self.require_memory(key, 2 * getattr(self, key) * self.delays * self.duration / self.dt)
         return self
 
 
 def steps(p: Params) -> list[Step]:
+    files = released.CAPACITY.values()
+    # Where the files lie matters only to the message that says that they are missing.
+    folder = [] if released.missing(p.released_dir, files) else ["released_dir"]
+    model = ["layers", "units", "order", "theta"]
+    training = [
+        "training_sequences",
+        "validation_sequences",
+        "epochs",
+        "batch_size",
+        "learning_rate",
+    ]
     return [
         Step(
             "fine",
             tables=["history", "errors"],
             conditions=grid(model=["dn", "lstm"]),
             backend="jax",
-            shard_size=1,
+            shard_size=1 if p.epochs * p.duration / p.dt > 50_000 else 0,  # or one small job
             minutes=30 + p.epochs // 2,
-            ignores=["coarse"],
+            ignores=["coarse", "released_dir"],
             budgets=["epochs"],
         ),
         Step(
@@ -69,7 +88,17 @@ def steps(p: Params) -> list[Step]:
             conditions=grid(model=["dn_rescaled", "dn", "lstm"]),
             backend="jax",
             minutes=30 + p.coarse.epochs // 10,
-            ignores=["epochs"],
+            ignores=["epochs", "released_dir"],
             budgets=["coarse.epochs"],
+        ),
+        Step(
+            "released",
+            function="evaluate_released",
+            tables=["errors", "outcome"],
+            prefix="released_",
+            conditions=grid(model=list(released.CAPACITY)),
+            backend="jax",
+            files=list(released.find(p.released_dir, files).values()),
+            ignores=[*model, *training, "coarse", *folder],
         ),
     ]

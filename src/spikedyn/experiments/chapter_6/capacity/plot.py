@@ -1,7 +1,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator
 
 from spikedyn.kit import (
     Drawing,
@@ -9,36 +8,49 @@ from spikedyn.kit import (
     curve,
     draw_curves,
     figure,
+    letter,
     mean_curves,
     panels,
     published_curves,
 )
-from spikedyn.kit.style import GREY, PALETTE
+from spikedyn.kit.style import BLACK, METHODS, PUBLISHED, PURPLE
 
 LABELS = {"lstm": "LSTM", "dn": "DN", "dn_rescaled": "DN, θ rescaled"}
+COLOURS = {**METHODS, "dn_rescaled": PURPLE}
+KEY = "0.3"  # the colour of a legend's entry that stands for every model
 
 
 def _by_model(rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows in the order of `LABELS`, which fixes each model's colour."""
+    """The rows in the order of `LABELS`."""
     return pd.concat([rows[rows.model == model] for model in LABELS])
 
 
 def _draw_losses(axes: Axes, history: pd.DataFrame, published: pd.DataFrame | None) -> pd.DataFrame:
     curves = []
-    for (model, rows), colour in zip(history.groupby("model", sort=False), PALETTE, strict=False):
+    for model, rows in history.groupby("model", sort=False):
         for part, dashes in (("training", "-"), ("validation", "--")):
             # The thesis numbers its epochs from 0.
             ours = curve(f"{model}_{part}", rows.epoch - 1, rows[f"{part}_loss"])
-            axes.plot(ours.x, ours.y, dashes, color=colour, linewidth=1)
+            label = f"{LABELS[model]}, {part}"
+            axes.plot(ours.x, ours.y, dashes, color=COLOURS[model], label=label, zorder=3)
             curves.append(ours)
-            if published is not None:
-                theirs = published[published.series == f"{model}_{part}"]
-                axes.plot(theirs.x, theirs.y, ":", color=colour, alpha=0.45, zorder=1)
-    axes.plot([], [], "-", color=GREY, linewidth=1, label="training")
-    axes.plot([], [], "--", color=GREY, linewidth=1, label="validation")
-    axes.set(title="(a) Loss", xlabel="Epoch", ylabel="Mean squared error", yscale="log")
-    axes.legend()
+        if published is not None:
+            theirs = published[published.series == f"{model}_validation"]
+            axes.plot(theirs.x, theirs.y, color=COLOURS[model], markevery=5, **PUBLISHED)
+    if published is not None:
+        axes.plot([], [], color=KEY, label="published, validation", **PUBLISHED)
+    axes.set(xlabel="Epoch", ylabel="Loss (MSE)", yscale="log")
     return pd.concat(curves, ignore_index=True)
+
+
+def _draw_released(axes: Axes, errors: pd.DataFrame) -> pd.DataFrame:
+    curves = mean_curves(errors, series="model", x="delay_steps", y="nrmse")
+    for model, rows in curves.groupby("series"):
+        axes.plot(rows.x, rows.y, "x", color=COLOURS[model], markeredgewidth=0.8)
+    axes.plot(
+        [], [], "x", color=KEY, markeredgewidth=0.8, label="released weights,\nour forward pass"
+    )
+    return curves.assign(series=curves.series + "_released")
 
 
 def _draw(
@@ -48,32 +60,34 @@ def _draw(
     history, errors = (_by_model(results[prefix + table]) for table in ("history", "errors"))
     p = results.params(f"{prefix}errors")
     theirs = [published_curves(f"fig_6_14{panel}") if compare else None for panel in "ab"]
-    fig, (left, right) = panels(1, 2, height=3.4)
-    losses = _draw_losses(left, history, theirs[0])
+    fig, (top, bottom) = panels(2, 1, height=7.2)
+    losses = _draw_losses(top, history, theirs[0])
     curves = mean_curves(errors, series="model", x="delay_steps", y="nrmse")
-    draw_curves(right, curves, LABELS, theirs[1])
-    right.set(
-        title=f"(b) Test error after {history.epoch.max()} epochs",
-        xlabel=f"Delay (steps of {1000 * (p.coarse.dt if prefix else p.dt):g} ms)",
+    bottom.axhline(1, color=BLACK, linestyle="--", label="100% error")
+    draw_curves(bottom, curves, LABELS, theirs[1], colours=COLOURS)
+    if compare and "released_errors" in results and len(results["released_errors"]):
+        curves = pd.concat([curves, _draw_released(bottom, results["released_errors"])])
+    bottom.set(
+        title=f"Test error after {history.epoch.max()} epochs",
+        xlabel=f"Delay length (steps of {1000 * (p.coarse.dt if prefix else p.dt):g} ms)",
         ylabel="NRMSE",
         yscale="log",
+        xmargin=0,
     )
-    right.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    right.yaxis.set_major_formatter("{x:g}")
-    right.tick_params(axis="y", which="minor", labelleft=False)
-    handles, labels = right.get_legend_handles_labels()
-    if theirs[0] is not None:
-        labels[-1] += f", {theirs[0].x.max() + 1:.0f} epochs"
-    fig.legend(handles, labels, loc="outside upper center", ncols=3)
+    top.set(title="Training")
+    for axes in (top, bottom):
+        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    letter(top, bottom)
     return fig, losses, curves
 
 
-@figure(uses=["capacity.fine"], csv=["fig_6_14a", "fig_6_14b"])
+@figure(uses=["capacity.fine", "capacity.released"], csv=["fig_6_14a", "fig_6_14b"])
 def fig_6_14(results: Results) -> Drawing:
     """Stacked LSTMs and stacked Delay Network (DN) cells learn to delay band-limited noise.
 
     (a) Training and validation loss. (b) Error by delay: the mean over the test sequences, with
-    its 95% interval. The dotted curves are the published ones.
+    its 95% interval. The published curves are of 500 epochs. The crosses, if the author's
+    released networks are at hand, are their errors on our test signals.
     """
     fig, losses, errors = _draw(results, "", compare=True)
     return Drawing(fig, {"fig_6_14a": losses, "fig_6_14b": errors})

@@ -1,9 +1,13 @@
 import numpy as np
 
-from spikedyn.deep import LSTM, DelayCells, Dense, Stack, fit
+from spikedyn.datasets import released
+from spikedyn.deep import LSTM, DelayCells, Dense, Stack, fit, load_keras
 from spikedyn.experiments.chapter_6.capacity.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.signal import nrmse, shift, white_noise
+
+RELEASED_DELAYS = np.linspace(0, 1000, 50).astype(int)
+"""What the released networks were trained for, in steps. Their outputs have the longest first."""
 
 
 def fine(p: Params, trial: Trial) -> Tables:
@@ -14,6 +18,20 @@ def fine(p: Params, trial: Trial) -> Tables:
 def coarse(p: Params, trial: Trial) -> Tables:
     """The same signals and models at the longer time step."""
     return _train_and_test(p, trial, p.coarse.dt, p.coarse.epochs)
+
+
+def evaluate_released(p: Params, trial: Trial) -> Tables:
+    """Test one of the author's trained networks on the test signals of Figure 6.14."""
+    missing = released.missing(p.released_dir, released.CAPACITY.values())
+    if not np.array_equal(delay_steps(p, p.dt), RELEASED_DELAYS):
+        missing = "the released networks were trained for other delays"
+    if missing:
+        return {"outcome": {"missing": missing}}
+    name = released.CAPACITY[trial.condition["model"]]
+    stack, weights = load_keras(released.checked(p.released_dir, name))
+    inputs, targets = examples(p, p.dt, p.test_sequences, trial.shared_seed("test"))
+    outputs = stack.predict(weights, inputs)[..., ::-1]
+    return {"errors": _errors(p, p.dt, outputs, targets), "outcome": {"missing": ""}}
 
 
 def build(p: Params, model: str) -> Stack:
@@ -51,12 +69,13 @@ def _train_and_test(p: Params, trial: Trial, dt: float, epochs: int) -> Tables:
     )
     inputs, targets = examples(p, dt, p.test_sequences, trial.shared_seed("test"))
     outputs = stack.predict(trained.weights, inputs, batch_size=p.batch_size)
+    return {"history": trained.history, "errors": _errors(p, dt, outputs, targets)}
+
+
+def _errors(p: Params, dt: float, outputs: np.ndarray, targets: np.ndarray) -> Tables:
     errors = [nrmse(y, target, axis=0) for y, target in zip(outputs, targets, strict=True)]
     return {
-        "history": trained.history,
-        "errors": {
-            "sequence": np.repeat(np.arange(p.test_sequences), p.delays),
-            "delay_steps": np.tile(delay_steps(p, dt), p.test_sequences),
-            "nrmse": np.concatenate(errors),
-        },
+        "sequence": np.repeat(np.arange(p.test_sequences), p.delays),
+        "delay_steps": np.tile(delay_steps(p, dt), p.test_sequences),
+        "nrmse": np.concatenate(errors),
     }

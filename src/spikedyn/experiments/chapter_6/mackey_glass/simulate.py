@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spikedyn.datasets import mackey_glass
-from spikedyn.experiments.chapter_6.mackey_glass.params import Networks, Params
+from spikedyn.datasets import mackey_glass, released
+from spikedyn.experiments.chapter_6.mackey_glass.params import MODELS, Networks, Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.signal import nrmse, shift
 
@@ -29,7 +29,7 @@ def datasets(p: Params, task: str, trial: Trial) -> mackey_glass.Split:
 
 
 def attractor(p: Params, trial: Trial) -> Tables:
-    """The first test sequence, with its correct prediction (Figure 6.15)."""
+    """The first test sequence, and the same `horizon` steps later (Figure 6.15)."""
     inputs, targets = datasets(p, "predict", trial)[2]
     x, y = (series[0, :, 0].astype(np.float32) for series in (inputs, targets))
     return {"attractor": {"step": np.arange(p.steps), "input": x, "target": y}}
@@ -75,6 +75,51 @@ def train(p: Params, trial: Trial) -> Tables:
             "best_epoch": trained.best_epoch,
         },
     }
+
+
+def cost(p: Params, trial: Trial) -> Tables:
+    """Count the parameters, and time epochs on whole sequences, the LSTM and the DN in turn."""
+    from spikedyn.deep import count_parameters, fit
+
+    stacks = {model: build(p.networks, model) for model in MODELS}
+    weights = {model: stack.init(1, seed=trial.seed) for model, stack in stacks.items()}
+    training, validation, _ = datasets(p, "recall", trial)
+
+    def seconds(model: str) -> float:
+        return fit(
+            stacks[model],
+            weights[model],
+            training,
+            validation,
+            epochs=1,
+            batch_size=p.training.batch_size,
+            learning_rate=p.training.learning_rate,
+        ).history["cpu_seconds"][0]
+
+    timing = [
+        {"model": model, "repeat": repeat, "cpu_seconds": seconds(model)}
+        for repeat in range(p.timed_epochs + 1)
+        for model in ("lstm", "dn")
+    ]
+    return {
+        "sizes": {"model": MODELS, "parameters": [count_parameters(weights[m]) for m in MODELS]},
+        "timing": [row for row in timing if row["repeat"]],  # the first round compiles
+    }
+
+
+def evaluate_released(p: Params, trial: Trial) -> Tables:
+    """Test one of the author's trained networks on one task. Without them, say how to get them."""
+    if missing := released.missing(p.released_dir, released.MACKEY_GLASS.values()):
+        return {"outcome": {"missing": missing}}
+    from spikedyn.deep import load_keras
+
+    name = released.MACKEY_GLASS[trial.condition["model"]]
+    stack, weights = load_keras(released.checked(p.released_dir, name))
+    if trial.control == "shuffled_readout":
+        np.random.default_rng(trial.seed).shuffle(weights[-1]["kernel"])
+    inputs, targets = datasets(p, trial.condition["task"], trial).test
+    errors = _errors(p, stack.predict(weights, inputs), targets)
+    return {"errors": errors, "outcome": {"missing": ""}}
 
 
 def ridge(p: Params, trial: Trial) -> Tables:

@@ -5,13 +5,13 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch, Rectangle
 
 from spikedyn.experiments.companions.comsa_boolean.params import PROBLEMS
-from spikedyn.kit import Drawing, Results, figure, panels, published_claims
-from spikedyn.kit.style import BLACK, BLUE, GREY, ORANGE, SKY
+from spikedyn.kit import Drawing, Results, figure, letter, panels, published_claims
+from spikedyn.kit.style import BLACK, BLUE, GREY, ORANGE, PUBLISHED
 
-ANSWERS = {"no output spike": "white", "answers False": ORANGE, "answers True": SKY}
+ANSWERS = {"no output spike": "white", "answers False": (ORANGE, 0.5), "answers True": (BLUE, 0.5)}
 
 
-@figure(csv=["comsa_boolean", "comsa_boolean_regions"])
+@figure(uses=["comsa_boolean.train"], csv=["comsa_boolean", "comsa_boolean_regions"])
 def comsa_boolean(results: Results) -> Drawing:
     """Decision regions of the best and the middle seed, and the test accuracy of every seed.
 
@@ -28,12 +28,12 @@ def comsa_boolean(results: Results) -> Drawing:
             seed = ranked.iloc[rank]
             rows = decisions[(decisions.problem == problem) & (decisions.trial == seed.trial)]
             _draw_regions(panel, rows.answer.to_numpy().reshape(p.points, -1), p.width)
-            panel.set(title=f"{problem}, {name} seed: {seed.test_accuracy:.1%}")
+            panel.set(title=f"{problem}, {name}: {seed.test_accuracy:.1%}")
             regions.append(rows[["problem", "trial", "first_time", "second_time", "answer"]])
-        spread.axhline(100 * published, color=GREY, linestyle=":", label="published")
-        spread.axhline(100 * seeds.test_accuracy.median(), color=BLUE, lw=0.8, label="median")
-        spread.plot(np.arange(len(ranked)) + 1, 100 * ranked.test_accuracy, "o", color=BLUE)
-        spread.set(xlabel="Seeds, best first", xticks=[])
+        spread.axhline(100 * published, color=GREY, label="published", **PUBLISHED)
+        spread.axhline(100 * seeds.test_accuracy.median(), color=BLACK, lw=0.8, label="median")
+        spread.plot(np.arange(len(ranked)) + 1, 100 * ranked.test_accuracy, "o", color=BLACK)
+        spread.set(title=f"{problem}, every seed", xlabel="Seeds, best first", xticks=[])
     for panel, label in zip(
         axes[:, 0], ["Second input's time"] * 2 + ["Test accuracy (%)"], strict=True
     ):
@@ -41,6 +41,7 @@ def comsa_boolean(results: Results) -> Drawing:
     patches = [Patch(fc=colour, ec=GREY, label=label) for label, colour in ANSWERS.items()]
     fig.legend(handles=patches[::-1], loc="outside upper center", ncols=3)
     axes[-1, 0].legend(loc="lower left")
+    letter(*axes.flat)
     accuracies = trials[["problem", "trial", "train_accuracy", "test_accuracy"]]
     return Drawing(fig, {"comsa_boolean": accuracies, "comsa_boolean_regions": pd.concat(regions)})
 

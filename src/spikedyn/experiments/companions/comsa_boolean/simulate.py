@@ -20,21 +20,31 @@ def examples(
 
 def train(p: Params, trial: Trial) -> Tables:
     """Train on one problem, test on new examples, and classify a grid over the unit square."""
-    rng = np.random.default_rng(trial.shared_seed("examples", dict(trial.condition), trial.index))
-    times, labels = examples(trial.condition["problem"], p.train_examples, p.width, rng)
-    test_times, test_labels = examples(trial.condition["problem"], p.test_examples, p.width, rng)
-    network = TemporalClassifier(**p.network.arguments(inputs=2, classes=2), seed=trial.seed)
-    network.fit(times, labels, p.epochs)
+    network, accuracies = _train_and_test(p, trial)
     axis = np.linspace(0, 1, p.points)
     first, second = (plane.ravel() for plane in np.meshgrid(axis, axis))
     return {
-        "trials": {
-            "train_accuracy": np.mean(network.predict(times) == labels),
-            "test_accuracy": np.mean(network.predict(test_times) == test_labels),
-        },
+        "trials": accuracies,
         "decisions": {
             "first_time": first.astype(np.float32),
             "second_time": second.astype(np.float32),
             "answer": network.predict(np.column_stack([first, second])).astype(np.int8),
         },
+    }
+
+
+def further(p: Params, trial: Trial) -> Tables:
+    """More seeds, which enter no claim's value and show how far the best of a few is luck."""
+    return {"trials": _train_and_test(p, trial)[1]}
+
+
+def _train_and_test(p: Params, trial: Trial) -> tuple[TemporalClassifier, dict[str, float]]:
+    rng = np.random.default_rng(trial.shared_seed("examples", dict(trial.condition), trial.index))
+    times, labels = examples(trial.condition["problem"], p.train_examples, p.width, rng)
+    test_times, test_labels = examples(trial.condition["problem"], p.test_examples, p.width, rng)
+    network = TemporalClassifier(**p.network.arguments(inputs=2, classes=2), seed=trial.seed)
+    network.fit(times, labels, p.epochs)
+    return network, {
+        "train_accuracy": np.mean(network.predict(times) == labels),
+        "test_accuracy": np.mean(network.predict(test_times) == test_labels),
     }

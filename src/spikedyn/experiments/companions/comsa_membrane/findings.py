@@ -5,11 +5,16 @@ from spikedyn.kit import Finding, Results, finding
 def the_derivatives_are_misstated(results: Results) -> Finding:
     """The notes on Comsa et al. misstate both derivatives of a spike time."""
     rows = results["derivatives"]
-    forms = rows[["corrected", "as_noted"]]
-    worst = forms.sub(rows.finite_difference, axis=0).abs().groupby(rows.by).max()
+    misses = rows[["corrected", "as_noted"]].sub(rows.finite_difference, axis=0).abs()
+    worst = misses.groupby(rows.by).max()
+    if not (worst.corrected < 1e-4).all():
+        return Finding(None, "The example has no derivatives that finite differences confirm.")
+    # The notes leave τ out, so at τ = 1 their derivative by a time is right.
+    telling = (rows.tau != 1).any()
     return Finding(
-        bool((worst.corrected < 1e-5).all() and (worst.as_noted > 1e-2).all()),
-        f"Their forms miss finite differences by up to {worst.as_noted['time']:.2g} for an input's "
-        f"time and {worst.as_noted['weight']:.2g} for its weight; the corrected ones by "
+        bool((worst.as_noted > 1e-2).all()) if telling else None,
+        f"With τ among {', '.join(f'{tau:g}' for tau in rows.tau.unique())}, their forms miss "
+        f"finite differences by up to {worst.as_noted['time']:.2g} for an input's time and "
+        f"{worst.as_noted['weight']:.2g} for its weight; the corrected ones by "
         f"{worst.corrected.max():.0e}.",
     )

@@ -17,6 +17,7 @@ class Params(Parameters):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         self.require(len(self.weights) == len(self.times), "weights", "must have one per time")
+        self.require_memory("points", 4 * self.points * (len(self.times) + len(self.kernel_taus)))
         return self
 
 

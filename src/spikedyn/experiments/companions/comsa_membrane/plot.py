@@ -1,13 +1,13 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import Drawing, Results, curve, figure, panels
+from spikedyn.kit import Drawing, Results, curve, figure, letter, panels
 from spikedyn.kit.style import BLACK, BLUE, GREEN, GREY, RED, shades
 
 
 @figure()
 def comsa_membrane(results: Results) -> Drawing:
-    """Left: the alpha kernel t exp(−τt). Right: a membrane that sums weighted kernels.
+    """(a) The alpha kernel t exp(−τt). (b) A membrane that sums weighted kernels.
 
     The spike time comes from the closed form, not from the drawn curve. The dotted part is the
     potential after the spike, which no longer matters: a neuron fires once.
@@ -39,6 +39,7 @@ def comsa_membrane(results: Results) -> Drawing:
         right.plot(spike, p.threshold, "o", color=BLACK, label=f"computed spike, t = {spike:.4f}")
     right.set(xlabel="Time", title=f"Membrane, τ = {p.tau:g}")
     fig.legend(*right.get_legend_handles_labels(), loc="outside upper right", ncols=3)
+    letter(left, right)
     curves += [
         curve("membrane", membrane.time, membrane.potential),
         curve("input weights", p.times, p.weights),

@@ -1,89 +1,115 @@
-import json
 import time
-from pathlib import Path
 
 import numpy as np
 
-from spikedyn.datasets import mnist
+from spikedyn.datasets import mnist, released
+from spikedyn.experiments.companions.comsa_mnist import checkpoints
 from spikedyn.experiments.companions.comsa_mnist.params import Params
 from spikedyn.kit import Tables, Trial
-from spikedyn.temporal import TemporalClassifier, encode_pixels
+from spikedyn.temporal import TemporalClassifier, encode_pixels, load_text
 from spikedyn.temporal.classifier import first_to_fire
-from spikedyn.utils.files import atomic
 
-History = list[dict[str, float]]
+Examples = tuple[np.ndarray, np.ndarray]
+"""Input spike times and labels."""
 
 
 def train(p: Params, trial: Trial) -> Tables:
     """Train epoch by epoch, testing after each. Without the data, say how to get them.
 
-    Only mistakes update the network, so an epoch that makes none is the last.
+    The network that is kept is the first to validate best; without validation images, the last.
     """
     if missing := mnist.missing(p.mnist_dir):
-        return {"outcome": {"train_accuracy": np.nan, "test_accuracy": np.nan, "missing": missing}}
-    data = mnist.load(p.mnist_dir, p.checksums)
-    times = encode_pixels(data.train_images[: p.train_examples])
-    labels = data.train_labels[: p.train_examples]
-    test = encode_pixels(data.test_images[: p.test_examples]), data.test_labels[: p.test_examples]
+        return _not_run(missing)
+    (times, labels), test = _examples(p)
+    count = len(times) - round(p.validation_share * len(times))
+    fitted, held = (times[:count], labels[:count]), (times[count:], labels[count:])
 
     network = TemporalClassifier(**p.network.arguments(times.shape[1], 10), seed=trial.seed)
-    network, history = _resume(trial.checkpoint, p.epochs) or (network, [])
+    network, kept, history = checkpoints.resume(trial.checkpoint, p.epochs) or (
+        network,
+        network,
+        [],
+    )
     resumed = len(history)
     for epoch in range(resumed + 1, p.epochs + 1):
-        if network.mistakes and not network.mistakes[-1]:
-            break
+        if not p.network.update_all and network.mistakes[-1:] == [0]:
+            break  # only mistakes update it, and there are none left
         started = time.process_time()
-        network.fit(times, labels)
-        history.append(
-            {
-                "epoch": epoch,
-                "cpu_seconds": time.process_time() - started,
-                "running_accuracy": 1 - network.mistakes[-1] / len(times),
-                **_evaluate(network, *test),
-            }
-        )
+        network.fit(*fitted)
+        row = {
+            "epoch": epoch,
+            "cpu_seconds": time.process_time() - started,
+            "running_accuracy": 1 - network.mistakes[-1] / count,
+            **_summary(_answers(network, *test)),
+            "validation_accuracy": _accuracy(network, *held),
+        }
+        # NaN compares false, so without validation images every epoch replaces the one before.
+        if not any(
+            earlier["validation_accuracy"] >= row["validation_accuracy"] for earlier in history
+        ):
+            kept = TemporalClassifier.from_arrays(network.to_arrays())
+        history.append(row)
         # The checkpoint that this run began from may be the end of a shorter run: keep that one.
-        _save(trial.checkpoint, network, history, drop_previous=epoch - 1 > resumed)
+        checkpoints.save(
+            trial.checkpoint, network, kept, history, drop_previous=epoch - 1 > resumed
+        )
         trial.progress(epoch, p.epochs)
     outcome = {
-        "train_accuracy": np.mean(network.predict(times) == labels),
-        "test_accuracy": history[-1]["test_accuracy"],
+        "train_accuracy": _accuracy(kept, *fitted),
+        "test_accuracy": _accuracy(kept, *test),
         "missing": "",
+        "kept_epoch": len(kept.mistakes),
     }
     return {"epochs": history, "outcome": outcome}
 
 
-def _evaluate(
-    network: TemporalClassifier, times: np.ndarray, labels: np.ndarray
-) -> dict[str, float]:
-    """Accuracy, and when the answer comes. In the fast regime it precedes the mean hidden spike."""
+def evaluate_released(p: Params, trial: Trial) -> Tables:
+    """One of the authors' two networks in our forward pass, and its spikes for each test image."""
+    absent = mnist.missing(p.mnist_dir), released.missing(p.released_dir, released.MNIST.values())
+    if any(absent):
+        return _not_run(". ".join(filter(None, absent)))
+    network = load_text(released.checked(p.released_dir, released.MNIST[trial.condition["regime"]]))
+    if trial.control == "shuffled_readout":
+        np.random.default_rng(trial.seed).shuffle(network.weights[-1])
+    training, test = _examples(p)
+    answers = _answers(network, *test)
+    outcome = {"train_accuracy": _accuracy(network, *training), **_summary(answers), "missing": ""}
+    return {"spikes": answers, "outcome": outcome}
+
+
+def _not_run(missing: str) -> Tables:
+    return {"outcome": {"train_accuracy": np.nan, "test_accuracy": np.nan, "missing": missing}}
+
+
+def _examples(p: Params) -> tuple[Examples, Examples]:
+    data = mnist.load(p.mnist_dir, p.checksums)
+    train, test = slice(p.train_examples), slice(p.test_examples)
+    return (
+        (encode_pixels(data.train_images[train]), data.train_labels[train]),
+        (encode_pixels(data.test_images[test]), data.test_labels[test]),
+    )
+
+
+def _accuracy(network: TemporalClassifier, times: np.ndarray, labels: np.ndarray) -> float:
+    return np.mean(network.predict(times) == labels) if len(times) else np.nan
+
+
+def _answers(network: TemporalClassifier, times: np.ndarray, labels: np.ndarray) -> Tables:
+    """For each image: whether the answer is right, its time, and the mean hidden spike's."""
     *layers, outputs = network.spike_times(times)
     hidden = np.ma.masked_invalid(np.hstack([outputs[:, :0], *layers])).mean(axis=1).filled(np.nan)
-    answer = outputs.min(axis=1)
+    right = first_to_fire(outputs) == labels
+    return {"correct": right, "hidden_time": hidden, "output_time": outputs.min(axis=1)}
+
+
+def _summary(answers: Tables) -> dict[str, float]:
+    """Accuracy, and when the answer comes. In the fast regime it precedes the mean hidden spike."""
     row = {
-        "test_accuracy": np.mean(first_to_fire(outputs) == labels),
-        "fast_share": np.mean(answer < hidden),
+        "test_accuracy": np.mean(answers["correct"]),
+        "fast_share": np.mean(answers["output_time"] < answers["hidden_time"]),
     }
-    for name, spikes in (("hidden_time", hidden), ("output_time", answer)):
-        fired = spikes[np.isfinite(spikes)]
+    for name in ("hidden_time", "output_time"):
+        fired = answers[name][np.isfinite(answers[name])]
         quartiles = np.quantile(fired, [0.25, 0.5, 0.75]) if fired.size else [np.nan] * 3
         row |= dict(zip((f"{name}_low", name, f"{name}_high"), quartiles, strict=True))
     return row
-
-
-def _resume(folder: Path, epochs: int) -> tuple[TemporalClassifier, History] | None:
-    """The latest checkpoint that does not lie beyond `epochs`."""
-    saved = [int(path.stem) for path in folder.glob("[0-9]*.json") if int(path.stem) <= epochs]
-    if not saved:
-        return None
-    path = folder / f"{max(saved)}.json"
-    return TemporalClassifier.load(path.with_suffix(".npz")), json.loads(path.read_text())
-
-
-def _save(folder: Path, network: TemporalClassifier, history: History, drop_previous: bool) -> None:
-    """The JSON file marks a whole checkpoint, so it is written last and removed first."""
-    network.save(folder / f"{len(history)}.npz")
-    with atomic(folder / f"{len(history)}.json") as path:
-        path.write_text(json.dumps(history))
-    for suffix in (".json", ".npz") if drop_previous else ():
-        (folder / f"{len(history) - 1}{suffix}").unlink(missing_ok=True)

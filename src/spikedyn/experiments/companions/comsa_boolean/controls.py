@@ -1,0 +1,9 @@
+from typing import Any
+
+from spikedyn.kit import control
+
+
+@control(steps=["train"])
+def learning_off() -> dict[str, Any]:
+    """Both learning rates are zero."""
+    return {"network": {"weight_rate": 0, "pulse_rate": 0}, "epochs": 1, "points": 2}
