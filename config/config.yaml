@@ -714,7 +714,7 @@ sparse_esn: # thesis 6.2.1 describes this without values; the task is bench_line
   n_neurons: 1500
   in_degrees: [3, 10, 52] # 3 costs about what our DN does, and 52 what a DN of one ensemble would
   connectivity: 0.2 # one more ESN, whose in-degree is this share of the neurons
-  other_gains: [1.0] # for the constant in-degrees, since esn.gain was tuned for a dense matrix
+  other_gains: [1.2] # for the constant in-degrees, since esn.gain was tuned for a dense matrix
   theta: 0.2
   delays: [0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2]
   cutoff: 25

@@ -493,7 +493,7 @@ sparse_esn:
   n_neurons: 1500
   in_degrees: [3, 10, 52]
   connectivity: 0.2
-  other_gains: [1.0]
+  other_gains: [1.2]
   theta: 0.2
   delays: [0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2]
   cutoff: 25

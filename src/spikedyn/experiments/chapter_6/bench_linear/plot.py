@@ -107,7 +107,7 @@ def fig_6_12(results: Results) -> Drawing:
     main.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     sns.despine(ax=main, offset=6)
     draw_curves(small, compiled, colours=_COLOURS)
-    small.set(title="Compiled", xlabel="Reservoir size", xscale="log", yscale="log")
+    small.set(title="Compiled (ms)", xlabel="Reservoir size", xscale="log", yscale="log")
     for axis in (small.xaxis, small.yaxis):
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter("")

@@ -85,7 +85,7 @@ def mayor_local_early(results: Results) -> Measurement:
     return _own_share(results, "mayor_local_early", [0.002], lambda share: share)
 
 
-@claim(uses=["mayor_liquid.readouts"], control="no_recurrence")
+@claim(uses=["mayor_liquid.readouts"], control="no_input")
 def mayor_diffused_late(results: Results) -> Measurement:
     return _own_share(results, "mayor_diffused_late", [0.002, 0.05], pd.Series.sub)
 

@@ -11,7 +11,7 @@ def no_input() -> dict[str, Any]:
 
 @control(steps=["readouts"])
 def no_recurrence() -> dict[str, Any]:
-    """The neurons are not connected, so a signal stays where it was injected."""
+    """The neurons are not connected, so only their membranes remember."""
     return {"liquid": {"connectivity": 0}, "drive_rates": [6.3], "trials": 3}
 
 

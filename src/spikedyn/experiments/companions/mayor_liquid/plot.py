@@ -116,6 +116,7 @@ def mayor_fig_3(results: Results) -> Drawing:
             cells = counts[rate, delay].to_numpy().reshape(n, n)
             cells = pd.DataFrame(cells, index=range(1, n + 1), columns=range(1, n + 1))
             sns.heatmap(cells, vmin=0, vmax=counts.max(), ax=panel, **look)
+            panel.tick_params(labelrotation=0)
             shares = f"own: {own[rate, delay]:.0%} (signed: {signed[rate, delay]:.0%})"
             panel.set(title=f"{1e3 * delay:g} ms\n{shares}")
         row[0].set(ylabel=f"Drive {rate:g} Hz\nReadout")
