@@ -56,10 +56,14 @@ class Bar:
         self._running[number] = _Job(name, seconds, share_file, time.monotonic())
 
     def end(self, number: int) -> None:
-        """Note that a job has ended."""
+        """Note that a job has succeeded."""
         if job := self._running.pop(number, None):
             self._done += job.seconds
             self.unfinished -= 1
+
+    def drop(self, number: int) -> None:
+        """Note that a job has failed."""
+        self._running.pop(number, None)
 
     def close(self) -> None:
         """Show the last state, and stop."""

@@ -24,7 +24,8 @@ from spikedyn.pipeline.report.presentation import duration
 _FAR_ABOVE = 2  # times the usual cost of the scale
 _ROWS = 12
 # Snakemake's reports of a failed job, which has said why in a line of its own.
-_REPEATS = ("RuleException", "Exiting because a job", "At least one job did not", "CalledProcess")
+_REPEATS = ("CalledProcessError", "Exiting because a job", "At least one job did not")
+_STOPPING = ("Terminating processes", "Will exit after")
 
 
 def attach(plan: Plan, snakemake: Any, args: Namespace) -> None:
@@ -85,19 +86,18 @@ class Screen(Estimate):
         self.snakemake, self.dry = snakemake, args.dryrun
         local = args.executor == "local"
         self.cores = (args.cores if local else args.jobs) or 1
-        self.where = f"{self.cores} core{'s' * (self.cores > 1)}" if local else "the cluster"
+        self.where = _counted(self.cores, "core") if local else "the cluster"
         self.folder = Path(args.directory or "")
         self.home = Path.cwd()  # Snakemake has left it by the time that the log is closed
         self.bar: Bar | None = None
-        self.idle = False
+        self.idle = self.stopped = self.ended = False
         self.failed: list[str] = []
 
     def lets_through(self, record: logging.LogRecord) -> bool:
         """Whether Snakemake's own handler should print this."""
-        repeats = self.failed and any(words in record.getMessage() for words in _REPEATS)
-        if record.levelno < logging.WARNING or _event(record) == "job_error" or repeats:
-            return False
-        if "CalledProcessError" in record.getMessage():
+        message = record.getMessage()
+        minor = record.levelno < logging.WARNING and not message.startswith(_STOPPING)
+        if minor or _event(record) == "job_error" or any(words in message for words in _REPEATS):
             return False
         console.clear_line(sys.stderr)
         return True
@@ -106,7 +106,8 @@ class Screen(Estimate):
         super().emit(record)
         event = _event(record)
         self.idle |= record.getMessage().startswith("Nothing to be done")
-        if event == "job_error":
+        self.stopped |= record.getMessage().startswith(_STOPPING)
+        if event == "job_error" and not self.stopped:
             logs = " ".join(str(self.folder / log.split(" (")[0]) for log in record.log)
             self.failed.append(f"{record.rule_name} ({logs})")
         if not self.bar:
@@ -114,15 +115,17 @@ class Screen(Estimate):
         if event == "job_info" and record.rule_name in self.each:
             job = self.rules[record.rule_name]
             self.bar.start(record.jobid, job.name, self.each[record.rule_name], record.log[0])
-        elif event in ("job_finished", "job_error"):
-            self.bar.end(record.job_id if event == "job_finished" else record.jobid)
+        elif event == "job_finished":
+            self.bar.end(record.job_id)
+        elif event == "job_error":
+            self.bar.drop(record.jobid)
 
     def begin(self) -> None:
         if not self.jobs:
             return
         total = sum(self.seconds.values())
         wall = duration(max(total / self.cores, *self.each.values()))
-        line = f"{self.jobs.total()} jobs, about {wall} on {self.where}."
+        line = f"{_counted(self.jobs.total(), 'job')}, about {wall} on {self.where}."
         print(f"{self._table()}\n\n{line}" if self.dry else line, flush=True)
         super().begin()
         if not self.dry:
@@ -131,12 +134,12 @@ class Screen(Estimate):
 
     def close(self) -> None:
         """Snakemake has ended: say how."""
-        if self.name == "closed":
+        if self.ended:
             return
-        self.name = "closed"
+        self.ended = True
         if self.bar:
             self.bar.close()
-        if self.failed or (self.bar and self.bar.unfinished):
+        if self.bar.unfinished if self.bar else self.failed:
             failed = f"Failed: {', '.join(self.failed[:5])}." if self.failed else "Stopped."
             print(f"{failed} Finished work is kept, and the same command resumes.", file=sys.stderr)
         elif self.bar or self.idle or self.jobs:
@@ -184,6 +187,10 @@ def _to_open(made: list[Product]) -> list[str]:
         if found := [file for file in files if file.endswith(kinds)]:
             return found
     return []
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _event(record: logging.LogRecord) -> str:

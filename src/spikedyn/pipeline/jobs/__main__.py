@@ -46,6 +46,12 @@ def end_with_scheduler() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def interrupt(*_: object) -> None:
+    """Stop for Ctrl-C. A compiler's callback can swallow the exception, but not the alarm."""
+    signal.alarm(3)
+    raise KeyboardInterrupt
+
+
 def load(action: str, order: dict[str, Any]) -> ModuleType:
     """Import all that the job needs, with the garbage collector off.
 
@@ -84,6 +90,8 @@ def main() -> int:
     parser.add_argument("--shard", type=int)
     parser.add_argument("--log", type=Path, required=True)
     args = parser.parse_args()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, interrupt)
     try:
         console.divert(args.log)
         if args.local:
