@@ -1,19 +1,18 @@
-# Recompute `full`, which outlasts GitHub's six hours. Each day continues from the cached shards and
-# checkpoints of the day before, and a month starts afresh. A day with nothing left takes a minute.
-name: Monthly
+# Run `full`. That outlasts a job's six hours, so each day goes on from the cache of the day before.
+name: Full scale
 
 on:
   schedule:
-    - cron: "29 5 1-4 * *"
+    - cron: "29 5 1-5 * *"
   workflow_dispatch:
 
 permissions:
   contents: read
 
-concurrency: monthly
+concurrency: full
 
 jobs:
-  full:
+  reproduce:
     runs-on: ubuntu-latest
     timeout-minutes: 355
     steps:
@@ -23,29 +22,23 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: requirements.lock
-      - id: month
-        run: echo "name=full-$(date +%Y-%m)" >> "$GITHUB_OUTPUT"
+      - run: echo "MONTH=$(date -u +%Y-%m)" >> "$GITHUB_ENV"
       - uses: actions/cache/restore@v5
         with:
-          key: ${{ steps.month.outputs.name }}-${{ github.run_id }}-${{ github.run_attempt }}
-          restore-keys: ${{ steps.month.outputs.name }}-
-          path: |
-            results/.cache
-            results/.checkpoints
-      - run: make figures TARGET='download_mnist download_released'
-      - name: Run for up to five and a half hours
+          path: results
+          key: full-${{ env.MONTH }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: full-${{ env.MONTH }}-
+      - run: make figures TARGET=download_mnist
+        continue-on-error: true # without MNIST, its claims are not_run
+      - name: Run until done, or until it is time to save
         run: |
-          timeout --signal KILL 330m make figures SCALE=full || status=$?
-          # Running out of time is no failure, until the last day.
-          if [ "${status:-0}" = 137 ] && [ "$(date +%d)" != 04 ]; then exit 0; fi
-          exit "${status:-0}"
+          timeout --signal=INT --kill-after=2m 330m .venv/bin/spikedyn run --config scale=full ||
+            { test $? = 124 && echo "::notice::Out of time; the next run goes on from here."; }
       - if: ${{ !cancelled() }}
         uses: actions/cache/save@v5
         with:
-          key: ${{ steps.month.outputs.name }}-${{ github.run_id }}-${{ github.run_attempt }}
-          path: |
-            results/.cache
-            results/.checkpoints
+          path: results
+          key: full-${{ env.MONTH }}-${{ github.run_id }}-${{ github.run_attempt }}
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v7
         with:
@@ -54,4 +47,5 @@ jobs:
             figures/full
             results/full
             logs
-          include-hidden-files: true
+          include-hidden-files: true # the captions and the receipts
+          retention-days: 60
