@@ -19,11 +19,14 @@ from typing import Any
 import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
+from jax.ad_checkpoint import checkpoint_name
 
 from spikedyn.deep.layers import Advance
 from spikedyn.deep.products import Factor, multiply
 
 BLOCK = 64
+DECODED = "decoded"
+"""Names z. A backward pass that keeps it need not repeat the largest products."""
 
 
 @cache
@@ -113,6 +116,6 @@ def block_recurrence(
 
         z = multiply(to_steps, jnp.vstack([driven.reshape(BLOCK, -1), decaying.reshape(rank, -1)]))
         z = z.reshape(BLOCK, outputs, blocks, batch).transpose(2, 0, 1, 3)
-        return state, z.reshape(-1, outputs, batch)
+        return state, checkpoint_name(z.reshape(-1, outputs, batch), DECODED)
 
     return advance

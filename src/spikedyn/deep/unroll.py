@@ -2,7 +2,7 @@
 
 A chunk passes through every layer before the next begins, and the backward pass recomputes it
 from the states at its start. That costs a second forward pass, but intermediate values never
-leave the cache, and memory barely grows with the length of the sequences.
+leave the cache. Of all the steps, only the delay cells' decoded outputs are kept in memory.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,12 +14,14 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
+from spikedyn.deep.blocks import DECODED
 from spikedyn.deep.layers import Layer, LayerWeights
 
 Weights = Sequence[LayerWeights]
 Plan = tuple[tuple[Layer, int], ...]
 """Each layer with its rank: what is fixed in a compiled function."""
 
+_KEEP = jax.checkpoint_policies.save_only_these_names(DECODED)
 _compiled = partial(
     jax.jit, static_argnums=0, compiler_options={"xla_cpu_prefer_vector_width": 512}
 )
@@ -59,7 +61,7 @@ def _unroll(
         strict=True,
     )
 
-    @partial(jax.checkpoint, prevent_cse=False)
+    @partial(jax.checkpoint, prevent_cse=False, policy=_KEEP)
     def chunk(states: list[Any], index: Array) -> tuple[list[Any], Array]:
         x, after = _chunk_of(inputs, rows, index), []
         for advance, state in zip(advances, states, strict=True):
