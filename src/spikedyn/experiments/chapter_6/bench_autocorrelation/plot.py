@@ -52,13 +52,14 @@ def bench_autocorrelation(results: Results) -> Drawing:
             axes.bar(x, value, color=colour, alpha=0.35)
             axes.plot(x + np.linspace(-0.25, 0.25, n), values, ".", color=colour, markersize=3)
             axes.vlines(x, low, high, color=style.BLACK)
-            ticks.append(f"{label}\n{value:.2f}")
+            ticks.append(f"{label}\n{value:.{3 if value < 1 else 2}f}")
             summary.append((measure, method, value, low, high, n))
-        axes.set_xticks(range(len(ticks)), ticks, fontsize=7)
+        axes.set_xticks(range(len(ticks)), ticks, fontsize=6.5)
         axes.set(title=title, ylabel=unit)
     published, places = published_claims().published[_PUBLISHED], np.arange(len(_PUBLISHED))
     ends = np.add.outer(places, [-0.45, 0.45, np.nan]).ravel()
     row[0].plot(ends, published.repeat(3), color=style.BLACK, label="published", **style.PUBLISHED)
+    row[0].margins(y=0.15)
     row[0].legend(loc="upper left")
     fig.suptitle(
         f"θ = {1000 * p.theta:g} ms, {p.cutoff:g} Hz noise, {p.n_neurons:,} neurons"

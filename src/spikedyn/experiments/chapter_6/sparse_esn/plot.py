@@ -44,7 +44,7 @@ def extra_sparse_esn(results: Results) -> Drawing:
     left.yaxis.set_major_formatter("{x:g}")
     left.set_yticks([0.2, 0.3, 0.5], ["0.2", "0.3", "0.5"], minor=True)
     draw_curves(right, delays, colours=colours, marker="o")
-    right.set(xlabel="Delay (ms)", title=f"The constant in-degree at {best.in_degree.iloc[0]}")
+    right.set(xlabel="Delay (ms)", title=f"By delay (constant in-degree: {best.in_degree.iloc[0]})")
     letter(left, right)
     fig.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return Drawing(fig, pd.concat([costs.assign(panel="a"), delays.assign(panel="b")]))
