@@ -22,6 +22,7 @@ from spikedyn.utils.paths import PACKAGE, ROOT
 
 def python(folder, code, *arguments, path=""):
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), str(path)])}
+    environment.pop(catalog.LAUNCH_FOLDER, None)
     command = [sys.executable, "-P", "-c", code, *arguments]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
@@ -73,6 +74,25 @@ def test_the_key_covers_modules_of_the_users_own(folder):
     before = key_of_mine(folder)
     (folder / "lib/inner.py").write_text("GAIN = 2\n")
     assert key_of_mine(folder) != before
+
+
+def test_an_experiment_is_found_from_where_the_run_starts(folder):
+    assert "mine" in call(folder, "run", "mine", "--dry-run", "--directory", "elsewhere")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("claims.py", "mine_error", "delay_nrmse", "delay_nrmse: is defined in both"),
+        ("claims.py", '(control="wrong_delay")', "", "write @claim() with brackets"),
+        ("claims.csv", "mine_error", "delay_nrmse", "there is already a claim delay_nrmse"),
+    ],
+)
+def test_a_users_claim_cannot_replace_a_published_one_or_go_unseen(folder, file, old, new, message):
+    path = folder / "experiments/mine" / file
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(AssertionError, match=re.escape(message)):
+        python(folder, "from spikedyn.pipeline.verdicts import verdicts; verdicts({})")
 
 
 def test_an_installed_package_offers_an_experiment(folder):

@@ -15,7 +15,7 @@ from spikedyn.deep.stack import Stack
 from spikedyn.deep.unroll import Weights
 
 _RECURRENT = {"return_sequences": True, "go_backwards": False, "stateful": False}
-_SUPPORTED = {
+_SUPPORTED: dict[str, dict[str, Any]] = {
     "Dense": {},
     "LSTM": {**_RECURRENT, "activation": "tanh", "recurrent_activation": "hard_sigmoid"},
     "DelayCell": _RECURRENT,

@@ -3,6 +3,7 @@
 import ast
 import os
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -32,6 +33,11 @@ class Entry:
 
 LAUNCH_FOLDER = "SPIKEDYN_LAUNCH_FOLDER"
 """The variable that tells a job where the run was started, which ``--directory`` leaves."""
+
+
+def note_launch_folder() -> None:
+    """Call before Snakemake changes folder. A cluster's job keeps the one that it is handed."""
+    os.environ.setdefault(LAUNCH_FOLDER, str(Path.cwd()))
 
 
 def user_folders() -> list[Path]:
@@ -90,23 +96,31 @@ def load(experiment: str, part: str) -> ModuleType:
     return import_module(module_name(experiment, part))
 
 
-def _last_name(decorator: ast.expr) -> str:
-    """``figure``, for ``kit.figure`` too."""
-    return ast.unparse(decorator).rpartition(".")[2]
+def _declared(experiment: str, part: str, kinds: tuple[str, ...]) -> Iterator[Entry]:
+    module = module_name(experiment, part)
+    for node in imports.syntax(module).body:
+        for call in node.decorator_list if isinstance(node, ast.FunctionDef) else ():
+            kind = ast.unparse(getattr(call, "func", call)).rpartition(".")[2]  # kit.figure too
+            if kind not in kinds:
+                continue
+            try:
+                options = {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}  # type: ignore[attr-defined]
+            except (AttributeError, ValueError):
+                raise PipelineError(
+                    f"{imports.locate(module)}, line {call.lineno}: write @{kind}() with brackets, "
+                    "and only literal arguments, since it is read and not run"
+                ) from None
+            yield Entry(node.name, experiment, module, kind, options)  # type: ignore[attr-defined]
 
 
 @cache
 def _entries(part: str, kinds: tuple[str, ...]) -> list[Entry]:
-    found = []
-    for experiment in experiments():
-        module = module_name(experiment, part)
-        for node in imports.syntax(module).body:
-            if not isinstance(node, ast.FunctionDef):
-                continue
-            for call in node.decorator_list:
-                if isinstance(call, ast.Call) and (kind := _last_name(call.func)) in kinds:
-                    options = {str(k.arg): ast.literal_eval(k.value) for k in call.keywords}
-                    found.append(Entry(node.name, experiment, module, kind, options))
+    found = [entry for name in experiments() for entry in _declared(name, part, kinds)]
+    first: dict[str, Entry] = {}
+    for entry in found if part in ("plot", "claims") else ():
+        if first.setdefault(entry.id, entry) is not entry:
+            both = f"{first[entry.id].module} and {entry.module}"
+            raise PipelineError(f"{entry.id}: is defined in both {both}; rename one")
     return found
 
 

@@ -55,7 +55,8 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
     try:
         for path in snakemake.overwrite_configfiles if snakemake.is_main_process else ():
             userfiles.check(path)
-        os.environ[catalog.LAUNCH_FOLDER] = snakemake.workdir_init
+        catalog.note_launch_folder()
+        snakemake.register_envvars(catalog.LAUNCH_FOLDER)
         loaded = config.load(userfiles.undotted(overrides))
         if _call.purpose in ("run", "edit"):
             locks.hold_folder()

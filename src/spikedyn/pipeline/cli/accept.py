@@ -24,12 +24,12 @@ def main(directory: Path) -> int:
     if not _DOCS.is_dir():
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
     claims, found = (results.load(name, directory=directory) for name in ("claims", "findings"))
-    plan = _expected_plan(directory, claims)
+    plan = expected_plan(directory, claims)
     _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
     seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
     costs = pd.DataFrame({"step": list(steps), "seconds": seconds})
-    full, found_at_full = _at_full(directory)
+    full, found_at_full = _at_full(directory, expected_plan(directory, claims, "full"))
     names = [figure.name for figure in plan.figures]
     controlled = plan.report.arguments["controls"]
     page = presentation.render(
@@ -50,11 +50,11 @@ def main(directory: Path) -> int:
     return 0
 
 
-def _expected_plan(directory: Path, claims: pd.DataFrame) -> Plan:
+def expected_plan(directory: Path, claims: pd.DataFrame, scale: str = "standard") -> Plan:
     """The default plan, as it is in `directory`. Where the run looked for data alters nothing."""
-    boards = board_choice.recorded("standard", directory)
+    boards = board_choice.recorded(scale, directory)
     with chdir(directory):
-        return Plan(config.load(claims.attrs.get("folders", {})), boards)
+        return Plan(config.load({**claims.attrs.get("folders", {}), "scale": scale}), boards)
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
@@ -83,9 +83,14 @@ def _write(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def _at_full(directory: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The claims and the findings that need `full`."""
-    tables = results.tables("full", directory)
+def _at_full(directory: Path, plan: Plan) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The claims and the findings that need `full`, from the tables that this code made."""
+    current = {table: run.key for run in plan.runs for table in run.tables}
+    tables = {
+        table: found
+        for table, found in results.tables("full", directory).items()
+        if store.read(found[0])[1]["cache_key"] == current.get(table)
+    }
     claims = verdicts(tables)[all_claims().needs.to_numpy() == "full"]
     found = findings(tables)[[e.options.get("needs") == "full" for e in catalog.findings()]]
     return _or_as_before(claims, "claims_full.csv"), _or_as_before(found, "findings_full.csv")

@@ -13,6 +13,7 @@ from typing import Any, Literal
 import yaml
 
 from spikedyn.kit import ConfigError, PipelineError
+from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import Settings, userfiles
 
 Purpose = Literal["run", "edit", "read", "job"]
@@ -56,6 +57,7 @@ def mend(args: argparse.Namespace, argv: Sequence[str]) -> None:
 
 def mend_snakemake() -> None:
     """Have the ``snakemake`` command, which is reading our profile, `mend` its arguments."""
+    catalog.note_launch_folder()
     from snakemake import cli
 
     original = cli.args_to_api

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from spikedyn.pipeline.cli.accept import expected_plan
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.store import results
 from spikedyn.pipeline.verdicts import baseline, controls
@@ -29,7 +30,8 @@ def _show(rows: pd.DataFrame, remark: str) -> None:
 
 def _controls_hold(claims: pd.DataFrame, directory: Path) -> bool:
     """Whether enough claims fail under their controls, if those were run."""
-    if not (directory / "results/standard/controls.parquet").exists():
+    if not expected_plan(directory, claims).report.arguments["controls"]:
+        print("The controls were not run on this code; their target is `controls`.")
         return True
     failing, reproduced = controls.tally(claims, results.load("controls", directory=directory))
     print(

@@ -10,6 +10,7 @@ from pathlib import Path
 from snakemake import cli as snakemake
 
 from spikedyn.kit import ConfigError
+from spikedyn.pipeline import catalog
 from spikedyn.pipeline.cli import arguments
 from spikedyn.pipeline.config import Settings
 from spikedyn.utils.paths import ROOT
@@ -62,6 +63,7 @@ def main(words: list[str]) -> int:
     if {"-h", "--help"} & {*words}:
         print(_help())
         return 0
+    catalog.note_launch_folder()
     verbose = "--verbose" in words
     words = _with_shipped_profiles(words)
     if verbose:

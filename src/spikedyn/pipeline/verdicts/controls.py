@@ -38,8 +38,9 @@ def outcomes(
             broken = " ".join((inspect.getdoc(controls[name].load()) or "").split())
             found = measure(claim, ShardResults(claim.experiment, tables.get(name, {})))
         value = float(found.estimate.value) if found.estimate else np.nan
-        fails = bool(found.estimate) and not is_accepted(published.loc[claim.id], value)
-        reason = "it stays in its interval" if found.estimate else refused.get(name, found.note)
+        fails = not np.isnan(value) and not is_accepted(published.loc[claim.id], value)
+        unmeasured = refused.get(name) or ("it has no value" if found.estimate else found.note)
+        reason = unmeasured if np.isnan(value) else "it stays in its interval"
         weak = "" if fails else claim.options.get("weak") or reason
         rows.append((claim.id, control, value, fails, broken, weak))
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -23,7 +23,16 @@ Stored = Mapping[str, Sequence[str]]
 
 def all_claims() -> pd.DataFrame:
     """The published claims and those of the user's experiments, indexed by id."""
-    return pd.concat([pd.read_csv(path, index_col="id") for path in catalog.claim_files()])
+    first, *others = catalog.claim_files()
+    claims = pd.read_csv(first, index_col="id")
+    for path in others:
+        rows, needed = pd.read_csv(path), ["id", *claims]
+        if not set(needed) <= set(rows):
+            raise PipelineError(f"{path}: should have the columns {','.join(needed)}")
+        claims = pd.concat([claims, rows[needed].set_index("id")])
+        if repeated := list(claims.index[claims.index.duplicated()]):
+            raise PipelineError(f"{path}: there is already a claim {repeated[0]}; rename it")
+    return claims
 
 
 def measure(claim: catalog.Entry, results: Results) -> Measurement:

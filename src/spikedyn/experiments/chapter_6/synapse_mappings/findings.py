@@ -23,7 +23,8 @@ def quiet_input(results: Results) -> Finding:
     accepted = [m.between(claims.accept_low, claims.accept_high).sum() for m in (quiet, loud)]
     shown = [", ".join(f"{value:.2f}" for value in m) for m in (quiet, loud, claims.published)]
     return Finding(
-        bool(accepted[0] == len(claims) > accepted[1]),
+        # If neither input gives the published errors, the fault may be ours.
+        bool(accepted[1] < len(claims)) if len(claims) in accepted else None,
         f"The median errors on the lowpass, delayed lowpass and double exponential are {shown[0]} "
         f"at an RMS of {p.rms:g} ({accepted[0]} accepted), and {shown[1]} at {p.louder_rms:g} "
         f"({accepted[1]} accepted). Published: {shown[2]}.",
@@ -41,7 +42,10 @@ def text_and_figure_disagree(results: Results) -> Finding:
     text, ours = published_claims().loc["discrete_principle_3"], estimate(errors)
     written = text.published
     return Finding(
-        bool(written < plotted.y_low and text.accept_low <= ours.value and ours.high < plotted.y),
+        # A mean that is far from both numbers says nothing about either.
+        bool(written < plotted.y_low and ours.high < plotted.y)
+        if text.accept_low <= ours.value <= text.accept_high
+        else None,
         f"The figure has {plotted.y:.3f} ({plotted.y_low:.3f} to {plotted.y_high:.3f}) and the "
         f"text {written:.3f}. The mean of our {ours.n} trials is {ours.value:.3f} ({ours.low:.3f} "
         f"to {ours.high:.3f}).",

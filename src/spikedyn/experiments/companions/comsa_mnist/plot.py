@@ -43,7 +43,7 @@ def comsa_mnist(results: Results) -> Drawing:
         return Drawing(fig, curve("", [], []))
     fig, _ = panels(height=5.6)
     fig.clear()
-    above, below = fig.subfigures(2)
+    above, below = fig.subfigures(2, squeeze=False).flat
     first, curves = _draw_training(above, results)
     if missing := results["released_outcome"].missing.iloc[0]:
         _say_not_run(below.subplots(), missing)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
 import pandas as pd
 
 from spikedyn.experiments.companions.mayor_liquid import measures
@@ -28,9 +29,10 @@ def _measure(
     }
     (chosen, value), *others = values.items()
     bounds = published_claims().loc[name]
-    met = [
-        at for at, e in others if not (e.value < bounds.accept_low or e.value > bounds.accept_high)
+    low, high = bounds.fillna({"accept_low": -np.inf, "accept_high": np.inf})[
+        ["accept_low", "accept_high"]
     ]
+    met = [at for at, e in others if low <= e.value <= high and np.isfinite(value.value)]
     cause = f"it depends on what the paper leaves open, and is accepted {met[0]}" if met else ""
     listed = "; ".join(f"{e.value:.3g} {at}" for at, e in values.items())
     return Measurement(value, note=chosen, cause=cause, evidence=f"{listed}. {more}".strip())
