@@ -3,7 +3,7 @@ from typing import Any
 from spikedyn.kit import control
 
 _FEW = {"training_sequences": 8, "validation_sequences": 8, "test_sequences": 8}
-_SMALL = {"layers": 2, "units": 16}
+_SMALL = {"layers": 1, "units": 16}
 
 
 @control(steps=["train"])
