@@ -23,7 +23,16 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    unused = ("search", "published", "timing", "networks", "ridge", "hyperparameters")
+    unused = (
+        "search",
+        "published",
+        "timing",
+        "networks",
+        "ridge",
+        "hyperparameters",
+        "released_dir",
+        "timed_epochs",
+    )
     return [
         Step(
             task,
