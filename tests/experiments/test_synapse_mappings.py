@@ -78,7 +78,7 @@ NEAR, FAR = [0.7, 0.2, 0.54], [0.45, 0.2, 0.37]
 
 @pytest.mark.parametrize(
     ("quiet", "loud", "holds"),
-    [(NEAR, FAR, True), (NEAR, NEAR, False), (FAR, FAR, False), (FAR, NEAR, False)],
+    [(NEAR, FAR, True), (NEAR, NEAR, False), (FAR, FAR, None), (FAR, NEAR, False)],
 )
 def test_finding_4_needs_the_quiet_input_alone_to_match(quiet, loud, holds):
     names = ["lowpass", "delayed_lowpass", "double_exp"]
@@ -86,7 +86,7 @@ def test_finding_4_needs_the_quiet_input_alone_to_match(quiet, loud, holds):
     assert findings.quiet_input(Stored(synapses=quiet, louder=loud)).holds is holds
 
 
-@pytest.mark.parametrize(("mean", "holds"), [(1.45, True), (1.62, False), (0.4, False)])
+@pytest.mark.parametrize(("mean", "holds"), [(1.45, True), (1.62, False), (0.4, None)])
 def test_finding_5_needs_reruns_near_the_text_and_below_the_figure(mean, holds):
     nrmse = mean + np.linspace(-0.1, 0.1, 9)
     trials = pd.DataFrame({"dt": 0.001, "mapping": "principle_3", "nrmse": nrmse})

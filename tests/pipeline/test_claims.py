@@ -83,9 +83,10 @@ def test_the_interval_of_a_mean_is_about_two_standard_errors_wide():
     assert ratio_of_means(2 * sample, sample).value == pytest.approx(2)
 
 
-def test_with_no_results_every_claim_is_not_run_and_every_finding_open():
+def test_with_no_results_every_claim_is_not_run_and_findings_stay_open():
     assert set(verdicts({}).verdict) == {"not_run"}
-    assert list(findings({}).status) == ["open"] * 9
+    # The ninth needs only the published curve.
+    assert list(findings({}).status) == ["open"] * 8 + ["confirmed"]
 
 
 def test_hyperparameters_from_a_reduced_search_are_a_stand_in():
