@@ -24,9 +24,9 @@ def load(monkeypatch, tmp_path, caplog):
 
     def load():
         caplog.clear()
-        loaded, control = uncached(), np.array([41])
-        monkeypatch.setattr(native, "_load", lambda: loaded)
-        native.walker(control.ctypes.data)()
+        loaded, control = uncached("loop.walk", "void(int64)"), np.array([41])
+        monkeypatch.setattr(native, "_load", lambda *kernel: loaded)
+        native.call("loop.walk", control.ctypes.data)
         assert control[0] == 42
         return caplog.text
 

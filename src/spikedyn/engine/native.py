@@ -1,4 +1,4 @@
-"""The compiled loop as machine code, kept on disk.
+"""The compiled kernels as machine code, kept on disk.
 
 Numba's own cache needs Numba imported and started, which takes longer than a small simulation.
 This one needs only LLVM's loader, so Numba is imported only to compile.
@@ -6,6 +6,7 @@ This one needs only LLVM's loader, so Numba is imported only to compile.
 
 import ctypes
 import hashlib
+import importlib
 import logging
 import os
 import threading
@@ -15,17 +16,34 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-_ENTRY = "spikedyn_walk"
+import numpy as np
+
+_ENTRY = "spikedyn_entry"
 _HERE = Path(__file__).parent
 _lock = threading.Lock()
 
 
-def walker(control: int) -> Callable[[], Any]:
-    """A function that runs `kernels.loop.walk` on a control block, without holding the GIL."""
+def bound(name: str, *arguments: Any) -> Callable[[], Any]:
+    """A function that calls a kernel, such as ``loop.walk``, without holding the GIL.
+
+    The arguments are integers, and contiguous arrays of float64 or int64, which become pointers.
+    The caller keeps the arrays alive.
+    """
+    kinds, words = [], []
+    for x in arguments:
+        array = isinstance(x, np.ndarray)
+        assert not array or (x.flags.c_contiguous and x.dtype in (np.float64, np.int64))
+        kinds.append(f"CPointer({x.dtype})" if array else "int64")
+        words.append(ctypes.c_int64(x.ctypes.data if array else int(x)))
     with _lock:
-        walk, _ = _load()
+        function, _ = _load(name, f"void({', '.join(kinds)})")
     # Numba's calling convention starts with places for a result and for an exception.
-    return partial(walk, (ctypes.c_int64 * 1)(), (ctypes.c_int64 * 1)(), ctypes.c_int64(control))
+    return partial(function, (ctypes.c_int64 * 1)(), (ctypes.c_int64 * 1)(), *words)
+
+
+def call(name: str, *arguments: Any) -> None:
+    """Call a kernel once. The arguments are those of `bound`."""
+    bound(name, *arguments)()
 
 
 def _folders() -> list[Path]:
@@ -37,8 +55,8 @@ def _folders() -> list[Path]:
 
 
 @cache
-def _load() -> tuple[Any, Any]:
-    """The loop, and the engine that owns its memory."""
+def _load(name: str, signature: str) -> tuple[Any, Any]:
+    """The kernel, and the engine that owns its memory."""
     import llvmlite
     import llvmlite.binding as llvm
 
@@ -51,11 +69,12 @@ def _load() -> tuple[Any, Any]:
     relocation = "static" if target.name.startswith("x86") else "default"
     machine = target.create_target_machine(cpu, features, 3, relocation, "jitdefault", jit=True)
 
-    key = hashlib.sha256(f"{llvmlite.__version__} {triple} {cpu} {features}".encode())
+    key = hashlib.sha256(f"{llvmlite.__version__} {triple} {cpu} {features} {signature}".encode())
     for source in (Path(__file__), _HERE / "opcodes.py", *sorted(_HERE.glob("kernels/*.py"))):
         key.update(source.read_bytes())
-    paths = [folder / f"loop-{key.hexdigest()[:16]}.bin" for folder in _folders()]
-    code = next(filter(None, map(_read, paths)), None) or _compile(llvm, machine, paths)
+    paths = [folder / f"{name}-{key.hexdigest()[:16]}.bin" for folder in _folders()]
+    code = next(filter(None, map(_read, paths)), None)
+    code = code or _compile(name, signature, llvm, machine, paths)
 
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
@@ -63,13 +82,14 @@ def _load() -> tuple[Any, Any]:
     return ctypes.CFUNCTYPE(ctypes.c_int32)(engine.get_function_address(_ENTRY)), engine
 
 
-def _compile(llvm: Any, machine: Any, paths: list[Path]) -> bytes:
+def _compile(name: str, signature: str, llvm: Any, machine: Any, paths: list[Path]) -> bytes:
     log = logging.getLogger(__name__)
-    log.warning("spikedyn is compiling its simulator, once for all models: some 10 seconds.")
-    from spikedyn.engine.kernels.loop import walk
-
-    walk.compile("void(int64)")
-    (compiled,) = walk.overloads.values()
+    if name == "loop.walk":  # the others take a second or two
+        log.warning("spikedyn is compiling its simulator, once for all models: some 10 seconds.")
+    file, function = name.split(".")
+    kernel = getattr(importlib.import_module(f"spikedyn.engine.kernels.{file}"), function)
+    kernel.compile(signature)
+    (compiled,) = kernel.overloads.values()
     module = llvm.parse_assembly(compiled.library.get_llvm_str())
     module.get_function(compiled.fndesc.mangled_name).name = _ENTRY
     code = machine.emit_object(module)

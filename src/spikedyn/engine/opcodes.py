@@ -7,6 +7,8 @@ or counts in its kernel's order.
 from enum import IntEnum, auto
 
 WIDTH = 9
+LANES = 8  # the floats in a vector
+PANEL = 3 * LANES  # the columns of a tuning matrix that are stored together
 
 # The words of a walk's control block: the table's address and length, the next row, the passes
 # left (this one included), and the row that asked for Python, or -1 at the end.

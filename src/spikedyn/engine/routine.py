@@ -16,7 +16,7 @@ class Routine:
         self._calls: list[Any] = [row.call for row in self._instructions]
         self._table = indices([row.words for row in self._instructions]).reshape(-1, WIDTH)
         control = indices([self._table.ctypes.data, len(self._table), 0, 0, 0])
-        self._control, self._walk = control.data, native.walker(control.ctypes.data)
+        self._control, self._walk = control.data, native.bound("loop.walk", control.ctypes.data)
         self._cancelled = 0
 
     def replace(self, first: int, instructions: list[Instruction]) -> None:

@@ -7,13 +7,19 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.engine import Simulator
+from spikedyn.engine.building import Builder
 from spikedyn.utils.checks import positive
+
+
+class _Playback(nengo.processes.PresentInput):
+    def __repr__(self) -> str:  # Nengo names signals after it, and would print every value
+        return f"playback({len(self.inputs)} steps)"
 
 
 def playback(signal: ArrayLike, dt: float = 0.001) -> nengo.Process:
     """A process whose output at each step is the next row of `signal`."""
     rows = np.asarray(signal, dtype=float, order="C")  # the compiled loop reads whole rows
-    return nengo.processes.PresentInput(rows.reshape(len(rows), -1), dt)
+    return _Playback(rows.reshape(len(rows), -1), dt)
 
 
 def simulator(
@@ -23,11 +29,12 @@ def simulator(
 
     Nengo's optimizer sums in an order that varies between processes, and its decoder cache is
     shared by them, so both are off. The compiled engine's own merging is repeatable, and stays on.
+    It also solves for decoders in compiled code, by `building.Builder`.
     """
     engines = {"compiled": Simulator, "nengo": nengo.Simulator}
     if engine not in engines:
         raise ValidationError(f"must be 'compiled' or 'nengo', got {engine!r}", attr="engine")
-    model = Model(dt=positive("dt", dt))
+    model = Model(dt=positive("dt", dt), builder=Builder() if engine == "compiled" else None)
     return engines[engine](
         network, dt=dt, seed=seed, model=model, progress_bar=False, optimize=engine == "compiled"
     )

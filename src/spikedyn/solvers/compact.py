@@ -5,14 +5,11 @@ from typing import Any
 import nengo
 import numpy as np
 from nengo.builder import Builder, Model
-from nengo.builder.connection import (
-    build_decoders,
-    get_eval_points,
-    get_targets,
-    solve_for_decoders,
-)
+from nengo.builder.connection import get_eval_points, get_targets, solve_for_decoders
 from nengo.params import IntParam
 from nengo.solvers import LstsqL2
+
+from spikedyn.engine.building import build_decoders, solve
 
 _POINTS = {1: 512, 2: 4096}
 
@@ -43,6 +40,12 @@ class CompactLstsqL2(LstsqL2):
 
 
 def _centres(points: np.ndarray, count: int) -> np.ndarray:
+    if points.shape[1] == 1:  # the cells are runs of the sorted points
+        edges = np.array([0, len(points)])
+        while len(edges) <= count:
+            edges = np.union1d(edges, edges[:-1] + np.diff(edges) // 2)
+        sizes = np.diff(edges)[:, None].astype(points.dtype)
+        return np.add.reduceat(np.sort(points, axis=0), edges[:-1]) / sizes
     cells = [points]
     while len(cells) < count:
         ordered = (cell[np.argsort(cell[:, np.ptp(cell, axis=0).argmax()])] for cell in cells)
@@ -63,6 +66,8 @@ def _build(
         rng.set_state(start)
         return build_decoders(model, conn, rng)
     points, built = _centres(points, count), model.params[ensemble]
+    if solved := solve(model, conn, points):
+        return solved
     x = points @ (built.encoders.T / ensemble.radius)
     decoders, info = solve_for_decoders(
         conn, built.gain, built.bias, x, get_targets(conn, points), rng

@@ -3,57 +3,34 @@
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import extending, types
-from numba.extending import models, register_model
+from numba import types
 
 from spikedyn.engine.kernels.primitives import Floats, Integers, kernel
-
-intrinsic: Any = extending.intrinsic  # it drops an argument, which a type checker cannot see
-
-
-class _Vector(types.Type):
-    """Numba vectorises only long inner loops, and a layer has few filters."""
-
-    def __init__(self, width: int) -> None:
-        self.lowered = ir.VectorType(ir.DoubleType(), width)
-        super().__init__(f"Vector{width}")
-
-
-@register_model(_Vector)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector: _Vector) -> None:
-        super().__init__(manager, vector, vector.lowered)
+from spikedyn.engine.kernels.vectors import Vector, address, intrinsic, read, spread
 
 
 def _sweep(width: int) -> Any:
     """A kernel that takes the filters `width` at a time from `first`, and says where it stopped."""
-    vector = _Vector(width)
-
-    def at(builder: Any, pointer: Any, index: Any) -> Any:
-        return builder.bitcast(builder.gep(pointer, [index]), vector.lowered.as_pointer())
-
-    def read(builder: Any, pointer: Any, index: Any) -> Any:
-        return builder.load(at(builder, pointer, index), align=8, typ=vector.lowered)
+    vector = Vector(width)  # Numba vectorises only long inner loops, and a layer has few filters
 
     @intrinsic
     def load(typing_context: Any, pointer: Any, index: Any) -> Any:
-        return vector(pointer, types.int64), lambda _, builder, __, args: read(builder, *args)
+        return vector(pointer, types.int64), lambda _, builder, __, args: read(
+            builder, *args, vector
+        )
 
     @intrinsic
     def store(typing_context: Any, pointer: Any, index: Any, value: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            builder.store(args[2], at(builder, *args[:2]), align=8)
+            builder.store(args[2], address(builder, *args[:2], vector), align=8)
 
         return types.void(pointer, types.int64, vector), generate
 
     @intrinsic
     def add_scaled(typing_context: Any, total: Any, scale: Any, pointer: Any, index: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            lanes = ir.VectorType(ir.IntType(32), width)(None)
-            one = builder.insert_element(vector.lowered(None), args[1], ir.IntType(32)(0))
-            spread = builder.shuffle_vector(one, one, lanes)
-            return builder.fadd(args[0], builder.fmul(spread, read(builder, *args[2:])))
+            scale, row = spread(builder, args[1], width), read(builder, *args[2:], vector)
+            return builder.fadd(args[0], builder.fmul(scale, row))
 
         return vector(vector, types.float64, pointer, types.int64), generate
 

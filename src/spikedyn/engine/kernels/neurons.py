@@ -60,13 +60,17 @@ def lif(n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, refractory: Fl
         _fire(n, y, J, p, voltage, refractory, False)
 
 
+@inlined
+def steady_rate(J: float, tau_rc: float, tau_ref: float, amplitude: float) -> float:
+    rate = amplitude / (tau_ref + tau_rc * log1p(1 / (J - 1)))
+    return rate if J > 1 else 0.0
+
+
 @kernel
 def lif_rate(n: int, y: Floats, J: Floats, p: Floats) -> None:
     tau_rc, tau_ref, amplitude = p[0], p[1], p[2]
     for i in range(n):
-        excess = J[i] - 1
-        rate = amplitude / (tau_ref + tau_rc * log1p(1 / excess))
-        y[i] = rate if excess > 0 else 0.0
+        y[i] = steady_rate(J[i], tau_rc, tau_ref, amplitude)
 
 
 @kernel

@@ -40,6 +40,14 @@ _to_bits = _cast(types.float64, types.int64, "bitcast")
 _from_bits = _cast(types.int64, types.float64, "bitcast")
 
 
+def _offset(typing_context: Any, pointer: Any, index: Any) -> Any:
+    """A pointer to the element at `index`."""
+    return pointer(pointer, types.int64), lambda _, builder, __, x: builder.gep(x[0], x[1:])
+
+
+offset: Any = intrinsic(_offset)
+
+
 @intrinsic
 def _call(typing_context: Any, function: Any, argument: Any) -> Any:
     """Call the C function ``double f(void *)`` at an address."""

@@ -1,0 +1,151 @@
+"""Tuning curves and their Gram matrix, in the layout that `spikedyn.engine.tuning` describes."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+
+from spikedyn.engine.kernels.neurons import steady_rate
+from spikedyn.engine.kernels.primitives import (
+    Floats,
+    Integers,
+    exact_kernel,
+    inlined,
+    kernel,
+    offset,
+)
+from spikedyn.engine.kernels.vectors import (
+    FLOATS,
+    address,
+    bits,
+    every,
+    intrinsic,
+    load,
+    read,
+    spread,
+    store,
+    where,
+)
+from spikedyn.engine.opcodes import LANES, PANEL
+
+try:  # as many rows of a tile as keep their sums in registers
+    _TILE = 8 if binding.get_host_cpu_features().get("avx512f") else 2
+except RuntimeError:
+    _TILE = 2
+_ROWS, _PANELS = 1024, 4  # a block that stays in the second-level cache
+
+
+@kernel
+def _rates(n: int, J: Floats, p: Floats) -> None:
+    amplitude, tau_rc, tau_ref = p[1], p[2], p[3]
+    if p[0]:
+        for i in range(n):
+            J[i] = steady_rate(J[i], tau_rc, tau_ref, amplitude)
+    else:
+        for i in range(n):
+            J[i] = amplitude * J[i] if J[i] > 0 else 0.0
+
+
+@exact_kernel
+def curves(
+    rows: int,
+    panels: int,
+    d: int,
+    left: Floats,
+    right: Floats,
+    gain: Floats,
+    bias: Floats,
+    by_row: int,
+    p: Floats,
+    values: Floats,
+    slots: Integers,
+) -> None:
+    """The rates at the currents ``gain * (left @ right) + bias``, rounded as Nengo rounds them.
+
+    The neurons lie along the rows if `by_row`. `p` holds the threshold, which is 0 for rectifiers,
+    the amplitude and LIF's time constants; then room for the highest rate of each of `LANES`.
+    """
+    count, highest, threshold = 0, every(0.0), p[0]
+    for panel in range(panels):
+        start = count
+        for row in range(rows):
+            firing = 0
+            for lane in range(0, PANEL, LANES):
+                x, column = every(0.0), panel * PANEL + lane
+                for k in range(d):
+                    x = x + left[row * d + k] * load(right, k * panels * PANEL + column, LANES)
+                if by_row:
+                    J = gain[row] * x + bias[row]
+                else:
+                    J = load(gain, column, LANES) * x + load(bias, column, LANES)
+                store(values, count * PANEL + lane, LANES, J)
+                firing |= bits(J > threshold)  # noqa: SIM300
+                highest = where(J > highest, J, highest)  # noqa: SIM300
+            slots[panel * rows + row] = count if firing else -1
+            count += firing != 0
+        _rates((count - start) * PANEL, offset(values, start * PANEL), p)
+    store(p, 4, LANES, highest)
+    _rates(np.int64(LANES), offset(p, 4), p)
+
+
+@intrinsic
+def _add_tile(
+    typing_context: Any, G: Any, stride: Any, a: Any, b: Any, pairs: Any, count: Any
+) -> Any:
+    """Add to `_TILE` rows of G the outer product of `a` and `b` at each pair of offsets."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        G, stride, a, b, pairs, count = arguments
+        integer, lanes = ir.IntType(64), range(0, PANEL, LANES)
+        zero = FLOATS.lowered(None)
+        sums = [[cgutils.alloca_once_value(builder, zero) for _ in lanes] for _ in range(_TILE)]
+        with cgutils.for_range(builder, count) as loop:
+            pair = builder.gep(pairs, [builder.add(loop.index, loop.index)])
+            x, y = (
+                builder.gep(base, [builder.load(builder.gep(pair, [integer(side)]))])
+                for side, base in enumerate((a, b))
+            )
+            ys = [read(builder, y, integer(lane)) for lane in lanes]
+            for i, row in enumerate(sums):
+                scale = spread(builder, builder.load(builder.gep(x, [integer(i)])))
+                for total, part in zip(row, ys, strict=True):
+                    product = builder.fmul(scale, part)
+                    builder.store(builder.fadd(builder.load(total), product), total)
+        for i, row in enumerate(sums):
+            for total, lane in zip(row, lanes, strict=True):
+                index = builder.add(builder.mul(stride, integer(i)), integer(lane))
+                value = builder.fadd(read(builder, G, index), builder.load(total))
+                builder.store(value, address(builder, G, index), align=8)
+
+    return types.void(G, types.int64, a, b, pairs, types.int64), generate
+
+
+@inlined
+def _shared(first: int, last: int, a: Integers, b: Integers, pairs: Integers) -> int:
+    """List where two panels keep each row that both have."""
+    count = 0
+    for row in range(first, last):
+        i, j = a[row], b[row]
+        pairs[2 * count], pairs[2 * count + 1] = i * PANEL, j * PANEL
+        count += (i | j) >= 0
+    return count
+
+
+@kernel
+def gram(
+    rows: int, panels: int, values: Floats, slots: Integers, G: Floats, pairs: Integers
+) -> None:
+    """Add ``A.T @ A`` to the upper triangle of G. `pairs` is room for two integers a row."""
+    stride = panels * PANEL
+    for first in range(0, rows, _ROWS):
+        last = min(first + _ROWS, rows)
+        for block in range(0, panels, _PANELS):
+            for j in range(block, panels):
+                for i in range(block, min(block + _PANELS, j + 1)):
+                    a, b = offset(slots, i * rows), offset(slots, j * rows)
+                    count = _shared(first, last, a, b, pairs)
+                    for k in range(0, PANEL if count else 0, _TILE):
+                        tile = offset(G, (i * PANEL + k) * stride + j * PANEL)
+                        _add_tile(tile, stride, offset(values, k), values, pairs, count)

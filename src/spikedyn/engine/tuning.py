@@ -1,0 +1,120 @@
+"""Ridge regression on tuning curves, at a cost that counts only the neurons that fire."""
+
+from typing import Any
+
+import nengo
+import numpy as np
+import scipy
+
+from spikedyn.engine import native
+from spikedyn.engine.opcodes import LANES, PANEL
+from spikedyn.engine.origins import frozen, origin
+from spikedyn.engine.table import Unsupported, aligned_empty, aligned_zeros, constants, require
+
+
+def curve(kind: Any) -> np.ndarray:
+    """A neuron type's threshold, amplitude and time constants, if its rates are compiled."""
+    require(getattr(kind.rates, "__self__", None) is kind)
+    require(origin(kind.current) == "nengo:NeuronType.current")
+    match origin(kind.rates):
+        case "nengo:RatesToSpikesNeuronType.rates":
+            return curve(kind.base_type)
+        case "nengo:LIFRate.rates" if origin(nengo.LIFRate.step) == "nengo:LIFRate.step":
+            return constants(1, *frozen(kind, "amplitude", "tau_rc", "tau_ref"))
+        case "nengo:NeuronType.rates":
+            step = kind.step
+        case "nengo:SpikingRectifiedLinear.rates":
+            step = nengo.RectifiedLinear.step
+        case _:
+            raise Unsupported
+    require(origin(step) == "nengo:RectifiedLinear.step")
+    return constants(0, *frozen(kind, "amplitude"), 0, 0)
+
+
+def _alike_together(vectors: np.ndarray, level: np.ndarray) -> np.ndarray:
+    """An order of the vectors by their nearest half axis, and then by `level`."""
+    axis = abs(vectors).argmax(axis=1)
+    return np.lexsort((level, vectors[np.arange(len(axis)), axis] > 0, axis))
+
+
+class TuningCurves:
+    """The rates of LIF or rectified linear neurons at some points, a row for each point.
+
+    The matrix is turned so that it is tall, and its columns are sorted to bring zeros together.
+    It is kept in panels of `PANEL` columns, each without its rows of zeros.
+
+    Parameters
+    ----------
+    kind : nengo.neurons.NeuronType
+        One that `curve` knows.
+    points, encoders : ndarray
+        A row for each point, and for each neuron.
+    gain, bias : ndarray
+
+    Attributes
+    ----------
+    highest : float
+        The highest rate.
+    """
+
+    def __init__(
+        self,
+        kind: Any,
+        points: np.ndarray,
+        encoders: np.ndarray,
+        gain: np.ndarray,
+        bias: np.ndarray,
+    ) -> None:
+        p = np.concatenate([curve(kind), np.zeros(LANES)])
+        self._points, self._turned = len(points), len(points) < len(encoders)
+        if self._turned:
+            left, right, level = encoders, points, abs(points).max(axis=1)
+        else:
+            left, right, level = points, encoders, np.arctan2(p[0] - bias, gain)
+        self._order = _alike_together(right, level)
+        padded = np.pad(self._order, (0, -len(right) % PANEL), mode="edge")
+        if not self._turned:
+            gain, bias = gain[padded], bias[padded]
+        given = [np.ascontiguousarray(x, float) for x in (left, right[padded].T, gain, bias)]
+        self._values = aligned_empty(len(left) * len(padded))  # only what is written takes memory
+        self._slots = np.empty((len(padded) // PANEL, len(left)), np.int64)
+        sizes = len(left), len(self._slots), left.shape[1]
+        native.call("tuning.curves", *sizes, *given, self._turned, p, self._values, self._slots)
+        self.highest = p[-LANES:].max()
+
+        self._panels, kept = [], self._values.reshape(-1, PANEL)
+        for i, slots in enumerate(self._slots):
+            rows = np.flatnonzero(slots >= 0)
+            block, kept = kept[: len(rows), : len(right) - i * PANEL], kept[len(rows) :]
+            self._panels.append((rows, slice(i * PANEL, (i + 1) * PANEL), block))
+
+    def _times(self, X: np.ndarray) -> np.ndarray:
+        """The tall, sorted matrix times X."""
+        product = np.zeros((X.shape[1], self._slots.shape[1]))
+        for rows, columns, block in self._panels:
+            for total, part in zip(product, (block @ X[columns]).T, strict=True):
+                total[rows] += part
+        return product.T
+
+    def _solve(self, b: np.ndarray, ridge: float) -> np.ndarray:
+        panels, rows = self._slots.shape
+        size = panels * PANEL
+        G, pairs = aligned_zeros(size**2).reshape(size, size), np.empty(2 * rows, np.int64)
+        native.call("tuning.gram", rows, panels, self._values, self._slots, G, pairs)
+        G[:, len(b) :], G.flat[len(b) * (size + 1) :: size + 1] = 0, 1  # the padding stays apart
+        G.flat[:: size + 1] += ridge
+        factor = scipy.linalg.cho_factor(G.T, lower=True, overwrite_a=True, check_finite=False)
+        padded = np.pad(np.asarray_chkfinite(b), [(0, size - len(b)), (0, 0)])
+        return scipy.linalg.cho_solve(factor, padded, check_finite=False)[: len(b)]
+
+    def decoders(self, targets: np.ndarray, noise: float) -> tuple[np.ndarray, np.ndarray]:
+        """What Nengo's `Cholesky` gives at ``sigma=noise``: a row per neuron, and RMS errors."""
+        ridge = self._points * noise**2
+        if self._turned:
+            dual = self._solve(targets[self._order], ridge)
+            decoders, errors = self._times(dual), ridge * dual
+        else:
+            b = np.vstack([block.T @ targets.take(rows, 0) for rows, _, block in self._panels])
+            solution = self._solve(b, ridge)
+            decoders, errors = solution[self._order.argsort()], self._times(solution) - targets
+        return np.ascontiguousarray(decoders), np.sqrt(np.mean(errors**2, axis=0))
