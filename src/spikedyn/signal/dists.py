@@ -10,7 +10,7 @@ from nengo.exceptions import ValidationError
 from nengo.params import DictParam, IntParam, NumberParam, Parameter
 from nengo.processes import PresentInput
 
-from spikedyn.signal.processes import Callable, recorded_time
+from spikedyn.signal.processes import Callable, recorded_time, run_steps
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import positive, warn
 from spikedyn.utils.random import random_state
@@ -83,7 +83,7 @@ class EvalPoints(Distribution):
             )
         fitted = f"the {self.n_steps} steps that are fitted; set n_steps to its length"
         try:
-            u = self.process.run_steps(self.n_steps, inputs, self.dt, rng, **self.run_steps_kwargs)
+            u = run_steps(self.process, self.n_steps, inputs, self.dt, rng, **self.run_steps_kwargs)
         except (IndexError, StopIteration) as error:
             raise ValidationError(f"ends before {fitted}", attr="process") from error
         if len(bad := np.nonzero(~np.isfinite(u))[0]):

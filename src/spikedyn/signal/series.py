@@ -7,6 +7,7 @@ from nengo.exceptions import ValidationError
 from nengo.processes import WhiteSignal
 from numpy.typing import ArrayLike
 
+from spikedyn.signal.processes import run_steps
 from spikedyn.utils.checks import integer, positive
 
 
@@ -18,7 +19,8 @@ def white_noise(
     The same seed gives another waveform at another `dt`.
     """
     period, high = positive("duration", duration), positive("cutoff", cutoff)
-    return WhiteSignal(period, high, rms, y0=0, seed=seed).run(period, dt=positive("dt", dt))[:, 0]
+    steps = round(period / positive("dt", dt))
+    return run_steps(WhiteSignal(period, high, rms, y0=0, seed=seed), steps, 1, dt)[:, 0]
 
 
 def shift(signal: ArrayLike, amount: int = 1, value: ArrayLike = 0) -> np.ndarray:
