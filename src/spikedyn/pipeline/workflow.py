@@ -1,5 +1,6 @@
 """What the Snakefile calls: `start` before it declares any rule, and `finish` after."""
 
+import gc
 import inspect
 import json
 import os
@@ -15,7 +16,7 @@ from typing import Any
 from snakemake.io import ancient
 
 from spikedyn.kit import PipelineError
-from spikedyn.pipeline import catalog, config, costs, slurm
+from spikedyn.pipeline import catalog, config, costs, launcher, slurm
 from spikedyn.pipeline.cli import arguments, terminal
 from spikedyn.pipeline.config import userfiles
 from spikedyn.pipeline.crosscheck import products
@@ -52,6 +53,7 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
     """
     _call.args = _command_line() or Namespace(dryrun=snakemake.output_settings.dryrun)
     _call.purpose = arguments.purpose(_call.args) if snakemake.is_main_process else "job"
+    gc.disable()  # planning keeps most of what it makes, such as every module's syntax tree
     try:
         for path in snakemake.overwrite_configfiles if snakemake.is_main_process else ():
             userfiles.check(path)
@@ -72,6 +74,9 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
         sys.exit(f"error: {error}")
     except OSError as error:
         sys.exit(f"error: {error.filename or Path.cwd()}: {error.strerror}")
+    finally:
+        gc.freeze()
+        gc.enable()
     _prepend("PYTHONPATH", PACKAGE.parent)  # jobs must run the code that was hashed
     _prepend("PATH", Path(sys.executable).parent)
     return plan
@@ -85,6 +90,7 @@ def finish(plan: Plan, snakemake: Any) -> None:
         arguments.check_targets(_targets(), list(snakemake.rules))
     except PipelineError as error:
         sys.exit(f"error: {error}")
+    launcher.install()
     terminal.attach(plan, snakemake, _call.args)
 
 
@@ -174,7 +180,7 @@ def command(action: str, order: Callable[[], Mapping[str, Any]]) -> Callable[...
                 file.write(text.encode())
         # A cluster's job outlives the scheduler. A local one, its child by `exec`, ends with it.
         tie = [] if _call.purpose == "job" else ["--local"]
-        job = [sys.executable, "-m", "spikedyn.pipeline.jobs", action, str(path), *tie]
+        job = [*launcher.JOB, action, str(path), *tie]
         return f"exec {shlex.join(job)}"
 
     return lambda wildcards, output: line()
