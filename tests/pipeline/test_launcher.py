@@ -1,0 +1,78 @@
+"""Jobs that are forked from a server behave as those with an interpreter of their own."""
+
+import os
+import signal
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+from spikedyn.pipeline import launcher
+
+pytestmark = [
+    pytest.mark.xdist_group("launcher"),
+    pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked on Linux alone"),
+]
+TRIALS = "results/standard/toy/trials.parquet"
+SPY = """
+
+import os, signal
+_draw = draw
+
+def draw(p, trial):
+    if Path(f"crash-{trial.condition['kind']}").exists():
+        os.kill(os.getpid(), signal.SIGKILL)
+    tables = _draw(p, trial)
+    np.visits = getattr(np, "visits", 0) + 1
+    seen = {"visits": np.visits, "job": os.getpid(), "parent": os.getppid()}
+    return tables | {"trials": tables["trials"] | seen | {"unseeded": np.random.random()}}
+"""
+
+
+def test_forked_jobs_share_a_server_and_no_state(project, monkeypatch):
+    project.append("src/spikedyn/experiments/toy/simulate.py", SPY)
+    rows = {}
+    for way in ("forked", "cold"):
+        monkeypatch.setenv(launcher.COLD, "1" if way == "cold" else "")
+        process = project.start(
+            "run", TRIALS, "--directory", way, "--cores", "1", "--config", "toy.shard_size=2"
+        )
+        output = process.communicate()[0]
+        assert process.returncode == 0, output
+        rows[way] = found = project.read(f"{way}/{TRIALS}")
+        assert (found.job.nunique(), found.parent.nunique(), found.unseeded.nunique()) == (3, 1, 6)
+        assert (found.parent[0] == process.pid) == (way == "cold")
+        assert list(found.visits) == [1, 2] * 3
+    pd.testing.assert_series_equal(rows["forked"].value, rows["cold"].value)
+
+
+def test_a_killed_job_fails_alone(project):
+    project.append("src/spikedyn/experiments/toy/simulate.py", SPY)
+    (project.root / "calls").unlink()
+    (project.root / "crash-a").touch()
+    status, output = project.call("run", TRIALS, "--cores", "1", "--keep-going", "--verbose")
+    assert status == 1
+    assert "SIGKILL" in output
+    assert (project.root / "calls").read_text().split() == ["b0", "b1", "b2"]
+
+
+def test_ctrl_c_ends_the_jobs_and_their_servers(project):
+    project.append("src/spikedyn/toy_inner.py", "# edited\n")
+    (project.root / "hang-a1").touch()
+    process = project.start(
+        *("run", TRIALS, "--cores", "2"),
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    try:
+        while not (project.root / "hanging").exists():
+            assert process.poll() is None
+            time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGINT)
+        output = process.communicate(timeout=60)[0]  # which returns once nothing holds its pipe
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+    assert "Stopped. Finished work is kept" in output
+    assert "Traceback" not in output
