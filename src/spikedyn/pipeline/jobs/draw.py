@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib.style
 import pandas as pd
+from fontTools.subset import Options
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -17,6 +18,9 @@ from spikedyn.pipeline import catalog
 from spikedyn.pipeline.plan.backends import STAND_INS
 from spikedyn.pipeline.store.results import Results
 from spikedyn.utils.files import atomic
+
+# A PDF's glyphs are already placed, and subsetting these tables takes longer than drawing it.
+getattr(Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH", "kern"])
 
 
 def run(order: dict[str, Any]) -> None:
@@ -86,7 +90,8 @@ def save_figure(
     # Lay out once for all formats, and pin the legends, which would follow the canvas as it grows.
     FigureCanvasAgg(figure)
     figure.draw_without_rendering()
-    figure.set_layout_engine("none")
+    for axes in figure.axes:
+        axes._autotitlepos = False  # type: ignore[attr-defined]  # the titles have their places
     for legend in figure.legends:
         if legend.get_bbox_to_anchor() is figure.bbox:
             legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
@@ -99,8 +104,13 @@ def save_figure(
         "png": {"Description": caption},
         "svg": {"Description": caption, "Date": None},
     }
+    unmanaged: dict[Any, bool] = {
+        "figure.constrained_layout.use": False,
+        "figure.autolayout": False,
+    }
     for kind in formats:
-        with atomic(f"{stem}.{kind}") as path:
+        with atomic(f"{stem}.{kind}") as path, matplotlib.rc_context(unmanaged):
+            figure.set_layout_engine(None)  # with any engine, even "none", savefig draws twice
             figure.savefig(path, format=kind, metadata=metadata[kind], bbox_inches=bounds)
 
 
