@@ -7,6 +7,7 @@ import pandas as pd
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline import catalog, config, store
+from spikedyn.pipeline.jobs import process
 from spikedyn.pipeline.plan import Plan, board_choice
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import gallery, presentation
@@ -73,9 +74,9 @@ def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
 
 
 def _cpu_seconds(run: Run, directory: Path) -> float:
-    """As Snakemake's benchmarks sampled it. Unlike wall time, it is fair on a busy machine."""
-    files = [directory / run.log(f"{shard}.tsv") for shard in range(run.shards)]
-    return sum(pd.read_csv(file, sep="\t").cpu_time.sum() for file in files if file.exists())
+    """As its jobs logged it. Unlike wall time, it is fair on a busy machine."""
+    logs = [directory / run.log(f"{shard}.log") for shard in range(run.shards)]
+    return sum(process.logged_seconds(log.read_text("utf-8")) for log in logs if log.exists())
 
 
 def _write(path: Path, text: str) -> None:

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import resource
 import signal
 import sys
@@ -45,3 +46,8 @@ def usage() -> str:
     seconds = sum(part.ru_utime + part.ru_stime for part in (own, children))
     peak = max(own.ru_maxrss, children.ru_maxrss) >> (20 if sys.platform == "darwin" else 10)
     return f"used {seconds:.2f} CPU seconds, and {peak} MiB at most"
+
+
+def logged_seconds(log: str) -> float:
+    """The CPU time in a log's line of `usage`; 0 if it has none."""
+    return sum(map(float, re.findall(r"^used ([\d.]+) CPU seconds", log, re.MULTILINE)))

@@ -9,6 +9,7 @@ import gc
 import os
 import signal
 import sys
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -38,6 +39,8 @@ def serve(scheduler: Connection, threads: int) -> None:
     process.end_with_parent()
     process.limit_threads(threads)
     gc.disable()
+    # The one other thread is that of pyarrow's allocator, which prepares for a fork.
+    warnings.filterwarnings("ignore", "This process .* is multi-threaded", DeprecationWarning)
     used: dict[str, list[str]] = defaultdict(list)  # by action: what its jobs had to import
     while True:
         words = scheduler.recv()
