@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from nengo.exceptions import SimulationError
 from pydantic import ValidationError
 
 from spikedyn.experiments.chapter_6.force import claims, plot, simulate
@@ -16,8 +17,34 @@ SMALL = {
 P, PUBLISHED = Params(**SMALL), published_curves("fig_6_13")
 
 
-def trial(method):
-    return Trial(0, "force", {"method": method}, 0, "compiled")
+def trial(method, engine="compiled"):
+    return Trial(0, "force", {"method": method}, 0, engine)
+
+
+@pytest.fixture
+def _together(monkeypatch):
+    monkeypatch.setattr(simulate, "WORTH_COMPILING", 0)
+
+
+@pytest.mark.usefixtures("_together")
+@pytest.mark.parametrize("method", ["classic_force", "full_force"])
+@pytest.mark.parametrize(("n_neurons", "steps", "rate"), [(21, 74, 10), (8, 63, 0.01), (1, 1, 1)])
+def test_delays_learned_together_equal_the_networks_in_nengo(method, n_neurons, steps, rate):
+    p = Params(**{**SMALL, "n_neurons": n_neurons, "learning_rate": rate, "gain": 1.2})
+    rng = np.random.default_rng(0)
+    u, targets = rng.normal(size=steps + 21), rng.normal(size=(steps + 1, 5))
+    ours = simulate.learn(p, trial(method), u, targets)
+    expected = simulate.learn(p, trial(method, "nengo"), u, targets[:, [1, 4]])
+    assert abs(expected).max() > 1e-3
+    np.testing.assert_allclose(ours[:, [1, 4]], expected, atol=1e-9)
+
+
+@pytest.mark.usefixtures("_together")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_divergence_is_an_error():
+    p = Params(**{**SMALL, "learning_rate": 1e308})
+    with pytest.raises(SimulationError, match="diverged"):
+        simulate.sweep(p, trial("classic_force"))
 
 
 def test_one_run_of_no_force_equals_a_run_for_each_delay():

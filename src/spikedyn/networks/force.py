@@ -84,7 +84,7 @@ class FullForce(Trainable):
         u, f = self._examples(inputs, targets)
         signals = {self.input: u, self._target: f}
         with self._simulate(signals, self.activities, self._learner) as (sim, activities):
-            self._readout.transform = _fit(solver, activities, f)
+            self._readout.transform = fit(solver, activities, f)
             self._learner.keep(sim)
         return activities @ self.W_out.T
 
@@ -102,11 +102,12 @@ class NoForce(Trainable):
         """Fit the readout afresh. The arguments and the result are as for `FullForce.train`."""
         u, f = self._examples(inputs, targets)
         with self._simulate({self.input: u}, self.activities) as (_, activities):
-            self._readout.transform = _fit(solver, activities, f)
+            self._readout.transform = fit(solver, activities, f)
         return activities @ self.W_out.T
 
 
-def _fit(solver: Solver, activities: np.ndarray, targets: np.ndarray) -> np.ndarray:
+def fit(solver: Solver, activities: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """The weights of an offline readout, a row per target."""
     if not activities.any():
         raise ValidationError(
             "left every neuron silent, so no readout can be fitted", attr="inputs"

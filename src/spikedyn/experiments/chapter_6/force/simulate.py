@@ -1,17 +1,21 @@
+from functools import partial
 from typing import Any
 
 import nengo
 import numpy as np
+from nengo.exceptions import SimulationError
 from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.chapter_6.force.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.networks import Force, FullForce, NoForce
+from spikedyn.networks.trainable import Trainable
 from spikedyn.signal import nrmse, shift, white_noise
 from spikedyn.synapses import LegendreDelay
 
 NETWORKS = {"classic_force": Force, "full_force": FullForce, "no_force": NoForce}
+WORTH_COMPILING = 10**8  # steps of training, times delays, times weights
 
 
 def sweep(p: Params, trial: Trial) -> Tables:
@@ -59,22 +63,39 @@ def learn(p: Params, trial: Trial, u: np.ndarray, targets: np.ndarray) -> np.nda
     offline: dict[str, Any] = {} if method is Force else {"solver": LstsqL2(reg=p.reg)}
     if trial.control == ("online_shuffled" if method is Force else "offline_shuffled"):
         targets = np.random.default_rng(trial.seed).permutation(targets)
+    count, outputs = targets.shape[1], []
+    small = targets.size * p.n_neurons**2 < WORTH_COMPILING
     # No-FORCE's activities do not depend on the target, so one run serves every delay.
-    tasks = [targets] if method is NoForce else np.hsplit(targets, targets.shape[1])
-    outputs = []
-    for task in tasks:
-        network = method(
-            p.n_neurons,
-            size_out=task.shape[1],
-            tau=p.tau,
-            gain=p.gain,
-            learning_rate=p.learning_rate,
-            kick=0,
-            dt=p.dt,
-            seed=trial.shared_seed("weights", trial.index),
-        )
-        network.engine = trial.backend
-        network.train(u[:split], task, **offline)
-        outputs.append(network.run(u[split:]))
-        trial.progress(len(outputs), len(tasks))
+    if method is NoForce or small or trial.backend != "compiled":
+        size = count if method is NoForce else 1
+
+        def run(task: np.ndarray) -> np.ndarray:
+            network = _network(p, trial, size)
+            network.train(u[:split], task, **offline)
+            return network.run(u[split:])
+    else:
+        from spikedyn.experiments.chapter_6.force import together  # Numba is slow to load
+
+        train: Any = together.force if method is Force else together.full_force
+        run, size = partial(train, p, _network(p, trial, 1), u, **offline), together.group_size(p)
+    for start in range(0, count, size):
+        outputs.append(run(targets[:, start : start + size]))
+        trial.progress(min(start + size, count), count)
+    if not all(np.isfinite(output).all() for output in outputs):
+        raise SimulationError(f"{method.__name__} diverged; lower learning_rate")
     return np.hstack(outputs)
+
+
+def _network(p: Params, trial: Trial, size_out: int) -> Trainable:
+    network = NETWORKS[trial.condition["method"]](
+        p.n_neurons,
+        size_out=size_out,
+        tau=p.tau,
+        gain=p.gain,
+        learning_rate=p.learning_rate,
+        kick=0,
+        dt=p.dt,
+        seed=trial.shared_seed("weights", trial.index),
+    )
+    network.engine = trial.backend
+    return network
