@@ -58,6 +58,31 @@ def test_the_gradient_of_the_loss_matches_finite_differences(options):
     np.testing.assert_allclose(gradient(network, label), numerical, rtol=1e-5, atol=1e-8)
 
 
+def test_a_batch_of_several_chunks_sums_the_gradients_of_its_layers_one_by_one():
+    options = {"input_mean": 0.3, "pulse_mean": 0, "clip": 2, "batch_size": 70}
+    network = lively((20, 37, 18), **options)
+    rng = np.random.default_rng(0)
+    examples = np.where(rng.random((70, 20)) < 0.3, np.inf, rng.integers(0, 9, (70, 20)) / 4)
+    labels = np.where(np.arange(70) % 3, rng.integers(0, 18, 70), network.predict(examples) % 18)
+    values, sizes, total = network._state[0], network._sizes, np.zeros_like(network._state[0])
+    wrong = network.predict(examples) != labels
+    assert 0.05 < np.isinf(network.spike_times(examples)[0]).mean() < 0.95
+    for example, label in zip(examples[wrong], labels[wrong], strict=True):
+        times, records = kernels.forward(example, values, sizes, network._rules)
+        outputs = times[-1][:18]
+        d_out = np.eye(18)[label] - np.exp(-outputs) / (np.exp(-outputs).sum() or 1)
+        for layer in (1, 0):
+            d_weights, d_pulses = kernels.layer_of(total, sizes, 2, layer)
+            inputs = times[layer], network.weights[layer], times[layer + 1], records[layer]
+            d_out = kernels.backpropagate(*inputs, d_out, 0.4, 2.0, d_weights)
+            kernels.penalise(d_weights, times[layer + 1], 1.0)
+            d_pulses += d_out[-2:]
+    expected = network._state.copy()
+    kernels.adam(expected[0], total, *expected[1:], wrong.sum(), 1, 1e-3)
+    assert network.fit(examples, labels).mistakes == [wrong.sum()]
+    np.testing.assert_allclose(network._state, expected, atol=1e-11)
+
+
 def test_derivatives_are_clipped():
     free, clipped = lively((4, 3)), lively((4, 3), clip=1e-3)
     assert np.abs(gradient(free, wrong_label(free))).max() > 0.05
@@ -81,8 +106,8 @@ def test_updates_are_those_of_optax_adam():
 def test_a_correct_example_changes_nothing():
     network = lively()
     before = network._state.copy()
-    network.fit([EXAMPLE], network.predict([EXAMPLE]))
-    assert network.mistakes == [0]
+    network.fit([EXAMPLE], network.predict([EXAMPLE]), epochs=3)
+    assert network.mistakes == [0, 0, 0]
     np.testing.assert_array_equal(network._state, before)
 
 

@@ -90,6 +90,16 @@ def test_derivatives_match_the_closed_forms():
     np.testing.assert_allclose(by_weight, scale * (times - b / a + w / tau))
 
 
+def test_the_record_has_the_last_arrival_before_each_spike():
+    rng = np.random.default_rng(0)
+    times = np.where(rng.random(50) < 0.2, np.inf, rng.integers(0, 20, 50) / 5)
+    out, order = np.empty(40), kernels.arrivals(times)
+    last = kernels.fire(times, rng.normal(0.1, 0.5, (50, 40)), 1.0, 1.0, out)[0]
+    assert 0 < np.isinf(out).sum() < 40
+    before = np.searchsorted(times[order], out) - 1
+    np.testing.assert_array_equal(last, np.where(np.isinf(out), -1, before))
+
+
 def test_inhibition_cancels_a_spike_only_if_it_comes_first():
     alone = spike_time([0], [3])
     assert spike_time([0, alone - 0.01], [3, -5]) == np.inf

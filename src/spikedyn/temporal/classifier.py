@@ -137,13 +137,16 @@ class TemporalClassifier:
         if not np.isin(labels, np.arange(self._sizes[-1])).all():
             raise ValidationError(f"must be integers from 0 to {self._sizes[-1] - 1}", "labels")
         labels = labels.astype(np.int64)
-        for _ in range(integer("epochs", epochs, least=0)):
+        for left in reversed(range(integer("epochs", epochs, least=0))):
             rng = np.random.default_rng([self._seed, len(self.mistakes) + 1])
             order = rng.permutation(len(times))
             mistakes, self._steps = kernels.train(
                 times, labels, order, self._state, self._sizes, self._rules, self._steps
             )
             self.mistakes.append(mistakes)
+            if not (mistakes or self._rules.update_all):  # nothing changed, so nothing will
+                self.mistakes += [0] * left
+                break
         return self
 
     def spike_times(self, times: ArrayLike) -> list[np.ndarray]:

@@ -14,7 +14,8 @@ def examples(
     """Spike times and labels, half of each class. True fires in [0, width], False as late."""
     truth = OPERATORS[problem](*PAIRS.T)
     labels = np.arange(count) % 2
-    pairs = PAIRS[[rng.choice(np.flatnonzero(truth == label)) for label in labels]]
+    sizes = np.bincount(truth)
+    pairs = PAIRS[np.argsort(truth, kind="stable")[labels * sizes[0] + rng.integers(sizes[labels])]]
     return rng.uniform(0, width, pairs.shape) + (1 - width) * ~pairs, labels
 
 
