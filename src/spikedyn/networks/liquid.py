@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numba
@@ -105,40 +106,58 @@ class Liquid:
         signals = np.asarray(signals, dtype=float)
         if signals.ndim != 2 or not np.isfinite(signals).all():
             raise ValidationError("must be finite, of shape (steps, signals)", attr="signals")
-        rng, jumps = np.random.default_rng(seed), self.connections()
-        decay = math.exp(-self.dt / self.tau_rc)
-        pause = round(min(self.tau_ref / self.dt, len(signals)))
-        # Each row holds that step's external input, until the potential replaces it.
-        injected = (1 - decay) * self.input_gain * signals
-        potentials = injected.take(self.groups(signals.shape[1]), axis=1)
         arrivals = self.drive_trains * self.drive_rate * self.dt
-        potentials += self.weight * rng.poisson(arrivals, potentials.shape)
-        first = rng.uniform(0, self.threshold, self.n_neurons)
-        return potentials, _integrate(potentials, first, jumps, decay, float(self.threshold), pause)
+        draw = _drive if isinstance(seed, int) else _drive.__wrapped__
+        counts, first = draw(seed, arrivals, len(signals), self.n_neurons)
+        decay = math.exp(-self.dt / self.tau_rc)
+        potentials = np.multiply(counts, self.weight, dtype=float)
+        return potentials, _integrate(
+            potentials,
+            (1 - decay) * self.input_gain * signals,
+            self.groups(signals.shape[1]).astype(np.uint32),
+            self.threshold * first,
+            self.connections(),
+            decay,
+            float(self.threshold),
+            round(min(self.tau_ref / self.dt, len(signals))),
+        )
+
+
+@lru_cache(maxsize=2)
+def _drive(seed: int | None, mean: float, steps: int, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each step's count of external spikes, and initial potentials as shares of the threshold.
+
+    Drawing them takes longer than the simulation, and runs with other signals often share them.
+    """
+    rng = np.random.default_rng(seed)
+    counts = rng.poisson(mean, (steps, n))
+    return counts.astype(np.min_scalar_type(counts.max(initial=0))), rng.random(n)
 
 
 @numba.njit(cache=True)
 def _integrate(
     potentials: np.ndarray,
+    injected: np.ndarray,
+    groups: np.ndarray,
     previous: np.ndarray,
     jumps: np.ndarray,
     decay: float,
     threshold: float,
     pause: int,
 ) -> np.ndarray:
-    """Turn each row of external inputs into that step's potentials, and return the spikes."""
+    """Turn each row of Poisson drive into that step's potentials, and return the spikes."""
     steps, n = potentials.shape
     spikes, held_until = np.zeros((steps, n), np.bool_), np.full(n, -1)
     arriving = np.zeros(n)
     for step in range(steps):
         potential = potentials[step]
         for i in range(n):
-            potential[i] += decay * previous[i] + arriving[i]
-            arriving[i] = 0
+            potential[i] += injected[step, groups[i]]
         for i in range(n):
-            if held_until[i] >= step:
-                potential[i] = 0
-            elif potential[i] >= threshold:
+            free = potential[i] + (decay * previous[i] + arriving[i])
+            potential[i], arriving[i] = (free if held_until[i] < step else 0.0), 0.0
+        for i in range(n):
+            if potential[i] >= threshold:
                 potential[i], held_until[i], spikes[step, i] = 0, step + pause, True
                 for j in range(n):
                     arriving[j] += jumps[i, j]
@@ -164,8 +183,12 @@ def bounded_walk(
 def linear_readout(states: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The weights and offsets with which ``states @ weights + offsets`` has the least error."""
     centre = states.mean(axis=0)
-    centred = states - centre
-    weights = pinvh(centred.T @ centred) @ (centred.T @ targets)
+    gram, cross = np.zeros((len(centre),) * 2), np.zeros((len(centre), *targets.shape[1:]))
+    for start in range(0, len(states), 1024):  # a block stays in the processor's cache
+        centred = states[start : start + 1024] - centre
+        gram += centred.T @ centred
+        cross += centred.T @ targets[start : start + 1024]
+    weights = pinvh(gram) @ cross
     return weights, targets.mean(axis=0) - centre @ weights
 
 
