@@ -28,8 +28,8 @@ jobs:
           path: results
           key: full-${{ env.MONTH }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: full-${{ env.MONTH }}-
-      - run: make figures TARGET=download_mnist
-        continue-on-error: true # without MNIST, its claims are not_run
+      - run: make figures TARGET='--keep-going download_mnist download_released'
+        continue-on-error: true # without these data, their claims are not_run
       - name: Run until done, or until it is time to save
         run: |
           timeout --signal=INT --kill-after=2m 330m .venv/bin/spikedyn run --config scale=full ||
