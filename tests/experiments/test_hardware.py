@@ -7,6 +7,7 @@ from scipy.stats import bootstrap
 
 from spikedyn.experiments.chapter_7.hardware_delay import claims, plot
 from spikedyn.experiments.chapter_7.hardware_delay.simulate import estimate_state
+from spikedyn.experiments.chapter_7.hardware_delay.window import realized
 from spikedyn.experiments.chapter_7.hardware_integrator import claims as integrator_claims
 from spikedyn.experiments.chapter_7.hardware_integrator import findings
 from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean, Published
@@ -14,8 +15,7 @@ from spikedyn.experiments.chapter_7.hardware_integrator.simulate import stimulus
 from spikedyn.experiments.chapter_7.pools import decoded_state, linear_network
 from spikedyn.kit import ConfigError, Trial, published_table
 from spikedyn.pipeline import config
-from spikedyn.signal import Balanced, nrmse, white_noise
-from spikedyn.synapses import PadeDelay
+from spikedyn.signal import nrmse, white_noise
 
 
 def params(experiment, **overrides):
@@ -51,9 +51,9 @@ def test_a_platforms_regularisation_reaches_every_decoder():
 
 def test_the_state_estimate_is_exact_for_a_perfect_network():
     p, u = params("hardware_delay"), white_noise(1, 3, seed=0)
-    system = Balanced()(PadeDelay(0.1, 3)).realization
+    system = realized(p).realization
     ideal = system.X.filt(u)
-    assert nrmse(estimate_state(p, system, ideal, u), target=ideal) < 1e-9
+    assert nrmse(estimate_state(p, ideal, u), target=ideal) < 1e-9
 
 
 def mean_of(outputs, ideal):

@@ -1,13 +1,21 @@
 import subprocess
 import sys
 import warnings
+from contextlib import nullcontext
 
 import nengo
 import numpy as np
 import pytest
 from nengo.exceptions import BuildError, SimulationError
 
-from spikedyn.hardware import capacity, loihi_import, loihi_routing
+from spikedyn.engine.running import playback
+from spikedyn.hardware import (
+    capacity,
+    loihi_building,
+    loihi_generators,
+    loihi_import,
+    loihi_routing,
+)
 from spikedyn.hardware.backends import run
 from spikedyn.synapses import Lowpass
 
@@ -18,6 +26,11 @@ def python(script):
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def use_stock(monkeypatch):
+    monkeypatch.setattr(loihi_routing, "accelerate", lambda sim: None)
+    monkeypatch.setattr(loihi_building, "accelerated", nullcontext)
 
 
 def test_upstream_still_needs_the_numpy_shim(monkeypatch):
@@ -82,11 +95,60 @@ def test_routing_by_table_changes_no_bit(monkeypatch, prepare_inputs):
         probes = [nengo.Probe(a), nengo.Probe(b.neurons), nengo.Probe(b.neurons, "voltage")]
         probes += [nengo.Probe(a.neurons[5:20:2], "input")]
     fast = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)
-    monkeypatch.setattr(loihi_routing, "accelerate", lambda emulator: None)
+    use_stock(monkeypatch)
     stock = run(network, 0.2, "loihi_emulator", prepare_inputs=prepare_inputs)
     for probe in probes:
         assert stock[probe].any()
         np.testing.assert_array_equal(fast[probe], stock[probe])
+
+
+@pytest.mark.parametrize("besides", [None, "probe", "sum", "alpha", "function", "pool"])
+def test_working_out_the_hosts_spikes_changes_no_bit(monkeypatch, besides):
+    """Round inputs bring the generators to their threshold, give or take a rounding."""
+    rows = np.repeat([[0, 0.2], [0.6, -0.4], [-3, 1.4], [0.1, 0.8]], 10, axis=0)
+    with nengo.Network(seed=2) as network:
+        a, b = nengo.Ensemble(20, 2, radius=2), nengo.Ensemble(20, 1)
+        u = nengo.Node(playback(rows, 0.002))
+        nengo.Connection(u, a, synapse=None)
+        nengo.Connection(u, a, transform=[0.5, -1], synapse=0.002)
+        nengo.Connection(u[1], a, transform=[[0.3], [1]])
+        nengo.Connection(u[0], b.neurons, transform=np.full((20, 1), 0.5), synapse=None)
+        nengo.Connection(a[0], b)
+        nengo.Connection(a[0], b, function=np.square)
+        nengo.Connection(a[0], b, solver=nengo.solvers.LstsqL2(reg=0.5))
+        extra = {"sum": {"transform": [[1, 1]] * 2}, "alpha": {"synapse": nengo.Alpha(0.01)}}
+        nengo.Connection(
+            u, a, **extra.get(besides, {}), function=abs if besides == "function" else None
+        )
+        if besides == "pool":
+            nengo.Connection(nengo.Ensemble(1, 1, neuron_type=nengo.Direct()), b)
+        probes = [nengo.Probe(x.neurons, "input") for x in (a, b)]
+        probes += [nengo.Probe(u)] if besides == "probe" else []
+    spikes, calls = loihi_generators.spikes, []
+    monkeypatch.setattr(loihi_generators, "spikes", lambda *x: calls.append(x) or spikes(*x))
+    fast = run(network, 0.1, "loihi_emulator", prepare_inputs=False)
+    assert len(calls) == (0 if besides else 5)
+    use_stock(monkeypatch)
+    stock = run(network, 0.1, "loihi_emulator", prepare_inputs=False)
+    for probe in probes:
+        assert stock[probe].any()
+        np.testing.assert_array_equal(fast[probe], stock[probe])
+
+
+def test_a_network_that_is_not_copied_gives_the_same_data(integrator):
+    network, probe = integrator([3])
+    probe.sample_every = 0.002
+    copied = run(network, 0.05, "loihi_emulator")[probe]
+    assert len(copied) == 25
+    np.testing.assert_array_equal(run(network, 0.05, "loihi_emulator", copy=False)[probe], copied)
+
+
+def test_a_probe_of_a_connection_is_refused_by_name(integrator):
+    network, _ = integrator([0])
+    with network:
+        nengo.Probe(network.connections[1], "weights")
+    with pytest.raises(BuildError, match="cannot probe a connection"):
+        run(network, 0.002, "loihi_emulator")
 
 
 def test_prepared_inputs_are_neither_clipped_nor_filtered_twice(integrator):
@@ -135,10 +197,11 @@ def test_an_overflow_still_wraps_and_warns(monkeypatch):
     with nengo.Network(seed=0) as network:
         source, x = nengo.Ensemble(100, 1), nengo.Ensemble(10, 1)
         nengo.Connection(source.neurons, x.neurons, transform=np.full((10, 100), 0.1), synapse=0.5)
+        nengo.Connection(nengo.Node(playback(np.sin(np.arange(50)))), source)
         probe = nengo.Probe(x.neurons, "input")
     with pytest.warns(UserWarning, match="Overflow"):
         fast = run(network, 0.3, "loihi_emulator")[probe]
-    monkeypatch.setattr(loihi_routing, "accelerate", lambda emulator: None)
+    use_stock(monkeypatch)
     with pytest.warns(UserWarning, match="Overflow"):
         np.testing.assert_array_equal(fast, run(network, 0.3, "loihi_emulator")[probe])
 

@@ -25,13 +25,14 @@ def run(
     prepare_inputs: bool = True,
     mismatch: Mismatch | None = None,
     python: str = "",
+    copy: bool = True,
 ) -> dict[nengo.Probe, np.ndarray]:
     """Run a network on the named backend, and on no other: a missing board is an error.
 
     Parameters
     ----------
     network : nengo.Network
-        It is left unchanged; a backend adapts a copy.
+        It is left unchanged, unless `copy` is False.
     duration : float
         In seconds.
     backend : str
@@ -47,6 +48,8 @@ def run(
         For ``braindrop_model``, its synapses.
     python : str, optional
         For a board, the interpreter that has its SDK, if this one does not.
+    copy : bool, optional
+        With False, a backend adapts the network itself, which is faster and leaves it of no use.
 
     Returns
     -------
@@ -63,31 +66,31 @@ def run(
         sim = simulate(network, duration, engine=backend, dt=dt)
         return {probe: sim.data[probe] for probe in probes}
 
+    periods = [(probe.sample_every or dt) / dt for probe in probes]
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'Node.size_out' is being overwritten")  # by itself
-        copy = network.copy(add_to_container=False)
-    for probe in copy.all_probes:
+        own = network.copy(add_to_container=False) if copy else network
+    for probe in own.all_probes:
         probe.sample_every = None
     if backend == "braindrop_model":
-        data = braindrop_model.run(copy, duration, dt, mismatch or Mismatch())
+        data = braindrop_model.run(own, duration, dt, mismatch or Mismatch())
     elif backend == "braindrop" and python:
-        data = remote.run(python, backend, copy, duration, dt)
+        data = remote.run(python, backend, own, duration, dt)
     elif backend == "braindrop":
-        data = braindrop.run(copy, duration, dt)
+        data = braindrop.run(own, duration, dt)
     else:
-        loihi_limits.retune(copy, network)
-        loihi.adapt(copy, duration, dt, prepare_inputs)
+        loihi_limits.retune(own, network)
+        loihi.adapt(own, duration, dt, prepare_inputs)
         if backend == "loihi_emulator":
-            data = loihi.emulate(copy, duration, dt, mix_generators=prepare_inputs)
+            data = loihi.emulate(own, duration, dt, mix_generators=prepare_inputs)
         elif python:
-            data = remote.run(python, backend, copy, duration, dt, mix_generators=prepare_inputs)
+            data = remote.run(python, backend, own, duration, dt, mix_generators=prepare_inputs)
         else:
-            data = loihi_chip.run(copy, duration, dt, mix_generators=prepare_inputs)
+            data = loihi_chip.run(own, duration, dt, mix_generators=prepare_inputs)
     kept = {}
-    for probe, rows in zip(probes, data, strict=True):
+    for probe, period, rows in zip(probes, periods, data, strict=True):
         if len(rows) < steps or not np.isfinite(rows).all():
             raise SimulationError(f"{backend} did not return {steps} finite samples for {probe}")
         # A chip that runs in real time may overshoot. These are the steps that Nengo samples.
-        period = (probe.sample_every or dt) / dt
         kept[probe] = np.asarray(rows[:steps])[np.arange(1, steps + 1) % period < 1]
     return kept

@@ -10,6 +10,7 @@ from nengo.solvers import LstsqL2, Solver
 
 from spikedyn.hardware import (
     inputs,
+    loihi_building,
     loihi_chip,
     loihi_limits,
     loihi_routing,
@@ -20,6 +21,7 @@ from spikedyn.hardware import (
 
 def adapt(network: nengo.Network, duration: float, dt: float, prepare_inputs: bool) -> None:
     """Rewire `network` in place, and refuse it or warn where the chip cannot follow it."""
+    loihi_limits.require_probeable(network)
     rewiring.keep_seeds(network)
     rewiring.use_nengos_lowpass(network)
     passthrough.bypass(network)
@@ -37,13 +39,9 @@ def emulate(
     network: nengo.Network, duration: float, dt: float, mix_generators: bool
 ) -> list[np.ndarray]:
     """Run an adapted network on the emulator, and return the data of each of its `all_probes`."""
-
-    def accelerate(sim: Any) -> None:
-        loihi_routing.accelerate(sim.sims["emulator"])
-
-    return loihi_chip.run(
-        network, duration, dt, chip=False, mix_generators=mix_generators, before=accelerate
-    )
+    options: dict[str, Any] = {"mix_generators": mix_generators, "before": loihi_routing.accelerate}
+    with loihi_building.accelerated():
+        return loihi_chip.run(network, duration, dt, chip=False, **options)
 
 
 class _Unfactored(Solver):

@@ -74,6 +74,16 @@ def require_open_loop(network: nengo.Network) -> None:
             )
 
 
+def require_probeable(network: nengo.Network) -> None:
+    """The chip has no place that holds one connection's value."""
+    for probe in network.all_probes:
+        if isinstance(probe.obj, nengo.Connection | nengo.connection.LearningRule):
+            raise BuildError(
+                f"{probe}: Loihi cannot probe a connection or its learning rule. Connect the same "
+                "source to a node as well, and probe that."
+            )
+
+
 def warn_of_raw_probes(network: nengo.Network) -> None:
     """Only decoded values and spikes come back in Nengo's units."""
     for probe in network.all_probes:

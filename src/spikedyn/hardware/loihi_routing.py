@@ -10,16 +10,19 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.hardware import loihi_generators
+
 # The table is dense, and grows as the square of this.
 _MOST_COMPARTMENTS = 4096
 _STATE = ("input", "current", "voltage", "spiked", "ref_count")
 _CONSTANTS = ("decay_u", "decay_v", "bias", "vmin", "vmax", "vth", "ref")
 
 
-def accelerate(emulator: Any) -> None:
-    """Compile the one run of a new `EmulatorInterface`, unless it learns, is noisy or is large."""
+def accelerate(sim: Any) -> None:
+    """Compile a new emulated `Simulator`'s one run, unless it learns, is noisy or is large."""
     from nengo_loihi.builder.discretize import Q_BITS, U_BITS
 
+    emulator = sim.sims["emulator"]
     cells, stock = emulator.compartment, emulator.run_steps
     size = cells.n_compartments
     if emulator.synapses.traces or cells.noise.enabled.any() or size > _MOST_COMPARTMENTS:
@@ -40,17 +43,23 @@ def accelerate(emulator: Any) -> None:
             emulator.probes.outputs[probe], blocks.values(), probe.slice, strict=True
         )
     ]
+    if generators := loihi_generators.recognize(sim.model):
+        sim.sims["host_pre"].run_steps = lambda steps: None
 
     def run_steps(steps: int) -> None:
         sent = np.zeros((steps + 1, starts[-1] - size), dtype=bool)
-        for source, start in zip(emulator.inputs, starts - size, strict=False):
-            own = sent[:, start:]
+        shares = dict(zip(emulator.inputs, np.hsplit(sent, starts[1:] - size), strict=False))
+        for source, own in shares.items():
             for t, indices in source.spikes.items():  # they arrive a step later
                 own[t][indices] = True
+        for source, connection in generators.items():
+            shares[source][1:] = loihi_generators.spikes(sim.model.host_pre, connection, steps)
         watched = np.concatenate([places[0, :0], *(indices for _, indices in probed)])
         rows = np.empty((steps, len(watched)), dtype=np.int32)
-        constants = np.array([getattr(cells, name) for name in _CONSTANTS], dtype=np.int64)
+        constants = np.array([getattr(cells, name) for name in _CONSTANTS], dtype=np.int32)
         if not _run(table, constants, sent, watched, rows, 1 << Q_BITS, 1 << U_BITS):
+            for source in generators:
+                source.spikes.update(enumerate(map(np.flatnonzero, shares[source])))
             return stock(steps)
         emulator.t = steps
         for output, indices in probed:
@@ -72,36 +81,58 @@ def _run(
 ) -> bool:
     """Fill `rows` with the `watched` places of `_STATE`, from rest; False at an overflow."""
     size = table.shape[1]
-    state = np.zeros(5 * size, dtype=np.int64)
-    q, u, v, spiked, resting = state.reshape(5, size)
-    decay_u, decay_v, bias, vmin, vmax, vth, refractory = constants
+    state = np.zeros(5 * size, dtype=np.int32)
+    q, spiked = state[:size], state[3 * size : 4 * size]
     for t in range(len(rows)):
-        q[:] = 0
+        for i in range(size):
+            q[i] = 0
         for source in range(len(table)):
             if spiked[source] if source < size else sent[t, source - size]:
                 for i in range(size):
                     q[i] += table[source, i]
-        for i in range(size):
-            # A decay is in 4096ths, and rounds towards zero.
-            u[i] = np.sign(u[i]) * (abs(u[i]) * (4095 - decay_u[i]) >> 12) + q[i]
-            drive = u[i] + bias[i]
-            if abs(q[i]) >= most_input or max(abs(u[i]), abs(drive)) >= most_current:
-                return False
-            v[i] = np.sign(v[i]) * (abs(v[i]) * (4096 - decay_v[i]) >> 12) + drive
-            v[i] = 0 if resting[i] else min(max(v[i], vmin[i]), vmax[i])
-            spiked[i] = v[i] > vth[i]
-            if spiked[i]:
-                v[i], resting[i] = 0, refractory[i]
-            resting[i] = max(resting[i] - 1, 0)
+        if not _update(state.reshape(5, size), constants, most_input, most_current):
+            return False
         for k in range(len(watched)):
             rows[t, k] = state[watched[k]]
     return True
+
+
+@njit(cache=True)
+def _update(state: np.ndarray, constants: np.ndarray, most_input: int, most_current: int) -> bool:
+    """A step of every compartment. Short loops without branches are the ones that vectorise."""
+    q, u, v, spiked, resting = state[0], state[1], state[2], state[3], state[4]
+    decay_u, decay_v, bias = constants[0], constants[1], constants[2]
+    vmin, vmax, vth, refractory = constants[3], constants[4], constants[5], constants[6]
+    overflow = False
+    for i in range(len(q)):
+        u[i] = current = _decay(u[i], 4095 - decay_u[i]) + q[i]
+        largest = max(abs(current), abs(current + bias[i]))
+        overflow |= (abs(q[i]) >= most_input) | (largest >= most_current)
+    for i in range(len(q)):
+        voltage = min(max(_decay(v[i], 4096 - decay_v[i]) + u[i] + bias[i], vmin[i]), vmax[i])
+        v[i] = 0 if resting[i] else voltage
+    for i in range(len(q)):
+        voltage, left, full = v[i], resting[i], refractory[i]
+        spiked[i] = fired = voltage > vth[i]
+        v[i], resting[i] = 0 if fired else voltage, max((full if fired else left) - 1, 0)
+    return not overflow
+
+
+@njit(cache=True)
+def _decay(x: int, kept: int) -> int:
+    """So many 4096ths of x, rounded towards zero."""
+    return (x * kept + (4095 if x < 0 else 0)) >> 12
 
 
 def _tabulate(rows: np.ndarray, axon: Any, synapses: Any) -> None:
     """Add to each source's row what one of its spikes delivers along `axon`."""
     synapse = axon.target
     targets = rows[:, synapses.slices[synapse]]
+    if getattr(synapse, "matrix", None) is not None:  # from `loihi_building`
+        axons = np.asarray(axon.map_axon(np.arange(len(rows))))
+        sources = np.flatnonzero(axons >= 0)
+        targets[sources, : synapse.matrix.shape[1]] += synapse.matrix[axons[sources]]
+        return
     for row, spike in zip(targets, axon.map_spikes(np.arange(len(rows))), strict=True):
         base = None if spike is None else synapse.axon_compartment_base(spike.axon_idx)
         if base is not None:

@@ -1,5 +1,6 @@
 """Building and running the one kind of network that both experiments use."""
 
+from functools import lru_cache
 from typing import Any
 
 import nengo
@@ -10,6 +11,7 @@ from nengo.solvers import LstsqL2
 from spikedyn.engine.running import playback
 from spikedyn.experiments.chapter_7.platforms import OnChips, Pools, platform
 from spikedyn.hardware.backends import Mismatch, run
+from spikedyn.hardware.rewiring import lowpass
 from spikedyn.kit import Trial
 
 
@@ -17,20 +19,26 @@ def linear_network(
     A: np.ndarray, B: np.ndarray, pools: Pools, u: np.ndarray, dt: float, seed: int
 ) -> nengo.Network:
     """A pool, an input node and a probe for each state variable of a mapped system."""
+    tuning, solver = _shared(pools)
+    synapse, stimulus = lowpass(pools.tau), playback(u, dt)
+    with nengo.Network(seed=seed) as network:
+        x = [nengo.Ensemble(pools.neurons, 1, **tuning) for _ in A]
+        for post, row, gain in zip(x, A, B[:, 0], strict=True):
+            nengo.Connection(nengo.Node(stimulus), post, transform=gain, synapse=synapse)
+            for pre, weight in zip(x, row, strict=True):
+                nengo.Connection(pre, post, transform=weight, synapse=synapse, solver=solver)
+            nengo.Probe(post, solver=solver)
+    return network
+
+
+@lru_cache(maxsize=4)
+def _shared(pools: Pools) -> tuple[dict[str, Any], LstsqL2]:
     tuning = {
         "neuron_type": getattr(nengo, pools.neuron_type)(),
         "max_rates": Uniform(*pools.max_rates),
         "intercepts": Uniform(*pools.intercepts),
     }
-    solver = LstsqL2(reg=pools.reg)
-    with nengo.Network(seed=seed) as network:
-        x = [nengo.Ensemble(pools.neurons, 1, **tuning) for _ in A]
-        for post, row, gain in zip(x, A, B[:, 0], strict=True):
-            nengo.Connection(nengo.Node(playback(u, dt)), post, transform=gain, synapse=pools.tau)
-            for pre, weight in zip(x, row, strict=True):
-                nengo.Connection(pre, post, transform=weight, synapse=pools.tau, solver=solver)
-            nengo.Probe(post, solver=solver)
-    return network
+    return tuning, LstsqL2(reg=pools.reg)
 
 
 def pools_of(p: OnChips, trial: Trial) -> Any:
@@ -53,5 +61,6 @@ def decoded_state(
         prepare_inputs=p.loihi.prepare_inputs,
         mismatch=Mismatch(**dict(p.mismatch), seed=trial.shared_seed("chip")),
         python={"loihi": p.loihi_python, "braindrop": p.braindrop_python}.get(trial.backend, ""),
+        copy=False,
     )
     return np.hstack([data[probe] for probe in network.probes])

@@ -13,8 +13,9 @@ LINE = 8
 """The numbers in a cache line."""
 
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "reassoc"}, "no_cfunc_wrapper": True}
+_INLINED: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 kernel: Any = njit(cache=True, error_model="numpy", **_OPTIONS)
-_inlined: Any = njit(forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})
+_inlined: Any = njit(forceinline=True, **_INLINED)
 Four = tuple[float, float, float, float]
 _NONE = (0.0, 0.0, 0.0, 0.0)
 

@@ -1,3 +1,5 @@
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
@@ -11,19 +13,30 @@ from spikedyn.synapses import Lowpass, ss2sim
 STORED_DELAYS = 11
 
 
-def estimate_state(p: Params, system: LinearSystem, x: np.ndarray, u: np.ndarray) -> np.ndarray:
+@lru_cache(maxsize=4)
+def _mapped(p: Params, tau: float, dt: float | None) -> LinearSystem:
+    return ss2sim(realized(p).realization, tau, dt)
+
+
+@lru_cache(maxsize=1)
+def _case(p: Params, case: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The input, the ideal state, and a small matrix that takes a state to its window's norm."""
+    u = stimulus(p, case)
+    ideal = realized(p).realization.X.filt(u, dt=p.dt).reshape(len(u), -1)
+    return u, ideal, np.linalg.qr(readout(p, p.delays).T, mode="r").T
+
+
+def estimate_state(p: Params, x: np.ndarray, u: np.ndarray) -> np.ndarray:
     """Filter the decoded spikes without lagging the state, by mapping onto the filter (Eq. 5.9)."""
-    mapped = ss2sim(system, p.probe_tau, p.dt)
+    mapped = _mapped(p, p.probe_tau, p.dt)
     return shift(Lowpass(p.probe_tau).filt(x @ mapped.A.T + np.outer(u, mapped.B), dt=p.dt))
 
 
 def remember(p: Params, trial: Trial) -> Tables:
     """Hold a window of one test signal. The error is against the ideal system of the same order."""
-    u, system = stimulus(p, trial.condition["case"]), realized(p).realization
-    mapped = ss2sim(system, pools_of(p, trial).tau, dt=None)  # Eq. 5.8
-    state = estimate_state(p, system, decoded_state(p, trial, mapped.A, mapped.B, u), u)
-    ideal = system.X.filt(u, dt=p.dt).reshape(state.shape)
-    window = readout(p, p.delays)
+    u, ideal, window = _case(p, trial.condition["case"])
+    mapped = _mapped(p, pools_of(p, trial).tau, dt=None)  # Eq. 5.8
+    state = estimate_state(p, decoded_state(p, trial, mapped.A, mapped.B, u), u)
     tables = {"errors": {"nrmse": nrmse(state @ window, target=ideal @ window)}}
     # The emulator may have to stand in for both chips, with a trial for each.
     if trial.condition["case"] != 1 or trial.index > (trial.backend == "loihi_emulator"):

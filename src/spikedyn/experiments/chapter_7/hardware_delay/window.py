@@ -1,5 +1,7 @@
 """The test signals and the ideal system, for both the simulation and the figure."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from spikedyn.experiments.chapter_7.hardware_delay.params import Params
@@ -12,6 +14,7 @@ def stimulus(p: Params, case: int) -> np.ndarray:
     return white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=case)
 
 
+@lru_cache(maxsize=2)
 def realized(p: Params) -> RealizerResult:
     """The delay system, balanced, with radii 1, 1/2, 1/3 and so on."""
     return Balanced()(PadeDelay(p.theta, p.order), radii=1 / np.arange(1, p.order + 1))

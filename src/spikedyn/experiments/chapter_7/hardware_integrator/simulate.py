@@ -1,9 +1,11 @@
+from functools import lru_cache
+
 import numpy as np
 
 from spikedyn.experiments.chapter_7.hardware_integrator.params import Params
 from spikedyn.experiments.chapter_7.pools import decoded_state, pools_of
 from spikedyn.kit import Tables, Trial
-from spikedyn.signal import nrmse, s, white_noise
+from spikedyn.signal import LinearSystem, nrmse, s, white_noise
 from spikedyn.synapses import Lowpass, ss2sim
 
 SAMPLES_PER_CYCLE = 100  # of the stored traces, at the input's highest frequency
@@ -17,16 +19,21 @@ def stimulus(p: Params) -> np.ndarray:
     return np.roll(u, -np.argmin(u**2 + 2 * x**2))
 
 
+@lru_cache(maxsize=1)
+def _task(p: Params, peak: float, tau: float) -> tuple[np.ndarray, np.ndarray, LinearSystem]:
+    """What all trials share: the input, the filtered ideal, and the mapped system (Eq. 5.9)."""
+    u = peak * stimulus(p)
+    ideal = Lowpass(p.probe_tau).filt(np.cumsum(u) * p.dt / p.theta, dt=p.dt)
+    return u, ideal, ss2sim(1 / (p.theta * s), tau, p.dt)
+
+
 def integrate(p: Params, trial: Trial) -> Tables:
     """One new pool with theta x' = u (section 7.1). Its output and the ideal are filtered alike."""
     pools = pools_of(p, trial)
-    u = pools.peak * stimulus(p)
-    mapped = ss2sim(1 / (p.theta * s), pools.tau, p.dt)  # Eq. 5.9
+    u, ideal, mapped = _task(p, pools.peak, pools.tau)
     # The state of a transfer function has no fixed scale. This one is the output itself.
     x = decoded_state(p, trial, mapped.A, mapped.C @ mapped.B, u)
-    lowpass = Lowpass(p.probe_tau)
-    output = lowpass.filt(x[:, 0], dt=p.dt)
-    ideal = lowpass.filt(np.cumsum(u) * p.dt / p.theta, dt=p.dt)
+    output = Lowpass(p.probe_tau).filt(x[:, 0], dt=p.dt)
     stride = max(1, round(1 / (SAMPLES_PER_CYCLE * p.cutoff * p.dt)))
     traces = {"time": p.dt * np.arange(1, len(u) + 1), "output": output, "ideal": ideal}
     return {
