@@ -16,6 +16,7 @@ from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import simulate
 from spikedyn.hardware import rewiring
+from spikedyn.hardware.decoders import Shared
 from spikedyn.signal import LinearSystem
 from spikedyn.solvers import CompactLstsqL2
 from spikedyn.synapses import HeteroSynapse
@@ -61,12 +62,33 @@ class Mismatch:
         return np.column_stack([times, 1 / times[:, 2]])
 
 
+class _Bank(HeteroSynapse):
+    """A pool's synapses, which keep their matrices from one build to the next."""
+
+    def __init__(self, systems: list[LinearSystem], dt: float) -> None:
+        super().__init__(systems, dt, elementwise=True)
+        self._wired: dict[Any, tuple[np.ndarray, np.ndarray]] = {}
+
+    def __repr__(self) -> str:  # Nengo names signals after it, and would print every filter
+        return f"{self.size_out} synapses"
+
+    def _wiring(self, size_in: int, size_out: int, dt: float) -> tuple[np.ndarray, np.ndarray]:
+        if (key := (size_in, size_out, dt, self._is_synapse)) not in self._wired:
+            self._wired[key] = super()._wiring(size_in, size_out, dt)
+        return self._wired[key]
+
+
+@lru_cache(maxsize=16)
+def _solver(reg: float) -> Shared:
+    return Shared(CompactLstsqL2(reg=reg))
+
+
 @lru_cache(maxsize=16)
 def _synapses(chip: Mismatch, tau: float, neurons: int, pool: int, dt: float) -> HeteroSynapse:
     """Cached, since trials share a chip and making its filters takes longer than a trial."""
     rows = chip.sample(tau, neurons, pool)
     bank = [PulseDoubleExp(tau1, tau2, width, height, dt) for tau1, tau2, width, height in rows]
-    return HeteroSynapse(bank, dt, elementwise=True)
+    return _Bank(bank, dt)
 
 
 def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> list[np.ndarray]:
@@ -79,7 +101,7 @@ def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> l
             incoming[connection.post_obj].append(connection)
     for decoded in (*network.all_connections, *network.all_probes):
         if isinstance(decoded.solver, LstsqL2):
-            decoded.solver = CompactLstsqL2(reg=decoded.solver.reg)
+            decoded.solver = _solver(decoded.solver.reg)
     rewiring.keep_seeds(network)
     rng = np.random.RandomState(network.seed)
     with network:

@@ -32,25 +32,26 @@ def run(
     """The data of each of `all_probes`. `before` is given the simulator, once it is built."""
     nengo_loihi = loihi_import.load(chip)
     model = nengo_loihi.builder.Model(dt=dt)
-    if mix_generators:
-        _mix_spike_generators(model, np.random.default_rng(network.seed))
+    _set_up_spike_generators(model, np.random.default_rng(network.seed) if mix_generators else None)
     with _build(nengo_loihi, network, model, chip) as sim:
         before(sim)
         sim.run(duration)
     return [sim.data[probe] for probe in network.all_probes]
 
 
-def _mix_spike_generators(model: Any, rng: np.random.Generator) -> None:
-    """Start the generators at uniform voltages, as Theorem 3.2.1 asks, and not all at zero."""
+def _set_up_spike_generators(model: Any, rng: np.random.Generator | None) -> None:
+    """With `rng`, start them at uniform voltages, as Theorem 3.2.1 asks, and not all at zero."""
     synchronous = model.node_neurons.get_ensemble
 
-    def mixed(*args: Any, **kwargs: Any) -> nengo.Ensemble:
+    def get_ensemble(*args: Any, **kwargs: Any) -> nengo.Ensemble:
         generator = synchronous(*args, **kwargs)
-        voltage = rng.random(generator.n_neurons)
-        generator.neuron_type = nengo.SpikingRectifiedLinear(initial_state={"voltage": voltage})
+        generator.eval_points = np.zeros((1, generator.dimensions))  # slow to draw, and unused
+        if rng is not None:
+            state = {"voltage": rng.random(generator.n_neurons)}
+            generator.neuron_type = nengo.SpikingRectifiedLinear(initial_state=state)
         return generator
 
-    model.node_neurons.get_ensemble = mixed
+    model.node_neurons.get_ensemble = get_ensemble
 
 
 def _build(nengo_loihi: Any, network: nengo.Network, model: Any, chip: bool) -> Any:

@@ -11,15 +11,23 @@ from nengo.solvers import LstsqL2
 from spikedyn.engine.running import playback
 from spikedyn.experiments.chapter_7.platforms import OnChips, Pools, platform
 from spikedyn.hardware.backends import Mismatch, run
+from spikedyn.hardware.decoders import Shared
 from spikedyn.hardware.rewiring import lowpass
 from spikedyn.kit import Trial
 
 
 def linear_network(
-    A: np.ndarray, B: np.ndarray, pools: Pools, u: np.ndarray, dt: float, seed: int
+    A: np.ndarray,
+    B: np.ndarray,
+    pools: Pools,
+    u: np.ndarray,
+    dt: float,
+    seed: int,
+    on_cpu: bool = False,
 ) -> nengo.Network:
     """A pool, an input node and a probe for each state variable of a mapped system."""
-    tuning, solver = _shared(pools)
+    tuning, solver = _parts(pools)
+    solver = Shared(solver) if on_cpu else solver
     synapse, stimulus = lowpass(pools.tau), playback(u, dt)
     with nengo.Network(seed=seed) as network:
         x = [nengo.Ensemble(pools.neurons, 1, **tuning) for _ in A]
@@ -32,7 +40,7 @@ def linear_network(
 
 
 @lru_cache(maxsize=4)
-def _shared(pools: Pools) -> tuple[dict[str, Any], LstsqL2]:
+def _parts(pools: Pools) -> tuple[dict[str, Any], LstsqL2]:
     tuning = {
         "neuron_type": getattr(nengo, pools.neuron_type)(),
         "max_rates": Uniform(*pools.max_rates),
@@ -52,7 +60,8 @@ def decoded_state(
     """Run a new `linear_network` on the trial's backend, and return its state, unfiltered."""
     if trial.control == "no_recurrence":
         A = np.zeros_like(A)
-    network = linear_network(A, B, pools_of(p, trial), u, p.dt, trial.seed)
+    on_cpu = platform(trial.backend) == "cpu"
+    network = linear_network(A, B, pools_of(p, trial), u, p.dt, trial.seed, on_cpu)
     data = run(
         network,
         p.duration,
