@@ -27,9 +27,9 @@ def built(engine, solver=nengo.solvers.LstsqL2(), function=np.square, **ensemble
     ("compiled", "arguments"),
     [
         (True, {}),
-        (True, {"dimensions": 1, "n_neurons": 517, "n_eval_points": 101}),
+        (True, {"dimensions": 1, "n_neurons": 1117, "n_eval_points": 101}),
         (True, {"dimensions": 5, "radius": 3, "n_eval_points": 2100}),
-        (True, {"dimensions": 3, "n_neurons": 1100, "n_eval_points": 48}),
+        (True, {"dimensions": 3, "n_neurons": 2300, "n_eval_points": 48}),
         (True, {"intercepts": Uniform(0.9, 1), "encoders": Choice([[1, 0], [0, -1]])}),
         (True, {"neuron_type": nengo.AdaptiveLIF(tau_rc=0.05, tau_ref=0.001, amplitude=0.1)}),
         (True, {"neuron_type": nengo.PoissonSpiking(nengo.RectifiedLinear(amplitude=2))}),
@@ -51,6 +51,15 @@ def test_decoders_are_nengos(compiled, arguments, monkeypatch):
     assert abs(ours.weights - nengos.weights).max() < 1e-9 * abs(nengos.weights).max()
     assert np.allclose(ours.solver_info["rmses"], nengos.solver_info["rmses"], rtol=1e-9, atol=0)
     assert np.array_equal(ours.eval_points, nengos.eval_points)
+
+
+@pytest.mark.parametrize("points", [1, 30, 700])
+def test_decoded_values_are_the_rates_times_the_decoders(points):
+    rng, kind = np.random.default_rng(0), nengo.LIF()
+    x, encoders, decoders = (rng.normal(size=(n, 3)) for n in (points, 61, 61))
+    gain, bias = rng.uniform(0, 2, 61), rng.uniform(-9, 2, 61)
+    decoded = building.TuningCurves(kind, x, encoders, gain, bias).decode(decoders)
+    assert abs(decoded - kind.rates(x @ encoders.T, gain, bias) @ decoders).max() < 1e-9
 
 
 def test_silent_neurons_and_undefined_targets_are_refused_as_in_nengo():

@@ -153,6 +153,32 @@ def test_neurons_and_their_states(kind, dt):
     assert_same(network, 200 * dt, dt)
 
 
+@pytest.mark.parametrize("dt", [0.005, 0.001, 0.00002])
+@pytest.mark.parametrize("above", [0, 21, 42])
+def test_lif_neurons_at_any_step_and_from_above_threshold(dt, above):
+    voltage = np.linspace(-2, 1, 43)
+    voltage[above] = 3
+    kind = nengo.LIF(min_voltage=-1, initial_state={"voltage": voltage})
+    with nengo.Network(seed=0) as network:
+        ensemble = nengo.Ensemble(43, 1, neuron_type=kind, gain=np.ones(43), bias=voltage * 20 + 9)
+        for attribute in kind.probeable:
+            nengo.Probe(ensemble.neurons, attribute)
+    assert_same(network, 300 * dt, dt)
+
+
+@pytest.mark.parametrize(("dimensions", "shuffled"), [(3, 0), (6, 1), (8, 1), (27, 0), (27, 1)])
+def test_encoders_along_the_axes_and_few_decoded_dimensions(dimensions, shuffled):
+    rng = np.random.RandomState(0)
+    axes = rng.randint(dimensions, size=203)
+    encoders = np.eye(dimensions)[axes if shuffled else np.sort(axes)]
+    with nengo.Network(seed=0) as network:
+        ensemble = nengo.Ensemble(203, dimensions, encoders=encoders, n_eval_points=50)
+        nengo.Connection(nengo.Node(rng.uniform(-1, 1, dimensions)), ensemble)
+        nengo.Probe(ensemble)
+        nengo.Probe(ensemble.neurons, "input")
+    assert_same(network, 0.05, 0.001)
+
+
 @pytest.mark.parametrize("kind", RATE, ids=repr)
 def test_rates_over_the_whole_range_of_currents(kind):
     magnitudes = np.geomspace(1e-12, 600, 400)

@@ -1,10 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from nengo.solvers import LstsqL2
 
 from spikedyn.experiments.chapter_3.scaling.fits import exponent
-from spikedyn.experiments.chapter_3.spike_coding.simulate import SparseRidge, exponents
+from spikedyn.experiments.chapter_3.spike_coding.simulate import exponents
 from spikedyn.experiments.chapter_4.update_rules.pes import ringing_frequency
 
 
@@ -22,15 +21,6 @@ def test_exponents_skip_resets_and_tell_saturation_apart():
     expected = {"exponent": np.log(1e15) / 3, "unsaturated": 20}
     assert exponents(t, distance, until=3) == pytest.approx(expected)
     assert np.isnan(list(exponents(t, 0 * t, until=3).values())).all()
-
-
-def test_the_sparse_solve_gives_nengos_decoders():
-    rng = np.random.default_rng(0)
-    rates, targets = 40 * (rng.uniform(size=(300, 120)) - 0.9).clip(0), rng.normal(size=(300, 2))
-    expected, info = LstsqL2()(rates, targets)
-    decoders, ours = LstsqL2(solver=SparseRidge())(rates, targets)
-    np.testing.assert_allclose(decoders, expected, atol=1e-11)
-    np.testing.assert_allclose(ours["rmses"], info["rmses"])
 
 
 def test_a_scaling_exponent_is_of_precision_and_of_one_sweep():

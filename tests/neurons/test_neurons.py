@@ -53,6 +53,12 @@ def test_discrepancy_is_scipys_statistic_of_the_firing_neurons(shape):
     np.testing.assert_array_equal(padded[:, :10], sample)
 
 
+@pytest.mark.parametrize(("low", "high"), [(0, 1), (-0.01, 1), (0, 1.01), (2, 3), (0.5, 0.5)])
+def test_discrepancy_is_exact_for_many_values_and_those_out_of_range(low, high):
+    sample = np.random.default_rng(0).uniform(low, high, 50_001)
+    assert abs(state_discrepancy(sample) - kstest(sample, "uniform").statistic) < 1e-14
+
+
 @pytest.mark.parametrize("engine", [nengo.Simulator, simulator])
 def test_init_lif_sets_nengolibs_state(engine):
     network, ens = driven([0.5, 1.5, 2, 5, 30, 60], radius=2)

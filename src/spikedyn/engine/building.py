@@ -12,7 +12,7 @@ from spikedyn.engine.origins import origin
 from spikedyn.engine.table import Unsupported, require
 from spikedyn.engine.tuning import TuningCurves
 
-_FEWEST_RATES = 2**15  # below which NumPy is as fast
+_FEWEST_RATES = 110_000  # fewer take NumPy a millisecond or two
 
 
 def _curves(model: Model, conn: nengo.Connection, points: np.ndarray) -> TuningCurves:
@@ -20,6 +20,7 @@ def _curves(model: Model, conn: nengo.Connection, points: np.ndarray) -> TuningC
     require(origin(solver.__call__) == "nengo:LstsqL2.__call__", solver.compositional)
     require(origin(solver.solver.__call__) == "nengo:Cholesky.__call__")
     require(solver.solver.transpose is None, len(points) * ensemble.n_neurons >= _FEWEST_RATES)
+    require(conn.size_mid)
     arrays = points, built.encoders / ensemble.radius, built.gain, built.bias
     require(*(x.dtype == np.float64 and np.isfinite(x).all() for x in arrays))
     curves = TuningCurves(ensemble.neuron_type, *arrays)

@@ -34,6 +34,8 @@ class Op(IntEnum):
     ADD_PRODUCT = auto()
     MOVE = auto()
     ADD_PICKED = auto()
+    ADD_NEARBY = auto()
+    ADD_NARROW = auto()
     ADD_BY_ROWS = auto()
     ADD_BY_COLUMNS = auto()
     ADD_SPARSE = auto()

@@ -90,11 +90,15 @@ class TuningCurves:
 
     def _times(self, X: np.ndarray) -> np.ndarray:
         """The tall, sorted matrix times X."""
-        product = np.zeros((X.shape[1], self._slots.shape[1]))
+        product = np.zeros((self._slots.shape[1], X.shape[1]))
+        whole = f"V{product.itemsize * X.shape[1]}"  # NumPy assigns slowly to short rows
         for rows, columns, block in self._panels:
-            for total, part in zip(product, (block @ X[columns]).T, strict=True):
-                total[rows] += part
-        return product.T
+            total = product.take(rows, 0) + block @ X[columns]
+            product.view(whole)[rows, 0] = total.view(whole)[:, 0]
+        return product
+
+    def _transposed_times(self, Y: np.ndarray) -> np.ndarray:
+        return np.vstack([block.T @ Y.take(rows, 0) for rows, _, block in self._panels])
 
     def _solve(self, b: np.ndarray, ridge: float) -> np.ndarray:
         panels, rows = self._slots.shape
@@ -107,6 +111,12 @@ class TuningCurves:
         padded = np.pad(np.asarray_chkfinite(b), [(0, size - len(b)), (0, 0)])
         return scipy.linalg.cho_solve(factor, padded, check_finite=False)[: len(b)]
 
+    def decode(self, decoders: np.ndarray) -> np.ndarray:
+        """The rates times `decoders`."""
+        if self._turned:
+            return self._transposed_times(decoders)[self._order.argsort()]
+        return self._times(decoders[self._order])
+
     def decoders(self, targets: np.ndarray, noise: float) -> tuple[np.ndarray, np.ndarray]:
         """What Nengo's `Cholesky` gives at ``sigma=noise``: a row per neuron, and RMS errors."""
         ridge = self._points * noise**2
@@ -114,7 +124,6 @@ class TuningCurves:
             dual = self._solve(targets[self._order], ridge)
             decoders, errors = self._times(dual), ridge * dual
         else:
-            b = np.vstack([block.T @ targets.take(rows, 0) for rows, _, block in self._panels])
-            solution = self._solve(b, ridge)
+            solution = self._solve(self._transposed_times(targets), ridge)
             decoders, errors = solution[self._order.argsort()], self._times(solution) - targets
         return np.ascontiguousarray(decoders), np.sqrt(np.mean(errors**2, axis=0))

@@ -7,7 +7,10 @@ import numpy as np
 from nengo.exceptions import SimulatorClosed, ValidationError
 from numpy.typing import ArrayLike
 
+from spikedyn.engine import native
 from spikedyn.utils.checks import positive
+
+_BINS = 2048  # a power of two, so that their edges are exact
 
 
 def require_type(name: str, neuron_type: Any, *kinds: type) -> None:
@@ -15,10 +18,6 @@ def require_type(name: str, neuron_type: Any, *kinds: type) -> None:
     if not isinstance(neuron_type, kinds):
         names = " or ".join(f"nengo.{kind.__name__}" for kind in kinds)
         raise ValidationError(f"must be {names}, got {neuron_type!r}", attr=name)
-
-
-def _time_to_spike(lif: nengo.LIF, current: np.ndarray, voltage: Any, refractory: Any) -> Any:
-    return refractory + lif.tau_rc * np.log((current - voltage) / (current - 1))
 
 
 def isi_position(
@@ -48,13 +47,11 @@ def isi_position(
         The positions; NaN wherever the current is too weak for a spike.
     """
     require_type("lif", lif, nengo.LIF)
-    current, voltage, refractory_time = np.broadcast_arrays(current, voltage, refractory_time)
-    active = np.flatnonzero(current > 1)
-    drive = current.take(active)
-    refractory = np.maximum(refractory_time.take(active) - positive("dt", dt), 0)
-    remaining = _time_to_spike(lif, drive, voltage.take(active), refractory)
-    position = np.full(current.shape, np.nan)
-    position.reshape(-1)[active] = 1 - remaining / _time_to_spike(lif, drive, 0, lif.tau_ref)
+    state = np.broadcast_arrays(current, voltage, refractory_time)
+    position = np.empty(state[0].shape)
+    p = np.array([positive("dt", dt), lif.tau_rc, lif.tau_ref], dtype=float)
+    arrays = (np.ascontiguousarray(x, dtype=float) for x in state)
+    native.call("positions.of_lif", position.size, position, *arrays, p)
     return position
 
 
@@ -65,14 +62,21 @@ def state_discrepancy(positions: ArrayLike) -> float:
     but no bias to a decoded value (Voelker, 2019, Definition 3.2.1 and Theorem 3.2.1).
     """
     pooled = np.asarray(positions, dtype=float).ravel()
-    ordered = pooled.compress(~np.isnan(pooled))
-    if not ordered.size:
+    counts, room = np.zeros(_BINS + 1, np.int64), np.empty(512, np.int64)
+    native.call("positions.count", pooled.size, pooled, _BINS, counts, room, room.size)
+    counts = counts[:-1]  # without the NaNs
+    if not (n := counts.sum()):
         raise ValidationError("must include a neuron that is firing", attr="positions")
-    ordered.sort()
-    # SciPy's test gives the same statistic, but copies its tens of millions of samples many times.
-    gap = ordered.clip(0, 1, out=ordered)
-    gap -= np.linspace(0, 1, gap.size, endpoint=False)
-    return float(max(gap.max(), 1 / gap.size - gap.min()))
+    # Of tens of millions of samples, only those in bins that may hold the widest gap are sorted.
+    below, edges = counts.cumsum() - counts, np.arange(_BINS) / _BINS
+    widest = np.maximum(edges + 1 / _BINS - below / n, (below + counts) / n - edges)
+    wanted = widest >= abs(below / n - edges).max() - 1e-12
+    below, counts = below[wanted], counts[wanted]
+    kept, flags = np.empty(counts.sum() + 1), np.append(wanted, 0).astype(np.int64)
+    native.call("positions.select", pooled.size, pooled, _BINS, flags, room, room.size, kept)
+    ranks = np.arange(counts.sum()) + np.repeat(below - (counts.cumsum() - counts), counts)
+    gap = np.sort(kept[:-1]).clip(0, 1) - ranks / n
+    return float(max(gap.max(), 1 / n - gap.min()))
 
 
 def init_lif(
@@ -114,7 +118,7 @@ def init_lif(
     built = sim.model.params[ens]
     current = built.scaled_encoders @ x + built.bias - state.get("adaptation", 0)
     active = current > 1
-    interval = _time_to_spike(lif, current[active], 0, lif.tau_ref)
+    interval = lif.tau_ref + lif.tau_rc * np.log(current[active] / (current[active] - 1))
     # The time since the refractory period ended: negative while it lasts.
     charging = (sim.rng if rng is None else rng).uniform(size=active.sum()) * interval - lif.tau_ref
 

@@ -1,6 +1,8 @@
 """Copies, products and filters. Each adds to `y` or sets it, as its name says."""
 
 from spikedyn.engine.kernels.primitives import Floats, Integers, inlined, kernel, summing_kernel
+from spikedyn.engine.kernels.vectors import bits, every, load, lowest_bit, pick, store
+from spikedyn.engine.opcodes import LANES
 
 
 @inlined
@@ -40,6 +42,55 @@ def add_picked(n: int, y: Floats, a: Floats, x: Floats, of: Integers) -> None:
         y[i] += a[i] * x[of[i]]
 
 
+@kernel
+def add_nearby(
+    n: int,
+    y: Floats,
+    a: Floats,
+    x: Floats,
+    lanes: Integers,
+    starts: Integers,
+    padded: Floats,
+    m: int,
+) -> None:
+    """As `add_picked`, where each vector of rows picks `lanes` from one vector of `x`."""
+    copy(m, padded, x)
+    whole = n // LANES
+    for k in range(whole):
+        i = k * LANES
+        picked = pick(load(padded, starts[k], LANES), lanes, i)
+        store(y, i, LANES, load(y, i, LANES) + load(a, i, LANES) * picked)
+    for i in range(whole * LANES, n):
+        y[i] += a[i] * x[starts[whole] + lanes[i]]
+
+
+@kernel
+def nonzero(m: int, x: Floats, events: Integers) -> int:
+    """List the places where `x` is not zero, and say how many there are."""
+    count = 0
+    for first in range(0, m, 64):
+        word = 0
+        if first + 64 <= m:
+            for k in range(0, 64, LANES):
+                word |= bits(load(x, first + k, LANES) != 0.0) << k
+        else:
+            for k in range(0, m - first, LANES):
+                word |= bits(load(x, first + k, m - first - k) != 0.0) << k
+        while word:
+            events[count], word = first + lowest_bit(word), word & (word - 1)
+            count += 1
+    return count
+
+
+@kernel
+def add_narrow(n: int, y: Floats, a: Floats, x: Floats, m: int, events: Integers) -> None:
+    """As `add_by_columns`, with each column padded to one vector."""
+    total = every(0.0)
+    for e in range(nonzero(m, x, events)):
+        total = total + x[events[e]] * load(a, events[e] * LANES, LANES)
+    store(y, 0, n, load(y, 0, n) + total)
+
+
 @summing_kernel
 def add_by_rows(n: int, y: Floats, a: Floats, x: Floats, m: int) -> None:
     """An n × m matrix, stored by rows. Four at a time share the loads of `x`."""
@@ -64,10 +115,7 @@ def add_by_rows(n: int, y: Floats, a: Floats, x: Floats, m: int) -> None:
 @kernel
 def add_by_columns(n: int, y: Floats, a: Floats, x: Floats, m: int, events: Integers) -> None:
     """An n × m matrix, stored by columns. Only those whose input is not zero are read."""
-    count = 0
-    for j in range(m):
-        events[count] = j
-        count += x[j] != 0
+    count = nonzero(m, x, events)
     for e in range(0, count - 3, 4):
         j0, j1, j2, j3 = events[e], events[e + 1], events[e + 2], events[e + 3]
         x0, x1, x2, x3 = x[j0], x[j1], x[j2], x[j3]
@@ -83,13 +131,15 @@ def add_by_columns(n: int, y: Floats, a: Floats, x: Floats, m: int, events: Inte
 
 
 @kernel
-def add_sparse(m: int, y: Floats, a: Floats, x: Floats, starts: Integers, rows: Integers) -> None:
+def add_sparse(
+    m: int, y: Floats, a: Floats, x: Floats, starts: Integers, rows: Integers, events: Integers
+) -> None:
     """A matrix of m compressed columns."""
-    for j in range(m):
+    for e in range(nonzero(m, x, events)):
+        j = events[e]
         value = x[j]
-        if value != 0:
-            for k in range(starts[j], starts[j + 1]):
-                y[rows[k]] += a[k] * value
+        for k in range(starts[j], starts[j + 1]):
+            y[rows[k]] += a[k] * value
 
 
 @kernel

@@ -1,6 +1,6 @@
 """The time loop: a walk over a table of the instructions that `spikedyn.engine.opcodes` lists."""
 
-from spikedyn.engine.kernels import convolution, learning, linear, neurons, traffic
+from spikedyn.engine.kernels import convolution, learning, lif, linear, neurons, traffic
 from spikedyn.engine.kernels.primitives import Integers, floats, inlined, integers, kernel
 from spikedyn.engine.opcodes import ASKED, LEFT, LENGTH, ROW, TABLE, WIDTH, Op
 
@@ -13,7 +13,7 @@ def _execute_model(row: Integers) -> None:
     op, n, y, x, p = row[0], row[1], floats(row[2]), floats(row[3]), floats(row[4])
     d, e, f, g = row[5], row[6], row[7], row[8]
     if op == Op.LIF:
-        neurons.lif(n, y, x, p, floats(d), floats(e))
+        lif.lif(n, y, x, p, floats(d), floats(e))
     elif op == Op.LIF_RATE:
         neurons.lif_rate(n, y, x, p)
     elif op == Op.ADAPT:
@@ -29,7 +29,7 @@ def _execute_model(row: Integers) -> None:
     elif op == Op.INTEGRATE_AND_FIRE:
         neurons.integrate_and_fire(n, y, x, p, floats(d))
     elif op == Op.RANDOM_SPIKES:
-        neurons.random_spikes(n, y, x, p, integers(d), e, f)
+        neurons.random_spikes(n, y, x, p, integers(d), e, f, integers(g))
     elif op == Op.OUTER:
         learning.outer(n, y, x, p, d, floats(e)[0])
     elif op == Op.BCM:
@@ -65,12 +65,16 @@ def _execute(row: Integers) -> int:
         linear.move(n, y, x, integers(row[4]), integers(row[5]), row[6])
     elif op == Op.ADD_PICKED:
         linear.add_picked(n, y, x, z, integers(row[5]))
+    elif op == Op.ADD_NEARBY:
+        linear.add_nearby(n, y, x, z, integers(row[5]), integers(row[6]), floats(row[7]), row[8])
+    elif op == Op.ADD_NARROW:
+        linear.add_narrow(n, y, x, z, row[5], integers(row[6]))
     elif op == Op.ADD_BY_ROWS:
         linear.add_by_rows(n, y, x, z, row[5])
     elif op == Op.ADD_BY_COLUMNS:
         linear.add_by_columns(n, y, x, z, row[5], integers(row[6]))
     elif op == Op.ADD_SPARSE:
-        linear.add_sparse(n, y, x, z, integers(row[5]), integers(row[6]))
+        linear.add_sparse(n, y, x, z, integers(row[5]), integers(row[6]), integers(row[7]))
     elif op == Op.ADD_BLOCKS:
         linear.add_blocks(n, y, x, z, integers(row[5]), row[6], row[7])
     elif op == Op.LOWPASS:

@@ -4,65 +4,23 @@ import math
 
 import numpy as np
 
+from spikedyn.engine.kernels.linear import fill, nonzero
 from spikedyn.engine.kernels.primitives import (
     Floats,
     Integers,
-    atanh_series,
     exact_kernel,
     expm1,
-    expm1_series,
     inlined,
     kernel,
-    log1p,
+    log_ratio,
     uniform,
 )
 
 
-@kernel
-def _leak(n: int, J: Floats, p: Floats, voltage: Floats, refractory: Floats) -> int:
-    """Integrate over the part of the step that is not refractory; say if the series will do."""
-    dt, rate, above = p[0], -1 / p[1], 0
-    short = dt * rate > -0.101
-    for i in range(n):
-        left, v = refractory[i] - dt, voltage[i]
-        active = dt if left <= 0 else dt - left  # this way round, a NaN stays to be reported
-        decay = rate * (0.0 if active <= 0 else active)
-        voltage[i] = v - (J[i] - v) * (expm1_series(decay, 10) if short else math.expm1(decay))
-        refractory[i] = left
-        above += v > 1
-    return short and not above
-
-
-@inlined
-def _fire(
-    n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, refractory: Floats, series: bool
-) -> None:
-    dt, tau_rc, tau_ref, floor, height = p[0], p[1], p[2], p[3], p[4]
-    for i in range(n):
-        v, j, left = voltage[i], J[i], refractory[i]
-        spiked = v > 1
-        # log((j - v) / (j - 1)): when the threshold was crossed, in units of tau_rc.
-        if series:
-            crossing = 2 * atanh_series((1 - v) / (2 * j - v - 1), 6)
-        else:
-            crossing = math.log1p((1 - v) / (j - 1)) if spiked else 0.0
-        y[i] = height if spiked else 0.0
-        voltage[i] = 0.0 if spiked else (floor if v < floor else v)
-        refractory[i] = tau_ref + (dt + tau_rc * crossing) if spiked else left
-
-
-@kernel
-def lif(n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, refractory: Floats) -> None:
-    """Series leave the loops without a branch. They hold for a short step from below threshold."""
-    if _leak(n, J, p, voltage, refractory):
-        _fire(n, y, J, p, voltage, refractory, True)
-    else:
-        _fire(n, y, J, p, voltage, refractory, False)
-
-
 @inlined
 def steady_rate(J: float, tau_rc: float, tau_ref: float, amplitude: float) -> float:
-    rate = amplitude / (tau_ref + tau_rc * log1p(1 / (J - 1)))
+    j = 2.0**53 if J > 2.0**53 else J  # beyond which the 1 would be lost
+    rate = amplitude / (tau_ref + tau_rc * log_ratio(j, j - 1))
     return rate if J > 1 else 0.0
 
 
@@ -152,11 +110,20 @@ def _poisson_count(mean: float, generator: Integers) -> float:
 
 @kernel
 def random_spikes(
-    n: int, y: Floats, J: Floats, p: Floats, generator: Integers, poisson: int, signed: int
+    n: int,
+    y: Floats,
+    J: Floats,
+    p: Floats,
+    generator: Integers,
+    poisson: int,
+    signed: int,
+    events: Integers,
 ) -> None:
     """Poisson counts or, otherwise, the expected count rounded up or down at random."""
     dt, height = p[0], p[1]
-    for i in range(n):
+    fill(n, y, 0.0)
+    for k in range(nonzero(n, J, events) if poisson else n):  # a mean of 0 takes no Poisson draw
+        i = events[k] if poisson else k
         mean = (abs(J[i]) if signed else J[i]) * dt
         if poisson:
             count = _poisson_count(mean, generator)

@@ -72,11 +72,12 @@ _ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's low 
 
 
 @inlined
-def _polynomial(x: float, falling: tuple[float, ...], terms: int) -> float:
+def _polynomial(x: Any, falling: tuple[float, ...], terms: int) -> Any:
     """The lowest `terms` terms, an even number, as two chains that can run side by side."""
-    first = len(falling) - terms
-    odd, even, square = falling[first], falling[first + 1], x * x
-    for k in range(first + 2, len(falling), 2):
+    first, square = len(falling) - terms, x * x
+    odd = falling[first] * square + falling[first + 2]
+    even = falling[first + 1] * square + falling[first + 3]
+    for k in range(first + 4, len(falling), 2):
         odd, even = odd * square + falling[k], even * square + falling[k + 1]
     return odd * x + even
 
@@ -89,7 +90,7 @@ def expm1_series(x: float, terms: int) -> float:
 
 @inlined
 def atanh_series(x: float, terms: int) -> float:
-    """Taylor's series: 6 terms are exact to rounding up to 1/20, and 10 up to 0.18."""
+    """Taylor's series: 6 terms are exact to rounding up to 1/20, and 10 up to 0.2."""
     return x * _polynomial(x * x, _ATANH, terms)
 
 
@@ -105,10 +106,9 @@ def expm1(x: float) -> float:
 
 
 @inlined
-def log1p(x: float) -> float:
-    """``log(1 + x)``, for finite x that is not negative."""
-    u = 1 + x
-    k = (_to_bits(u * math.sqrt(2)) >> 52) - 1023
-    m = _from_bits(_to_bits(u) - (k << 52))
+def log_ratio(a: float, b: float) -> float:
+    """``log(a / b)``, for positive numbers, with one division."""
+    k = (_to_bits(a) - _to_bits(b) + 2**51) >> 52  # within 0.6 of log2(a / b)
+    near = _from_bits(_to_bits(b) + (k << 52))
     exponent = _from_bits(_to_bits(_ROUNDER) + k) - _ROUNDER
-    return exponent * math.log(2) + 2 * atanh_series((m - 1) / (m + 1), 10) + (x - (u - 1)) / u
+    return exponent * math.log(2) + 2 * atanh_series((a - near) / (a + near), 10)

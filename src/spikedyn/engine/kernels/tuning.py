@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
@@ -17,6 +17,7 @@ from spikedyn.engine.kernels.primitives import (
     offset,
 )
 from spikedyn.engine.kernels.vectors import (
+    AVX512,
     FLOATS,
     address,
     bits,
@@ -30,11 +31,8 @@ from spikedyn.engine.kernels.vectors import (
 )
 from spikedyn.engine.opcodes import LANES, PANEL
 
-try:  # as many rows of a tile as keep their sums in registers
-    _TILE = 8 if binding.get_host_cpu_features().get("avx512f") else 2
-except RuntimeError:
-    _TILE = 2
-_ROWS, _PANELS = 1024, 4  # a block that stays in the second-level cache
+_TILE = 8 if AVX512 else 2  # as many rows of a tile as keep their sums in registers
+_ROWS, _PANELS = 512, 8  # a block that stays in the second-level cache
 
 
 @kernel

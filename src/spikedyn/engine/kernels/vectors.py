@@ -1,13 +1,14 @@
 """Vectors of floats in registers, for loops that Numba would vectorise badly or not at all.
 
-They take ``+ - * /``, and ``> <= !=`` to give a mask, with a vector or a float on either side.
+They take ``+ - * /``, and ``< <= > !=`` to give a mask, with a vector or a float on either side.
 LLVM splits them to suit the processor.
 """
 
 import operator
+from contextlib import suppress
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import extending, types
 from numba.core import cgutils
 from numba.core.typing import templates
@@ -17,6 +18,10 @@ from spikedyn.engine.opcodes import LANES
 
 intrinsic: Any = extending.intrinsic  # it drops an argument, which a type checker cannot see
 _I32, _I64, _DOUBLE = ir.IntType(32), ir.IntType(64), ir.DoubleType()
+
+AVX512 = False
+with suppress(RuntimeError):  # LLVM cannot list every processor's features
+    AVX512 = binding.get_host_cpu_features().get("avx512f", False)
 
 
 class Vector(types.Type):
@@ -72,8 +77,14 @@ _define(operator.sub, FLOATS, "fsub")
 _define(operator.mul, FLOATS, "fmul")
 _define(operator.truediv, FLOATS, "fdiv")
 _define(operator.gt, _MASK, "fcmp_ordered", ">")
+_define(operator.lt, _MASK, "fcmp_ordered", "<")
 _define(operator.le, _MASK, "fcmp_ordered", "<=")
 _define(operator.ne, _MASK, "fcmp_unordered", "!=")
+
+
+def _if_whole(builder: Any, count: Any) -> Any:
+    """Masks are slow on some processors, so only a loop's last vector gets one."""
+    return builder.if_else(builder.icmp_signed(">=", count, _I64(LANES)), likely=True)
 
 
 def _first(builder: Any, count: Any) -> Any:
@@ -81,32 +92,63 @@ def _first(builder: Any, count: Any) -> Any:
     return builder.icmp_signed("<", lanes, spread(builder, count))
 
 
-def _masked(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+def _llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kind = ir.FunctionType(result, [x.type for x in arguments])
-    name = f"llvm.masked.{name}.v{LANES}f64.p0"
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}")
+    return builder.call(function, arguments)
+
+
+def _masked(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    return _llvm(builder, f"masked.{name}.v{LANES}f64.p0", result, *arguments)
 
 
 @intrinsic
 def load(typing_context: Any, pointer: Any, index: Any, count: Any) -> Any:
-    """`count` floats from `index`, then zeros. A count of `LANES` compiles to a plain load."""
+    """The floats from `index`, with zeros in any lanes beyond the first `count`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        source, mask, kind = address(builder, *args[:2]), _first(builder, args[2]), FLOATS.lowered
-        return _masked(builder, "load", kind, source, _I32(8), mask, kind(None))
+        source, kind = address(builder, *args[:2]), FLOATS.lowered
+        value = cgutils.alloca_once(builder, kind)
+        with _if_whole(builder, args[2]) as (whole, part):
+            with whole:
+                builder.store(read(builder, *args[:2]), value)
+            with part:
+                rest = _I32(8), _first(builder, args[2]), kind(None)
+                builder.store(_masked(builder, "load", kind, source, *rest), value)
+        return builder.load(value)
 
     return FLOATS(pointer, types.int64, types.int64), generate
 
 
 @intrinsic
 def store(typing_context: Any, pointer: Any, index: Any, count: Any, value: Any) -> Any:
-    """Write the first `count` lanes at `index`."""
+    """Write at `index` no more than the first `count` lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        target, mask = address(builder, *args[:2]), _first(builder, args[2])
-        _masked(builder, "store", ir.VoidType(), spread(builder, args[3]), target, _I32(8), mask)
+        pair = spread(builder, args[3]), address(builder, *args[:2])
+        with _if_whole(builder, args[2]) as (whole, part):
+            with whole:
+                builder.store(*pair, align=8)
+            with part:
+                _masked(builder, "store", ir.VoidType(), *pair, _I32(8), _first(builder, args[2]))
 
     return types.void(pointer, types.int64, types.int64, value), generate
+
+
+@intrinsic
+def pick(typing_context: Any, vector: Any, lanes: Any, index: Any) -> Any:
+    """The lanes of a vector that are named by the integers from `index`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        named, result = read(builder, *args[1:], Vector(LANES, _I64)), FLOATS.lowered(None)
+        if AVX512:
+            return _llvm(builder, "x86.avx512.permvar.df.512", result.type, args[0], named)
+        for lane in map(_I32, range(LANES)):
+            value = builder.extract_element(args[0], builder.extract_element(named, lane))
+            result = builder.insert_element(result, value, lane)
+        return result
+
+    return FLOATS(FLOATS, lanes, types.int64), generate
 
 
 @intrinsic

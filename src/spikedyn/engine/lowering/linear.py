@@ -7,7 +7,7 @@ import scipy.sparse
 from nengo.builder import operator
 from nengo.builder.signal import SignalDict
 
-from spikedyn.engine.opcodes import Op
+from spikedyn.engine.opcodes import LANES, Op
 from spikedyn.engine.table import Table, aligned, constants, indices, require, require_floats
 
 
@@ -54,23 +54,30 @@ def dot(table: Table, op: operator.DotInc, signals: SignalDict) -> None:
     a, x, y = signals[op.A], signals[op.X], signals[op.Y]
     require_floats(x, y)
     require(a.shape == (y.size, x.size), a.dtype.kind in "biuf")
+    spikes = op.X.base in table.context.spiking
     if not scipy.sparse.issparse(a):
         require_floats(a)
         fixed = op.A.base.readonly and op.A.base not in table.context.exposed
-        spikes = op.X.base in table.context.spiking
         if not fixed or (a.flags.c_contiguous and _suits_rows(a, spikes)):
             return _add_in_place(table, y, a, x)
     table.assume(op.A, signals[op.A.base])
-    add_fixed(table, y, a, x)
+    add_fixed(table, y, a, x, spikes)
 
 
 def _is_sparse(matrix: np.ndarray) -> bool:
     return int(np.count_nonzero(matrix)) <= 0.05 * matrix.size
 
 
+def _is_narrow(n: int, m: int, spikes: bool) -> bool:
+    """Whether this decodes a few dimensions from enough spikes to repay looking for them."""
+    return spikes and 3 <= n <= LANES and m >= 64
+
+
 def _suits_rows(matrix: np.ndarray, spikes: bool) -> bool:
     """Whether a copy would gain nothing, given whether the input is of `spikes`."""
     n, m = matrix.shape
+    if _is_narrow(n, m, spikes):
+        return False
     return n < 8 or m == 1 or (not spikes and m >= 64 and not _is_sparse(matrix))
 
 
@@ -81,17 +88,35 @@ def _add_in_place(table: Table, y: np.ndarray, matrix: np.ndarray, x: np.ndarray
         table.emit(Op.ADD_BY_ROWS, y.size, y, matrix, x, x.size)
 
 
-def add_fixed(table: Table, y: np.ndarray, matrix: Any, x: np.ndarray) -> None:
+def _add_picked(table: Table, y: np.ndarray, matrix: np.ndarray, x: np.ndarray) -> None:
+    n, m = matrix.shape
+    columns = (matrix != 0).argmax(axis=1)
+    values = aligned(matrix[np.arange(n), columns])
+    starts = np.minimum.reduceat(columns, np.arange(0, n, LANES))
+    lanes = columns - starts.repeat(LANES)[:n]
+    if lanes.max() < LANES:
+        padded = np.zeros(m + LANES)
+        table.emit(Op.ADD_NEARBY, n, y, values, x, indices(lanes), indices(starts), padded, m)
+    else:
+        table.emit(Op.ADD_PICKED, n, y, values, x, indices(columns))
+
+
+def add_fixed(
+    table: Table, y: np.ndarray, matrix: Any, x: np.ndarray, spikes: bool = False
+) -> None:
     """``y += matrix @ x``, with the matrix copied into the layout that suits it."""
     n, m = matrix.shape
+    events = indices(np.arange(m))
     if not scipy.sparse.issparse(matrix):
+        if _is_narrow(n, m, spikes):
+            columns = aligned(np.pad(matrix.T, [(0, 0), (0, LANES - n)]))
+            return table.emit(Op.ADD_NARROW, n, y, columns, x, m, events)
         if n < 8 or m == 1:
             return _add_in_place(table, y, aligned(matrix), x)
         if m > 4 and np.count_nonzero(matrix, axis=1).max() <= 1:
-            columns = (matrix != 0).argmax(axis=1)
-            return table.emit(Op.ADD_PICKED, n, y, matrix[range(n), columns], x, indices(columns))
+            return _add_picked(table, y, matrix, x)
         if not _is_sparse(matrix):
-            return table.emit(Op.ADD_BY_COLUMNS, n, y, aligned(matrix.T), x, m, indices(range(m)))
+            return table.emit(Op.ADD_BY_COLUMNS, n, y, aligned(matrix.T), x, m, events)
     sparse = scipy.sparse.csc_array(matrix)
     places = indices(sparse.indptr), indices(sparse.indices)
-    table.emit(Op.ADD_SPARSE, m, y, aligned(sparse.data), x, *places)
+    table.emit(Op.ADD_SPARSE, m, y, aligned(sparse.data), x, *places, events)

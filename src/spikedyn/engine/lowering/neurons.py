@@ -58,7 +58,7 @@ def _step(
     match step:
         case "nengo:LIF.step":
             p = dt, *values("tau_rc", "tau_ref", "min_voltage"), height()
-            emit(Op.LIF, p, "voltage", "refractory_time")
+            emit(Op.LIF, [*p, np.expm1(-dt / p[1])], "voltage", "refractory_time")
         case "nengo:LIFRate.step":
             emit(Op.LIF_RATE, values("tau_rc", "tau_ref", "amplitude"))
         case "nengo:Izhikevich.step":
@@ -79,7 +79,8 @@ def _step(
         case "nengo:PoissonSpiking.step" | "nengo:StochasticSpiking.step":
             require(type(state.get("rng")) is np.random.RandomState)
             operands = constants(dt, height()), _generator(state["rng"]), "Poisson" in step
-            table.emit(Op.RANDOM_SPIKES, y.size, y, J, *operands, bool(kind.negative))
+            events = indices(np.arange(y.size))
+            table.emit(Op.RANDOM_SPIKES, y.size, y, J, *operands, bool(kind.negative), events)
         case _:
             raise Unsupported
 

@@ -1,37 +1,15 @@
-from typing import Any
+import sys
 
 import nengo
 import numpy as np
 from nengo.dists import Choice, Uniform
-from nengo.utils.least_squares_solvers import LeastSquaresSolver
-from scipy.sparse import csr_array
-from scipy.sparse.linalg import lsqr
 
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.chapter_3.spike_coding.params import Integrator, Oscillator, Params
 from spikedyn.kit import Tables, Trial
+from spikedyn.solvers import CompactLstsqL2
 
-
-class _LIF(nengo.LIF):
-    """Nengo's neuron, with tuning curves taken in blocks so that a large solve fits in 2 GiB."""
-
-    def rates(self, x: np.ndarray, gain: np.ndarray, bias: np.ndarray) -> np.ndarray:
-        rates = np.empty(x.shape)
-        for start in range(0, len(x), 50):
-            rates[start : start + 50] = super().rates(x[start : start + 50], gain, bias)
-        return rates
-
-
-class SparseRidge(LeastSquaresSolver):
-    """The solution of Nengo's Cholesky solver, found faster where few neurons fire at once."""
-
-    def __call__(self, A: np.ndarray, Y: np.ndarray, sigma: float, rng: Any = None) -> Any:
-        sparse, damp = csr_array(A), sigma * np.sqrt(len(A))
-        X = np.column_stack([lsqr(sparse, y, damp, atol=1e-14, btol=1e-14)[0] for y in Y.T])
-        return X, {"rmses": np.sqrt(np.mean((sparse @ X - Y) ** 2, axis=0))}
-
-
-AT_REST = _LIF(initial_state={"voltage": Choice([0])})
+AT_REST = nengo.LIF(initial_state={"voltage": Choice([0])})
 _SATURATION = 1e-3  # a distance between voltages that is still far below their range of 1
 
 
@@ -106,8 +84,8 @@ def _oscillation(p: Oscillator, trial: Trial) -> Tables:
         )
         kick = _pulse(1 / p.dt, p.dt, p.duration, p.dt)
         nengo.Connection(kick, x, transform=np.ones((2, 1)), synapse=p.kick_tau)
-        # The oscillation barely sustains itself, so these decoders are not approximated.
-        solver = nengo.solvers.LstsqL2(solver=SparseRidge())
+        # The oscillation barely sustains itself, so its decoders take every point.
+        solver = CompactLstsqL2(points=sys.maxsize)
         transform = _feedback(trial) * (p.tau * rotation + np.eye(2))
         recurrence = nengo.Connection(x, x, transform=transform, synapse=p.tau, solver=solver)
         probes = nengo.Probe(recurrence, "output"), nengo.Probe(x.neurons)

@@ -3,9 +3,9 @@ from functools import cache
 import nengo
 import numpy as np
 from nengo.dists import UniformHypersphere
-from nengo.utils.least_squares_solvers import Cholesky
 from nengo.utils.numpy import rms
 
+from spikedyn.engine.tuning import TuningCurves
 from spikedyn.experiments.chapter_4.sampling.params import LEECH_DIMENSIONS, Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.stats import Rd, ScatteredHypersphere, Sobol, leech_kissing
@@ -41,11 +41,11 @@ class _Population:
         # Nengo takes the largest sampled rate, which would make the problem depend on the points.
         self.noise = reg * max_rates.max()
 
-    def rates(self, x: np.ndarray) -> np.ndarray:
-        return _LIF.rates(x @ self.encoders.T, *self.tuning)
+    def rates(self, x: np.ndarray) -> TuningCurves:
+        return TuningCurves(_LIF, x, self.encoders, *self.tuning)
 
     def decoders(self, points: np.ndarray) -> np.ndarray:
-        return Cholesky()(self.rates(points), points, self.noise)[0]
+        return self.rates(points).decoders(points, self.noise)[0]
 
 
 def _distance(a: np.ndarray, b: np.ndarray) -> float:
@@ -62,16 +62,17 @@ def represent(p: Params, trial: Trial) -> Tables:
     for method in methods:
         for n in d * np.array(p.neurons_per_dimension):
             neurons = _Population(sample(method, n, d, True, rng), p.reg, seed)
-            error = _distance(neurons.rates(test) @ neurons.decoders(points), test)
+            error = _distance(neurons.rates(test).decode(neurons.decoders(points)), test)
             rows.append({"varied": "encoders", "method": method, "count": n, "rmse": error})
 
     encoders = sample("uniform", d * p.fixed_neurons_per_dimension, d, True, rng)
     neurons = _Population(encoders, p.reg, seed)
     rates = neurons.rates(test)
-    limit = rates @ neurons.decoders(_reference(p.reference_points, d, trial.shared_seed("limit")))
+    reference = _reference(p.reference_points, d, trial.shared_seed("limit"))
+    limit = rates.decode(neurons.decoders(reference))
     for method in methods:
         for m in p.points:
-            decoded = rates @ neurons.decoders(sample(method, m, d, False, rng))
+            decoded = rates.decode(neurons.decoders(sample(method, m, d, False, rng)))
             errors = {"rmse": _distance(decoded, test), "sampling": _distance(decoded, limit)}
             rows.append({"varied": "points", "method": method, "count": m, **errors})
     return {"errors": rows}
