@@ -1,6 +1,7 @@
 """Echo state networks (Jaeger 2001) and, with spiking neurons, liquid state machines."""
 
 import hashlib
+from contextlib import suppress
 from typing import Any
 
 import nengo
@@ -8,6 +9,7 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from nengo.neurons import NeuronType
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from spikedyn.networks.network import Network
 from spikedyn.networks.reservoir import Reservoir
@@ -18,11 +20,27 @@ from spikedyn.utils.random import random_state
 _spectral_radii: dict[bytes, float] = {}
 
 
+def _largest_magnitude(weights: np.ndarray) -> float:
+    """Among the eigenvalues of a random square matrix; to about 1e-7 if it is large."""
+    if len(weights) > 300:
+        narrow, start = weights.astype(np.float32), np.ones(len(weights))
+        times = sparse.linalg.LinearOperator(
+            weights.shape, lambda x: narrow @ x.astype(np.float32), dtype=float
+        )
+        with suppress(sparse.linalg.ArpackError):
+            # Many lie near the edge, so asking for one can miss the largest.
+            edge = sparse.linalg.eigs(
+                times, 4, v0=start, ncv=80, tol=1e-6, return_eigenvectors=False
+            )
+            return abs(edge).max()
+    return abs(np.linalg.eigvals(weights)).max()
+
+
 def _spectral_radius(weights: np.ndarray) -> float:
     """Remembered by contents: it dominates the build, and networks of one seed share it."""
     digest = hashlib.sha256(weights.data).digest()
     if digest not in _spectral_radii:
-        _spectral_radii[digest] = abs(np.linalg.eigvals(weights)).max()
+        _spectral_radii[digest] = _largest_magnitude(weights)
     return _spectral_radii[digest]
 
 
@@ -41,7 +59,7 @@ class EchoState(Network, Reservoir):
     radii : array_like, optional
         Divides the input.
     gain : float, optional
-        The spectral radius of the recurrent weights.
+        The spectral radius of the recurrent weights; within a millionth above 300 neurons.
     rng : numpy.random.RandomState or numpy.random.Generator, optional
         Draws the weights; by default from `seed`, or from NumPy's global generator.
     neuron_type : nengo.neurons.NeuronType, optional
