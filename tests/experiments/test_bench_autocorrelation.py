@@ -1,3 +1,4 @@
+import nengo
 import numpy as np
 import pandas as pd
 import pytest
@@ -51,6 +52,20 @@ def test_the_authors_diagonals_are_the_readouts_before_the_radii(monkeypatch):
     simulate.score(p, "sigmoid_dn", h, 30, 0, "compiled")
     unscaled = RollingWindow(p.theta, 1, None, dimensions=h.order).basis([0, 1])
     np.testing.assert_allclose(seen[0], unscaled, rtol=1e-6)
+
+
+@pytest.mark.parametrize("method", ["sigmoid_dn", "spiking_dn"])
+def test_the_shared_solve_gives_nengos_decoders(method, monkeypatch):
+    def plainly(model, ensemble, fits):
+        decoded = [c for c in model.all_connections if c.pre_obj is ensemble]
+        for connection, reg in zip(decoded, (h.reg_recurrent, h.reg_readout), strict=True):
+            connection.solver = nengo.solvers.LstsqL2(reg=reg)
+
+    p = params(published={method: {"order": 4, "reg_readout": 0.2}})
+    h = getattr(p.published, method)
+    ours = simulate.score(p, method, h, 30, 0, "compiled")["nrmse_unfiltered"]
+    monkeypatch.setattr(networks, "_decode", plainly)
+    assert ours == pytest.approx(simulate.score(p, method, h, 30, 0, "nengo")["nrmse_unfiltered"])
 
 
 def trial(root_seed=0, **condition):

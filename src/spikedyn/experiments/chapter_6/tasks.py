@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from nengo.solvers import LstsqL2
 
 from spikedyn.kit import Trial, derive_seed, role_seed
 from spikedyn.signal import nrmse, shift, white_noise
@@ -82,10 +81,3 @@ def autocorrelation_task(p: Any, seed: int, cutoff: float) -> Task:
         }
 
     return Task(part("training", p.training), test, errors)
-
-
-def ridge_output(task: Task, activity: np.ndarray, reg: float) -> np.ndarray:
-    """The output of a ridge readout of `activity`, a reservoir's run on a `delay_task`'s test."""
-    fitted = slice(task.train.start, len(task.train.input))
-    readout, _ = LstsqL2(reg=reg)(activity[fitted], task.train.target[fitted])
-    return activity @ readout

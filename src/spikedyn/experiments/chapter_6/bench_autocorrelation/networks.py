@@ -4,9 +4,13 @@ from typing import Any
 
 import nengo
 import numpy as np
-from nengo.solvers import LstsqL2
+from nengo.builder.ensemble import get_gain_bias
+from nengo.builder.network import seed_network
+from nengo.solvers import NoSolver
 
+from spikedyn.engine import native
 from spikedyn.engine.running import playback, simulate
+from spikedyn.experiments.chapter_6.activity import activity
 from spikedyn.experiments.chapter_6.bench_autocorrelation.params import (
     DelayValues,
     EchoValues,
@@ -17,6 +21,7 @@ from spikedyn.kit import derive_seed
 from spikedyn.networks import EchoState, RollingWindow
 from spikedyn.neurons import nengo2
 from spikedyn.signal import Balanced, Hankel, Identity
+from spikedyn.solvers.ridge import ridge, ridges
 from spikedyn.synapses import PadeDelay
 
 _REALIZERS = {"hankel": Hankel(), "balanced": Balanced(), "identity": Identity()}
@@ -34,6 +39,35 @@ def encoders(
     diagonals = rng.choice([-1, 1], (diagonal, 2)) @ ends * peak / np.sqrt(2)
     axes = np.vstack([np.eye(order), -np.eye(order)])
     return np.vstack([diagonals, axes[rng.randint(len(axes), size=n - diagonal)]])
+
+
+def _rates(kind: nengo.LIF | nengo.Sigmoid, J: np.ndarray) -> np.ndarray:
+    """The steady rates at the currents `J`, which may be overwritten."""
+    if isinstance(kind, nengo.Sigmoid):
+        np.exp(np.negative(J, out=J), out=J)
+        return np.divide(1 / kind.tau_ref, np.add(J, 1, out=J), out=J)
+    rates, constants = np.empty_like(J), np.array([kind.tau_rc, kind.tau_ref, kind.amplitude])
+    native.call("neurons.lif_rate", J.size, rates, J, constants)
+    return rates
+
+
+def _decode(
+    model: nengo.Network, ensemble: nengo.Ensemble, fits: list[tuple[np.ndarray, float]]
+) -> None:
+    """Solve for the connections out of `ensemble` together, each with its ``(targets, reg)``.
+
+    Its encoders and evaluation points are arrays, so its seed goes to the gains and biases first.
+    """
+    seeds: dict[Any, int] = {}
+    seed_network(model, seeds, {})
+    gain, bias, _, _ = get_gain_bias(ensemble, np.random.RandomState(seeds[ensemble]))
+
+    kind, scaled = ensemble.neuron_type, np.vstack([gain * ensemble.encoders.T, bias])
+    points = np.pad(ensemble.eval_points, [(0, 0), (0, 1)], constant_values=1)
+    solved = ridges(lambda rows: _rates(kind, points[rows] @ scaled), len(gain), fits)
+    decoded = [c for c in model.all_connections if c.pre_obj is ensemble]
+    for connection, decoders in zip(decoded, solved, strict=True):
+        connection.solver = NoSolver(decoders)
 
 
 def delay_network(
@@ -62,7 +96,6 @@ def delay_network(
             dt=p.dt,
             realizer=realizer,
             radii=peaks,
-            solver=LstsqL2(reg=h.reg_recurrent),
             eval_points=state / peaks,
             normalize_encoders=False,
             intercepts=nengo2.INTERCEPTS,
@@ -77,10 +110,12 @@ def delay_network(
             nengo.Connection(neurons, neurons, transform=faint)
             test = np.concatenate([train, test])
         nengo.Connection(nengo.Node(playback(test, p.dt)), window.input, synapse=None)
-        lag = 0 if control == "no_lag" else 1
-        product = window.add_output([0, lag], np.prod, solver=LstsqL2(reg=h.reg_readout))
-        probe = nengo.Probe(product)
+        lags = [0, 0 if control == "no_lag" else 1]
+        probe = nengo.Probe(window.add_output(lags, np.prod))
+    points = window.state.eval_points
+    product = (points @ window.basis(lags).T).prod(axis=1, keepdims=True)
     with np.errstate(over="ignore"):  # a steep sigmoid's exponential, on its way to a rate of 0
+        _decode(model, window.state, [(points, h.reg_recurrent), (product, h.reg_readout)])
         sim = simulate(model, len(test) * p.dt, engine=engine, dt=p.dt)
     return sim.data[probe][-len(task.test.input) :, 0]
 
@@ -112,15 +147,7 @@ def echo_state(
         seed=seed,
         **neurons,
     )
-    esn.engine = engine
-    esn.train(
-        lambda u: u**2 if control == "no_lag" else task.train.target,
-        len(train) * p.dt,
-        p.dt,
-        playback(train, p.dt),
-        seed=seed,
-        t_init=p.discard,
-        solver=LstsqL2(reg=h.reg_readout),
-    )
-    _, (_, _, output) = esn.run(len(test) * p.dt, p.dt, playback(test, p.dt), seed=seed)
-    return np.asarray(output)[:, 0]
+    target, fitted = train**2 if control == "no_lag" else task.train.target, task.train.start
+    training = activity(esn, train, p.dt, seed, engine)
+    readout = ridge(training[fitted:], target[fitted:], h.reg_readout)
+    return activity(esn, test, p.dt, seed, engine) @ readout
