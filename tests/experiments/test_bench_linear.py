@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.chapter_6.bench_linear import claims, simulate
-from spikedyn.kit import ConfigError, published_claims, published_curves
+from spikedyn.experiments.chapter_6.bench_linear import claims, simulate, timing
+from spikedyn.kit import ConfigError, Trial, published_claims, published_curves
 from spikedyn.pipeline import config
 
 
@@ -43,12 +43,34 @@ def test_the_engines_agree(method):
     assert ours["nrmse"] == pytest.approx(nengo["nrmse"], rel=1e-3)
 
 
-def test_step_times_are_per_step(monkeypatch):
+def test_a_machine_that_slows_down_slows_all_sizes_alike(monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr(simulate, "time", SimpleNamespace(process_time=lambda: sum(clock)))
-    sim = SimpleNamespace(run_steps=lambda steps: clock.append(3e-6 * steps))
-    assert simulate._step_times(sim, 4, seconds=0.01) == pytest.approx([3e-6] * 4)
-    assert clock[-1] == pytest.approx(0.01, rel=0.01)
+    monkeypatch.setattr(timing, "time", SimpleNamespace(process_time=lambda: sum(clock)))
+
+    def taking(seconds):
+        def run_steps(steps):
+            clock.append(seconds * steps * (2 if sum(clock) > 0.1 else 1))
+
+        return SimpleNamespace(run_steps=run_steps)
+
+    times = np.array(timing.rounds([taking(3e-6), taking(9e-6)], 10, seconds=0.01))
+    np.testing.assert_allclose(times[[0, -1]], [[3e-6, 9e-6], [6e-6, 18e-6]])
+    assert np.median(times[:, 1] / times[:, 0]) == pytest.approx(3)
+    assert clock[-1] == pytest.approx(0.02, rel=0.01)
+
+
+def test_dense_sizes_are_split_into_batches_that_span_the_range():
+    sizes = [3000, 1000, 2000, 4000, 1000]
+    assert timing.batches(sizes, dense=False) == [[1000, 2000, 3000, 4000]]
+    assert timing.batches(sizes, dense=True) == [[1000, 3000], [2000, 4000]]
+    assert timing.batches([10_000], dense=True) == [[10_000]]
+
+
+def test_every_size_is_timed_on_both_engines():
+    trial = Trial(0, "bench_linear", {"method": "lsm"}, 0, "nengo+compiled")
+    rows = pd.DataFrame(simulate.timing(params(), trial)["step_times"])
+    assert len(rows) == len(rows.groupby(["size", "backend", "trial"])) == 8
+    assert rows.n_neurons.equals(rows["size"])
 
 
 def step_times(sizes):

@@ -2,7 +2,8 @@
 
 import nengo
 
-from spikedyn.experiments.chapter_6.bench_linear.params import NefValues, Params, RandomValues
+from spikedyn.experiments.chapter_6.bench_linear.params import Params
+from spikedyn.experiments.chapter_6.delay_params import NefValues, RandomValues
 from spikedyn.experiments.chapter_6.delay_reservoir import delay_reservoir
 from spikedyn.networks import EchoState, Reservoir
 from spikedyn.neurons import Tanh, nengo2

@@ -2,11 +2,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from spikedyn.experiments.chapter_6.delay_params import DelayTask, NefValues, RandomValues, Size
 from spikedyn.kit import (
-    Count,
     Impossible,
     NonEmpty,
-    NonNegative,
     Parameters,
     Positive,
     Search,
@@ -15,24 +14,6 @@ from spikedyn.kit import (
     grid,
     step_reading,
 )
-
-Size = Annotated[Count, Field(le=10_000)]
-
-
-class Values(Parameters):
-    radius: Positive
-    tau_readout: Positive
-    tau_recurrent: Positive
-    reg_readout: Positive
-
-
-class RandomValues(Values):
-    gain: NonNegative
-
-
-class NefValues(Values):
-    reg_recurrent: Positive
-    order: Annotated[Count, Field(le=60)]
 
 
 class Methods(Parameters):
@@ -54,39 +35,15 @@ class Levels(Parameters):
     trials: Trials
 
 
-class Params(Parameters):
+class Params(DelayTask):
     hyperparameters: Literal["published", "searched"]
-    n_neurons: Size
-    theta: Positive
-    delays: Annotated[list[Positive], NonEmpty]
-    cutoff: Positive
-    rms: Positive
-    noise: NonNegative
-    discard: Positive
-    training: Positive
-    testing: Positive
-    dt: Positive
-    trials: Trials
     timing: Timing
     published: Methods
     search: Search
     levels: Levels = Levels(rms=[0.3], trials=1)
 
-    @property
-    def duration(self) -> float:
-        return self.discard + self.training + self.testing
-
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        for key in ("theta", "training", "testing"):
-            self.require_span(key, self.dt)
-        self.require(min(self.delays) >= self.dt, "delays", f"must be at least dt, {self.dt:g} s")
-        longest = max(self.theta, *self.delays)
-        self.require(self.discard >= longest, "discard", f"must cover a delay of {longest:g} s")
-        self.require_span("discard", self.dt)
-        part = max("discard", "training", "testing", key=lambda key: getattr(self, key))
-        self.require_memory(part, 3 * self.duration / self.dt * (self.n_neurons + len(self.delays)))
-        self.require_band("cutoff", self.dt, self.duration)
         self.search.require_fit(self.published)
         order = max(
             float(order)
@@ -123,7 +80,7 @@ def steps(p: Params) -> list[Step]:
     timing = Step(
         "timing",
         tables=["step_times"],
-        conditions=grid(size=sorted(set(p.timing.sizes))),
+        conditions=methods,
         backend="nengo+compiled",
         alone=True,
         **step_reading(p.hyperparameters, ignores=["n_neurons", "delays", "trials", "levels"]),

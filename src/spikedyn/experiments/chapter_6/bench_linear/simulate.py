@@ -1,19 +1,14 @@
-import time
 from collections.abc import Sequence
-from math import ceil
+from dataclasses import replace
 from typing import Any
 
-import nengo
-import numpy as np
-
-from spikedyn.engine.running import playback, simulator
+from spikedyn.experiments.chapter_6.activity import activity, ridge_output
 from spikedyn.experiments.chapter_6.bench_linear.networks import reservoir
 from spikedyn.experiments.chapter_6.bench_linear.params import Params
-from spikedyn.experiments.chapter_6.tasks import delay_task, ridge_output
+from spikedyn.experiments.chapter_6.bench_linear.timing import batches, step_times
+from spikedyn.experiments.chapter_6.delay_params import RandomValues
+from spikedyn.experiments.chapter_6.tasks import delay_task
 from spikedyn.kit import Tables, Trial, minimize, role_seed, search_loss, values_from
-from spikedyn.networks import EchoState, Reservoir
-
-_WARM_UP = 10  # steps
 
 
 def score(
@@ -22,9 +17,8 @@ def score(
     """Run one reservoir once, fit a readout for each delay, and test on the rest of the run."""
     task = delay_task(p, seed, delays)
     network = reservoir(p, method, h, p.n_neurons, seed)
-    network.engine = engine
-    _, (_, activity, _) = network.run(p.duration, p.dt, playback(task.test.input, p.dt), seed=seed)
-    errors = task.errors(ridge_output(task, activity, h.reg_readout))
+    outputs = activity(network, task.test.input, p.dt, seed, engine)
+    errors = task.errors(ridge_output(task, outputs, h.reg_readout))
     return {**errors, "n_neurons": network.size_mid}
 
 
@@ -70,49 +64,10 @@ def validation(p: Params, trial: Trial) -> Tables:
 
 
 def timing(p: Params, trial: Trial) -> Tables:
-    """Time the steps of every method at one size, on both engines (Figure 6.12)."""
-    u = delay_task(p, trial.seed, [p.theta]).test.input
-    rows = []
-    for method, _ in p.published:
-        h = _values(p, trial, method, p.hyperparameters)
-        built = reservoir(p, method, h, trial.condition["size"], trial.seed)
-        with built.network as network:
-            if trial.control == "swapped_feedback":
-                _swap_feedback(built)
-            nengo.Connection(nengo.Node(playback(u, p.dt)), built.inputs[0], synapse=None)
-        for engine in ("nengo", "compiled"):
-            with simulator(network, engine=engine, dt=p.dt, seed=trial.seed) as sim:
-                times = _step_times(sim, p.timing.trials, p.timing.seconds)
-            labels = {"method": method, "backend": engine, "n_neurons": built.size_mid}
-            rows += [{**labels, "trial": i, "step_seconds": t} for i, t in enumerate(times)]
-    return {"step_times": rows}
-
-
-def _swap_feedback(built: Reservoir) -> None:
-    """Take a random reservoir's full recurrent matrix away, or give a faint one to the NEF."""
-    if isinstance(built, EchoState):
-        built.connections[:] = [c for c in built.connections if c.pre_obj is not c.post_obj]
-        return
-    n, start = built.size_mid, 0
-    spikes, currents = nengo.Node(size_in=n), nengo.Node(size_in=n)
-    nengo.Connection(spikes, currents, transform=np.full((n, n), 1e-12))
-    for pool in built.outputs:
-        own = slice(start, start := start + len(pool))
-        nengo.Connection(pool, spikes[own], synapse=None)
-        nengo.Connection(currents[own], pool, synapse=None)
-
-
-def _step_times(sim: nengo.Simulator, trials: int, seconds: float) -> list[float]:
-    """The CPU time of a step, in each of `trials` runs that take about `seconds`."""
-
-    def timed(steps: int) -> float:
-        started = time.process_time()
-        sim.run_steps(steps)
-        return time.process_time() - started
-
-    timed(_WARM_UP)
-    steps = _WARM_UP
-    while (took := timed(steps)) < seconds / 2:
-        steps *= 2
-    steps = ceil(steps * seconds / took)
-    return [timed(steps) / steps for _ in range(trials)]
+    """Time the steps of one method at every size, on both engines (Figure 6.12)."""
+    method, swapped = trial.condition["method"], trial.control == "swapped_feedback"
+    h, rows = _values(p, trial, method, p.hyperparameters), []
+    for sizes in batches(p.timing.sizes, dense=swapped or isinstance(h, RandomValues)):
+        seeds = {n: replace(trial, condition={"size": n}).seed for n in sizes}  # for every method
+        rows += step_times(p, method, h, seeds, swapped)
+    return {"step_times": sorted(rows, key=lambda row: row["size"])}

@@ -1,9 +1,9 @@
 import nengo
 
-from spikedyn.engine.running import playback
+from spikedyn.experiments.chapter_6.activity import activity, ridge_output
 from spikedyn.experiments.chapter_6.delay_reservoir import delay_reservoir
 from spikedyn.experiments.chapter_6.sparse_esn.params import Params
-from spikedyn.experiments.chapter_6.tasks import benchmark_seed, delay_task, ridge_output
+from spikedyn.experiments.chapter_6.tasks import benchmark_seed, delay_task
 from spikedyn.kit import Tables, Trial
 from spikedyn.networks import Reservoir, SparseEchoState
 
@@ -28,8 +28,7 @@ def sweep(p: Params, trial: Trial) -> Tables:
             seed=seed,
         )
         weights, reg = esn.W.nnz, p.esn.reg_readout
-    task, network.engine = delay_task(p, seed, p.delays), trial.backend
-    u = task.test.input
-    _, (_, activity, _) = network.run(len(u) * p.dt, p.dt, playback(u, p.dt), seed=seed)
-    errors = task.errors(ridge_output(task, activity, reg))
+    task = delay_task(p, seed, p.delays)
+    outputs = activity(network, task.test.input, p.dt, seed, trial.backend)
+    errors = task.errors(ridge_output(task, outputs, reg))
     return {"trials": {"seed": seed, "weights": weights, **errors}}
