@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spikedyn.experiments.chapter_6.activity import activity
-from spikedyn.networks import EchoState
+from spikedyn.networks import EchoState, SparseEchoState
 from spikedyn.networks.echo_kernel import echoes
 
 
@@ -23,9 +23,12 @@ def test_small_changes_about_a_bias_keep_their_precision(n):
     assert errors[300:].max() < 1e-9
 
 
-@pytest.mark.parametrize("gain", [0, 1.1])
-def test_a_large_esn_runs_as_on_nengo(gain):
-    esn = EchoState(210, 1, 0.005, 0.01, radii=2, gain=gain, seed=0)
+@pytest.mark.parametrize(
+    ("kind", "sizes", "gain"),
+    [(EchoState, (210, 1), 0), (EchoState, (210, 1), 1.1), (SparseEchoState, (210, 1, 40), 1.1)],
+)
+def test_a_large_esn_runs_as_on_nengo(kind, sizes, gain):
+    esn = kind(*sizes, recurrent_synapse=0.005, readout_synapse=0.01, radii=2, gain=gain, seed=0)
     u = np.random.default_rng(0).normal(size=60)
     ours, theirs = (activity(esn, u, 0.002, 0, engine) for engine in ("compiled", "nengo"))
     np.testing.assert_allclose(ours, theirs, atol=1e-4)

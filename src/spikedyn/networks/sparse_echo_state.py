@@ -81,6 +81,7 @@ class SparseEchoState(Network, Reservoir):
         if len(scales) not in (1, size):
             raise ValidationError(f"must be one number or {size}, got {radii!r}", attr="radii")
         super().__init__(label, seed, add_to_container)
+        self.recurrent_synapse = recurrent_synapse
         rng = np.random.default_rng(np.random.randint(2**31 - 1) if seed is None else seed)
         self.W_in = rng.uniform(-0.5, 0.5, (n, size)) / scales
         self.W_bias = rng.uniform(-0.5, 0.5, (n, 1)) * bool(include_bias)
