@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from nengo.dists import Choice, Uniform
 
+from spikedyn import Network
 from spikedyn.engine import building
 from spikedyn.engine.running import simulator
 
@@ -67,3 +68,15 @@ def test_silent_neurons_and_undefined_targets_are_refused_as_in_nengo():
         built("compiled", gain=np.ones(131), bias=np.full(131, -5))
     with pytest.raises(ValueError, match="infs or NaNs"):
         built("compiled", function=lambda x: x * np.nan)
+
+
+@pytest.mark.parametrize("dimensions", [1, 3])
+def test_our_network_draws_nengos_points(dimensions):
+    def draws(kind):
+        with kind(seed=1) as network:
+            ensemble = nengo.Ensemble(21, dimensions)
+        with simulator(network) as sim:
+            built = sim.data[ensemble]
+        return np.concatenate([built.eval_points, built.encoders, built.gain], axis=None)
+
+    assert np.array_equal(draws(Network), draws(nengo.Network))

@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 from spikedyn.engine import native
+from spikedyn.native import Library
+from spikedyn.pipeline import imports
+from spikedyn.utils.paths import PACKAGE
 
 
 @pytest.fixture
@@ -20,17 +23,21 @@ def load(monkeypatch, tmp_path, caplog):
     loop = SimpleNamespace(walk=kernel(walk))
     monkeypatch.setitem(sys.modules, "spikedyn.engine.kernels.loop", loop)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
-    uncached = native._load.__wrapped__
 
     def load():
         caplog.clear()
-        loaded, control = uncached("loop.walk", "void(int64)"), np.array([41])
-        monkeypatch.setattr(native, "_load", lambda *kernel: loaded)
-        native.call("loop.walk", control.ctypes.data)
+        control = np.array([41])
+        Library([], native._find).call("loop.walk", control.ctypes.data)
         assert control[0] == 42
         return caplog.text
 
     return load
+
+
+def test_the_pipeline_sees_every_kernel():
+    files = (PACKAGE / "engine/kernels").glob("[a-z]*.py")
+    kernels = {f"spikedyn.engine.kernels.{path.stem}" for path in files}
+    assert kernels <= imports.closure("spikedyn.engine.native")
 
 
 def test_only_the_first_use_compiles_and_it_says_so(load):

@@ -281,3 +281,9 @@ def test_a_hook_on_the_simulator_sees_every_step(name, place):
         sim.run_steps(9)
     assert seen == [(n, n) for n in range(1, 10)]
     np.testing.assert_allclose(sim.data[probe][:, 0], np.sin(sim.trange()))
+
+
+def test_a_patch_of_a_filters_step_takes_effect(agree, monkeypatch):
+    step = nengo.LinearFilter.OneX.__call__
+    monkeypatch.setattr(nengo.LinearFilter.OneX, "__call__", lambda *given: 2 * step(*given))
+    agree(lambda: nengo.Probe(nengo.Node([1, 2]), synapse=0.01))

@@ -1,37 +1,39 @@
-"""The compiled loop behind `LinearSystem.filt`. Numba is slow to load, so import this late."""
+"""The compiled loop behind `LinearSystem.filt`, for `spikedyn.native`."""
 
-import numpy as np
+from typing import Any
+
 from numba import njit
 
+_kernel: Any = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
-@njit(cache=True)
+
+@_kernel
 def run_filter(
-    At: np.ndarray, Bt: np.ndarray, C: np.ndarray, D: np.ndarray, X: np.ndarray, u: np.ndarray
-) -> np.ndarray:
-    """Advance each channel's state in `X` over `u`, as `Stepper` does. A and B are transposed."""
-    steps, channels, inputs = u.shape
-    order, early = len(At), D.size == 1 and not D.any()
-    y = np.empty((steps, channels, len(C)))
-    new = np.empty(order)
+    steps: int,
+    channels: int,
+    order: int,
+    inputs: int,
+    outputs: int,
+    update: Any,
+    X: Any,
+    u: Any,
+    y: Any,
+    new: Any,
+) -> None:
+    """Advance each channel's state in `X` over `u`. Arrays are pointers.
+
+    `update` takes ``[x; u]`` to ``[x; y]``. It is stored by columns, and `new` is room for one.
+    """
+    width = order + outputs
     for t in range(steps):
         for c in range(channels):
-            for i in range(order):
+            for i in range(width):
                 new[i] = 0.0
-            for j in range(order):
-                x = X[c, j]
-                for i in range(order):
-                    new[i] += At[j, i] * x
-            for j in range(inputs):
-                x = u[t, c, j]
-                for i in range(order):
-                    new[i] += Bt[j, i] * x
-            for k in range(len(C)):
-                total = 0.0
-                for j in range(order):
-                    total += C[k, j] * (new[j] if early else X[c, j])
-                for j in range(inputs):
-                    total += D[k, j] * u[t, c, j]
-                y[t, c, k] = total
+            for j in range(order + inputs):
+                x = X[c * order + j] if j < order else u[(t * channels + c) * inputs + j - order]
+                for i in range(width):
+                    new[i] += update[j * width + i] * x
             for i in range(order):
-                X[c, i] = new[i]
-    return y
+                X[c * order + i] = new[i]
+            for k in range(outputs):
+                y[(t * channels + c) * outputs + k] = new[order + k]

@@ -8,7 +8,7 @@ from nengo.processes import WhiteSignal
 from numpy.typing import ArrayLike
 
 from spikedyn.signal.processes import run_steps
-from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.checks import integer, positive, warn
 
 
 def white_noise(
@@ -57,5 +57,8 @@ def nrmse(actual: ArrayLike, target: ArrayLike, **kwargs: Any) -> Any:
             f"has shape {target.shape}, and actual {actual.shape}; time is the first axis of both",
             attr="target",
         )
+    for name, values in {"actual": actual, "target": target}.items():
+        if np.isnan(values).any():
+            warn(f"{name}: has NaN in it, so the error is NaN")
     actual, target = np.broadcast_arrays(actual, target)
     return np.sqrt(np.mean((actual - target) ** 2, **kwargs) / np.mean(target**2, **kwargs))

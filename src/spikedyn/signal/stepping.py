@@ -1,13 +1,24 @@
 """Advancing a discrete system in time: step by step as a synapse, or over a whole array."""
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
+from spikedyn.native import Library
 from spikedyn.signal.statespace import StateSpace, even_scales, rescaled, state_space
+
+
+def _find(name: str) -> Any:
+    from spikedyn.signal import kernel
+
+    return getattr(kernel, name)
+
+
+_KERNELS = Library([Path(__file__).with_name("kernel.py")], _find)
 
 
 def discretize(
@@ -117,8 +128,6 @@ class Stepper(NamedTuple):
 
     def filter(self, u: np.ndarray, y0: Any, backwards_too: bool) -> np.ndarray:
         """Filter an array whose first axis is time."""
-        from spikedyn.signal.kernel import run_filter
-
         outputs, inputs = self.model.D.shape
         shape_in = u.shape[1:] or (1,)
         shape_out = shape_in if outputs == inputs == 1 else (outputs,)
@@ -127,14 +136,13 @@ class Stepper(NamedTuple):
         X = np.ascontiguousarray(state["X"].reshape(len(self.model.A), channels).T)
         past = state.get("past", np.zeros(0)).reshape(self.lag, channels, inputs)
         y = u.reshape(len(u), channels, inputs)
-        A, B, C, D = (
-            np.array(M, order="C") for M in (self.model.A.T, self.model.B.T, *self.model[2:])
-        )
+        update = np.ascontiguousarray(update_matrix(self.model).T, dtype=float)
+        sizes, room = (len(u), channels, X.shape[1], inputs, outputs), np.empty(update.shape[1])
         for _ in range(2 if backwards_too else 1):
             if self.lag:
                 y, past = np.split(np.concatenate([past, y]), [len(y)])
-            y = run_filter(A, B, C, D, X, np.require(y, float, ["C", "W"]))[
-                :: -1 if backwards_too else 1
-            ]
+            given, y = np.ascontiguousarray(y, dtype=float), np.empty((len(u), channels, outputs))
+            _KERNELS.call("run_filter", *sizes, update, X, given, y, room)
+            y = y[:: -1 if backwards_too else 1]
         flat = outputs == 1 and (u.ndim == 1 or inputs > 1)
         return y.reshape(len(u)) if flat else y.reshape(len(u), *shape_out)

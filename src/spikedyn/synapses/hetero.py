@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 from spikedyn.signal.statespace import StateSpace
 from spikedyn.signal.stepping import advanced, discretize
 from spikedyn.synapses.mapping import as_synapse
-from spikedyn.utils.checks import same_step
+from spikedyn.utils.checks import same_step, warn
 
 
 class _OutputSize(IntParam):
@@ -155,6 +155,8 @@ class HeteroSynapse(Synapse):
         sources, matrices = self._wiring(shape_in[0], shape_out[0], dt)
 
         def step(t: float, u: np.ndarray) -> np.ndarray:
+            if not np.isfinite(u).all():
+                warn("u: is NaN or infinite, which spoils the filters' output from here on")
             after = np.einsum("ijc,jc->ic", matrices, np.vstack([state["X"], u[sources]]))
             state["X"][...] = after[:-1]
             return after[-1]

@@ -1,5 +1,6 @@
 """Tuning curves and their Gram matrix, in the layout that `spikedyn.engine.tuning` describes."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,11 +20,14 @@ from spikedyn.engine.kernels.primitives import (
 from spikedyn.engine.kernels.vectors import (
     AVX512,
     FLOATS,
+    Vector,
     address,
     bits,
     every,
     intrinsic,
+    llvm,
     load,
+    lowest_bit,
     read,
     spread,
     store,
@@ -32,7 +36,7 @@ from spikedyn.engine.kernels.vectors import (
 from spikedyn.engine.opcodes import LANES, PANEL
 
 _TILE = 8 if AVX512 else 2  # as many rows of a tile as keep their sums in registers
-_ROWS, _PANELS = 512, 8  # a block that stays in the second-level cache
+_ROWS, _PANELS = 280, 12  # a block that stays in the second-level cache
 
 
 @kernel
@@ -99,6 +103,15 @@ def _add_tile(
         integer, lanes = ir.IntType(64), range(0, PANEL, LANES)
         zero = FLOATS.lowered(None)
         sums = [[cgutils.alloca_once_value(builder, zero) for _ in lanes] for _ in range(_TILE)]
+        places = [
+            [
+                address(builder, G, builder.add(builder.mul(stride, integer(i)), integer(lane)))
+                for lane in lanes
+            ]
+            for i in range(_TILE)
+        ]
+        for place in chain(*places):  # to be written, kept in every cache, and data
+            llvm(builder, "prefetch.p0", ir.VoidType(), place, *map(ir.IntType(32), (1, 3, 1)))
         with cgutils.for_range(builder, count) as loop:
             pair = builder.gep(pairs, [builder.add(loop.index, loop.index)])
             x, y = (
@@ -111,23 +124,39 @@ def _add_tile(
                 for total, part in zip(row, ys, strict=True):
                     product = builder.fmul(scale, part)
                     builder.store(builder.fadd(builder.load(total), product), total)
-        for i, row in enumerate(sums):
-            for total, lane in zip(row, lanes, strict=True):
-                index = builder.add(builder.mul(stride, integer(i)), integer(lane))
-                value = builder.fadd(read(builder, G, index), builder.load(total))
-                builder.store(value, address(builder, G, index), align=8)
+        for total, place in zip(chain(*sums), chain(*places), strict=True):
+            before = builder.load(place, align=8, typ=FLOATS.lowered)
+            builder.store(builder.fadd(before, builder.load(total)), place, align=8)
 
     return types.void(G, types.int64, a, b, pairs, types.int64), generate
+
+
+@intrinsic
+def _in_both(typing_context: Any, a: Any, b: Any, row: Any) -> Any:
+    """A bit for each of 64 slots from `row`: whether neither is negative."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        slots = Vector(64, ir.IntType(64))
+        either = builder.or_(*(read(builder, x, arguments[2], slots) for x in arguments[:2]))
+        kept = builder.icmp_signed(">=", either, slots.lowered(None))
+        return builder.bitcast(kept, ir.IntType(64))
+
+    return types.int64(a, b, types.int64), generate
 
 
 @inlined
 def _shared(first: int, last: int, a: Integers, b: Integers, pairs: Integers) -> int:
     """List where two panels keep each row that both have."""
-    count = 0
-    for row in range(first, last):
-        i, j = a[row], b[row]
-        pairs[2 * count], pairs[2 * count + 1] = i * PANEL, j * PANEL
-        count += (i | j) >= 0
+    count, whole = 0, last - (last - first) % 64
+    for start in range(first, whole, 64):
+        word = _in_both(a, b, start)
+        while word:
+            row, word = start + lowest_bit(word), word & (word - 1)
+            pairs[2 * count], pairs[2 * count + 1] = a[row] * PANEL, b[row] * PANEL
+            count += 1
+    for row in range(whole, last):
+        pairs[2 * count], pairs[2 * count + 1] = a[row] * PANEL, b[row] * PANEL
+        count += (a[row] | b[row]) >= 0
     return count
 
 
@@ -136,9 +165,12 @@ def gram(
     rows: int, panels: int, values: Floats, slots: Integers, G: Floats, pairs: Integers
 ) -> None:
     """Add ``A.T @ A`` to the upper triangle of G. `pairs` is room for two integers a row."""
-    stride = panels * PANEL
-    for first in range(0, rows, _ROWS):
-        last = min(first + _ROWS, rows)
+    stride, kept = panels * PANEL, 1
+    for slot in range(panels * rows):
+        kept += slots[slot] >= 0
+    span = (_ROWS * panels * rows // kept // 64 + 1) * 64  # of which a panel keeps some `_ROWS`
+    for first in range(0, rows, span):
+        last = min(first + span, rows)
         for block in range(0, panels, _PANELS):
             for j in range(block, panels):
                 for i in range(block, min(block + _PANELS, j + 1)):

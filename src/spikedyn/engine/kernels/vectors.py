@@ -92,14 +92,15 @@ def _first(builder: Any, count: Any) -> Any:
     return builder.icmp_signed("<", lanes, spread(builder, count))
 
 
-def _llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+def llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    """Code that calls one of LLVM's intrinsic functions."""
     kind = ir.FunctionType(result, [x.type for x in arguments])
     function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}")
     return builder.call(function, arguments)
 
 
 def _masked(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
-    return _llvm(builder, f"masked.{name}.v{LANES}f64.p0", result, *arguments)
+    return llvm(builder, f"masked.{name}.v{LANES}f64.p0", result, *arguments)
 
 
 @intrinsic
@@ -142,7 +143,7 @@ def pick(typing_context: Any, vector: Any, lanes: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         named, result = read(builder, *args[1:], Vector(LANES, _I64)), FLOATS.lowered(None)
         if AVX512:
-            return _llvm(builder, "x86.avx512.permvar.df.512", result.type, args[0], named)
+            return llvm(builder, "x86.avx512.permvar.df.512", result.type, args[0], named)
         for lane in map(_I32, range(LANES)):
             value = builder.extract_element(args[0], builder.extract_element(named, lane))
             result = builder.insert_element(result, value, lane)

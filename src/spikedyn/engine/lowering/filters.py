@@ -15,6 +15,8 @@ from spikedyn.engine.opcodes import Op
 from spikedyn.engine.origins import origin
 from spikedyn.engine.table import Table, Unsupported, constants, indices, require, require_floats
 
+_STEPS = "NoX", "OneX", "OneXScalar", "NoD", "General"  # the classes that step Nengo's filters
+
 
 def lower(table: Table, op: SimProcess, signals: SignalDict) -> None:
     require(op.mode != "inc")
@@ -36,6 +38,8 @@ def apply(
     X = state["X"]
     match origin(synapse.make_step):
         case "nengo:LinearFilter.make_step":
+            steps = (getattr(LinearFilter, name).__call__ for name in _STEPS)
+            require(*(origin(step).startswith("nengo:LinearFilter.") for step in steps))
             require(u.shape == y.shape, X.shape[1:] == y.shape)
             A, B, C, D = _discretized(synapse, table.dt)
             require(D.size == 1)

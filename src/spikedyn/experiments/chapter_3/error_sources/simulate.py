@@ -9,6 +9,7 @@ from scipy.stats import kstest, norm
 from spikedyn.engine.running import playback, simulator
 from spikedyn.experiments.chapter_3.error_sources.params import Channel, Params
 from spikedyn.kit import Tables, Trial
+from spikedyn.networks.network import Network
 from spikedyn.neurons import init_lif, isi_position, nengo2, state_discrepancy
 from spikedyn.solvers import CompactLstsqL2
 
@@ -17,7 +18,7 @@ _POINTS = 301  # on a drawn curve
 _SAMPLES = 1500  # of each neuron's drawn state
 
 
-class _Twins(nengo.Network):
+class _Twins(Network):
     """A spiking ensemble at rest and a non-spiking copy of it, both given `u` unfiltered."""
 
     def __init__(self, p: Channel, u: np.ndarray, seed: int, states: bool = True) -> None:

@@ -9,6 +9,7 @@ from nengo.utils.numpy import rms
 from spikedyn.engine.running import simulate, simulator
 from spikedyn.experiments.chapter_3.scaling.params import Params
 from spikedyn.kit import Tables, Trial
+from spikedyn.networks.network import Network
 from spikedyn.solvers import CompactLstsqL2
 
 RATE = nengo.LIFRate()
@@ -60,7 +61,7 @@ def sweep(p: Params, trial: Trial) -> Tables:
 
 def _distortion(design: _Design, trial: Trial) -> float:
     """The RMS error of the decoded identity, without spikes."""
-    with nengo.Network(seed=trial.seed) as network:
+    with Network(seed=trial.seed) as network:
         x = design.ensemble(False, trial.seed)
         readout = nengo.Connection(x, nengo.Node(size_in=1), solver=CompactLstsqL2())
     with simulator(network, engine=trial.backend) as sim:
@@ -72,7 +73,7 @@ def _noise(p: Params, design: _Design, trial: Trial) -> float:
     """The RMS distance between a network and its non-spiking copy, under a constant input."""
     rng = np.random.RandomState(trial.shared_seed("input", trial.index))
     u = p.magnitude * UniformHypersphere(surface=True).sample(1, design.dimensions, rng)[0]
-    with nengo.Network(seed=trial.seed) as network:
+    with Network(seed=trial.seed) as network:
         stimulus = nengo.Node(nengo.processes.PresentInput([u], p.duration))
         spiking, rate = (_probe(design, stimulus, kind, trial) for kind in (True, False))
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)

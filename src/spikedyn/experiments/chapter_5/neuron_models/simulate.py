@@ -6,6 +6,7 @@ from nengo.utils.numpy import rms
 from spikedyn.engine.running import playback, simulate, simulator
 from spikedyn.experiments.chapter_5.neuron_models.params import Params
 from spikedyn.kit import Tables, Trial
+from spikedyn.networks.network import Network
 from spikedyn.neurons import cancel_adaptation, init_lif
 from spikedyn.signal import nrmse
 from spikedyn.solvers import CompactLstsqL2
@@ -27,7 +28,7 @@ def sines(params: Params, trial: Trial) -> Tables:
     model = trial.condition["model"]
     if trial.control == "leak_swapped":
         model = _LEAK_SWAPPED.get(model, model)
-    with nengo.Network(seed=trial.seed) as network:
+    with Network(seed=trial.seed) as network:
         stimulus = nengo.Node(playback(u, dt))
         x = nengo.Ensemble(
             trial.condition["neurons"],
@@ -52,7 +53,7 @@ def adaptation(params: Params, trial: Trial) -> Tables:
     u = np.repeat(p.inputs, round(p.hold / p.dt))
     adaptive = nengo.AdaptiveLIF(tau_n=p.tau_adapt, inc_n=p.increment)
     kinds = {"regular": nengo.LIF(), "adaptive": adaptive, "cancelled": adaptive}
-    with nengo.Network(seed=trial.seed) as network:
+    with Network(seed=trial.seed) as network:
         stimulus, probes = nengo.Node(playback(u, p.dt)), {}
         for name, kind in kinds.items():
             x = nengo.Ensemble(p.neurons, 1, neuron_type=kind, seed=trial.seed)
