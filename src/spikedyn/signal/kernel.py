@@ -4,10 +4,10 @@ from typing import Any
 
 from numba import njit
 
-_kernel: Any = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
-@_kernel
+@njit(**_NO_WRAPPERS)
 def run_filter(
     steps: int,
     channels: int,

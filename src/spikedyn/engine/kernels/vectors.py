@@ -141,7 +141,7 @@ def pick(typing_context: Any, vector: Any, lanes: Any, index: Any) -> Any:
     """The lanes of a vector that are named by the integers from `index`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        named, result = read(builder, *args[1:], Vector(LANES, _I64)), FLOATS.lowered(None)
+        named, result = read(builder, args[1], args[2], Vector(LANES, _I64)), FLOATS.lowered(None)
         if AVX512:
             return llvm(builder, "x86.avx512.permvar.df.512", result.type, args[0], named)
         for lane in map(_I32, range(LANES)):
