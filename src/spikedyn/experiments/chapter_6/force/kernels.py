@@ -9,15 +9,19 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-LINE = 8
-"""The numbers in a cache line."""
+from spikedyn.engine.kernels.vectors import every
+from spikedyn.experiments.chapter_6.force.lines import LINE, fused, load, prefetch, store, total
 
-_OPTIONS: dict[str, Any] = {"fastmath": {"contract", "reassoc"}, "no_cfunc_wrapper": True}
+# They allocate nothing, so views need no counts of references.
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"contract", "reassoc"},
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+}
 _INLINED: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 kernel: Any = njit(cache=True, error_model="numpy", **_OPTIONS)
 _inlined: Any = njit(forceinline=True, **_INLINED)
-Four = tuple[float, float, float, float]
-_NONE = (0.0, 0.0, 0.0, 0.0)
+Four = tuple[Any, Any, Any, Any]
 
 
 def zeros(*shape: int) -> np.ndarray:
@@ -34,70 +38,94 @@ def half_identity(n: int) -> np.ndarray:
     return half
 
 
-@_inlined
+@njit(inline="always")  # without counts, no function can return a view
 def _panel(half: np.ndarray, first: int) -> np.ndarray:
     start, width = first * (first + LINE) // 2, first + LINE
     return half[start : start + LINE * width].reshape((LINE, width))
 
 
 @_inlined
-def _down(A: np.ndarray, i: int, j: int) -> Four:
+def _lines(A: np.ndarray, i: int, j: int) -> Four:
+    return load(A, i, j), load(A, i + 1, j), load(A, i + 2, j), load(A, i + 3, j)
+
+
+@_inlined
+def _stream(A: np.ndarray, i: int, j: int, then: int) -> Four:
+    """`_lines`, while those of row `then` are fetched. The processor would wait for each row."""
+    for row in range(then, then + 4):
+        prefetch(A, row, j)
+    return _lines(A, i, j)
+
+
+@_inlined
+def _column(A: np.ndarray, i: int, j: int) -> Four:
     return A[i, j], A[i + 1, j], A[i + 2, j], A[i + 3, j]
 
 
 @_inlined
-def _put(A: np.ndarray, i: int, j: int, x: Four) -> None:
-    A[i, j], A[i, j + 1], A[i, j + 2], A[i, j + 3] = x
+def _add_totals(y: np.ndarray, j: int, x: Four) -> None:
+    for k in range(4):
+        y[j + k] += total(x[k])
 
 
 @_inlined
-def _add(y: Four, x: Four, a: float) -> Four:
-    return y[0] + a * x[0], y[1] + a * x[1], y[2] + a * x[2], y[3] + a * x[3]
+def _add(y: Four, x: Four, a: Any) -> Four:
+    return fused(y[0], x[0], a), fused(y[1], x[1], a), fused(y[2], x[2], a), fused(y[3], x[3], a)
 
 
 @_inlined
-def _dot(y: float, a: Four, b: Four) -> float:
-    return y + a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+def _dot(y: Any, a: Four, b: Four) -> Any:
+    return fused(fused(fused(fused(y, a[0], b[0]), a[1], b[1]), a[2], b[2]), a[3], b[3])
+
+
+@_inlined
+def _nothing() -> Four:
+    return every(0.0), every(0.0), every(0.0), every(0.0)
 
 
 @kernel
 def times_one(W: np.ndarray, r: np.ndarray, out: np.ndarray, backwards: bool) -> None:
     """``out = W @ r``."""
-    for turn in range(0, len(W), 4):
-        i, y = len(W) - 4 - turn if backwards else turn, _NONE
-        for j in range(len(r)):
-            y = _add(y, _down(W, i, j), r[j])
-        out[i], out[i + 1], out[i + 2], out[i + 3] = y
+    first, stride = (len(W) - 4, -4) if backwards else (0, 4)
+    R = r.reshape((1, len(r)))
+    out.fill(0.0)
+    for i in range(first, first + stride * (len(W) // 4), stride):
+        y = _nothing()
+        for j in range(0, len(r), LINE):
+            y = _add(y, _stream(W, i, j, i + stride), load(R, 0, j))
+        _add_totals(out, i, y)
 
 
 @kernel
 def times_many(W: np.ndarray, R: np.ndarray, out: np.ndarray, backwards: bool) -> None:
     """``out = R @ W.T``."""
-    for turn in range(0, len(W), 4):
-        i = len(W) - 4 - turn if backwards else turn
+    first, stride = (len(W) - 4, -4) if backwards else (0, 4)
+    out.fill(0.0)
+    for i in range(first, first + stride * (len(W) // 4), stride):
         for k in range(0, len(R), 4):
-            a = b = c = d = _NONE
-            for j in range(R.shape[1]):
-                w, r = _down(W, i, j), _down(R, k, j)
+            a, b, c, d = _nothing(), _nothing(), _nothing(), _nothing()
+            for j in range(0, R.shape[1], LINE):
+                w, r = _stream(W, i, j, i + stride), _lines(R, k, j)
                 a, b, c, d = _add(a, w, r[0]), _add(b, w, r[1]), _add(c, w, r[2]), _add(d, w, r[3])
-            _put(out, k, i, a)
-            _put(out, k + 1, i, b)
-            _put(out, k + 2, i, c)
-            _put(out, k + 3, i, d)
+            _add_totals(out[k], i, a)
+            _add_totals(out[k + 1], i, b)
+            _add_totals(out[k + 2], i, c)
+            _add_totals(out[k + 3], i, d)
 
 
 @_inlined
 def _add_symmetric(half: np.ndarray, R: np.ndarray, out: np.ndarray) -> None:
     """``out += R @ S`` for two rows of R, where `half` holds S as `half_identity` does."""
     for i in range(0, R.shape[1], 4):
-        panel, a, b = _panel(half, i - i % LINE), _NONE, _NONE
-        p, q = _down(R.T, i, 0), _down(R.T, i, 1)
-        for j in range(panel.shape[1]):
-            s = _down(panel, i % LINE, j)
-            a, b = _add(a, s, R[0, j]), _add(b, s, R[1, j])
-            out[0, j], out[1, j] = _dot(out[0, j], s, p), _dot(out[1, j], s, q)
-        _put(out, 0, i, _add(_down(out.T, i, 0), a, 1.0))
-        _put(out, 1, i, _add(_down(out.T, i, 1), b, 1.0))
+        panel, a, b = _panel(half, i - i % LINE), _nothing(), _nothing()
+        p, q = _column(R.T, i, 0), _column(R.T, i, 1)
+        for j in range(0, panel.shape[1], LINE):
+            s = _stream(panel, i % LINE, j, i % LINE + LINE)
+            a, b = _add(a, s, load(R, 0, j)), _add(b, s, load(R, 1, j))
+            store(out, 0, j, _dot(load(out, 0, j), s, p))
+            store(out, 1, j, _dot(load(out, 1, j), s, q))
+        _add_totals(out[0], i, a)
+        _add_totals(out[1], i, b)
 
 
 @kernel
@@ -105,12 +133,15 @@ def add_outers(W: np.ndarray, E: np.ndarray, G: np.ndarray, first: int) -> None:
     """Add to W the part of ``E.T @ G`` that starts at row `first`."""
     for i in range(0, len(W), 4):
         for k in range(0, len(G), 4):
-            a, b = _down(E, k, first + i), _down(E, k, first + i + 1)
-            c, d = _down(E, k, first + i + 2), _down(E, k, first + i + 3)
-            for j in range(W.shape[1]):
-                w, g = _down(W, i, j), _down(G, k, j)
-                W[i, j], W[i + 1, j] = _dot(w[0], a, g), _dot(w[1], b, g)
-                W[i + 2, j], W[i + 3, j] = _dot(w[2], c, g), _dot(w[3], d, g)
+            a, b = _column(E, k, first + i), _column(E, k, first + i + 1)
+            c, d = _column(E, k, first + i + 2), _column(E, k, first + i + 3)
+            for j in range(0, W.shape[1], LINE):
+                w, g = _lines(W, i, j), _lines(G, k, j)
+                prefetch(W, i + 4 + k // 4 % 4, j)
+                store(W, i, j, _dot(w[0], a, g))
+                store(W, i + 1, j, _dot(w[1], b, g))
+                store(W, i + 2, j, _dot(w[2], c, g))
+                store(W, i + 3, j, _dot(w[3], d, g))
 
 
 @kernel
@@ -163,10 +194,10 @@ def learn(
 
 @_inlined
 def _inner(a: np.ndarray, b: np.ndarray) -> float:
-    total = 0.0
+    result = 0.0
     for j in range(len(a)):
-        total += a[j] * b[j]
-    return total
+        result += a[j] * b[j]
+    return result
 
 
 @_inlined

@@ -17,7 +17,7 @@ _MOST_BYTES = 2**28
 
 
 def group_size(p: Params) -> int:
-    """How many targets to give at once. More than 4 would push their learners out of the cache."""
+    """How many targets to give at once: the 4 that share a pass, if memory allows."""
     each = 8 * p.n_neurons * max(p.n_neurons, round(p.train / p.dt))
     return min(max(_MOST_BYTES // each, 1), 4)
 
@@ -68,7 +68,8 @@ def force(p: Params, network: Trainable, u: np.ndarray, targets: np.ndarray) -> 
     learners = [DeferredRLS(pools.size, 4, p.learning_rate) for _ in range(count)]
     wanted, given = zeros(2, count, 4)  # only the first of a learner's outputs is used
     parts = list(zip(learners, pools.r, wanted, given, strict=False))
-    for value, wanted[:, 0] in zip(u, targets, strict=False):
+    for value, row in zip(u, targets, strict=False):
+        wanted[:, 0] = row
         for learner, r, target, out in parts:
             learner.step(r, target, out)
         pools.step(value, given[:, 0])

@@ -23,7 +23,7 @@ def _case(p: Params, case: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The input, the ideal state, and a small matrix that takes a state to its window's norm."""
     u = stimulus(p, case)
     ideal = realized(p).realization.X.filt(u, dt=p.dt).reshape(len(u), -1)
-    return u, ideal, np.linalg.qr(readout(p, p.delays).T, mode="r").T
+    return u, ideal, np.linalg.qr(readout(p, p.delays).T).R.T
 
 
 def estimate_state(p: Params, x: np.ndarray, u: np.ndarray) -> np.ndarray:
