@@ -9,6 +9,7 @@ from nengo.builder.connection import get_targets
 from nengo.builder.ensemble import gen_eval_points, get_gain_bias
 from nengo.dists import Distribution, get_samples
 from nengo.exceptions import SimulationError
+from nengo.processes import PresentInput
 
 from spikedyn.hardware import boards, exchange, inputs, rewiring, worker
 
@@ -44,6 +45,9 @@ def run(
 
 def _tabulate(network: nengo.Network) -> None:
     """Replace our distributions by their samples, and decoded functions by their values."""
+    for node in network.all_nodes:
+        if isinstance(node.output, PresentInput):  # a recording, whose class may be our own
+            node.output = PresentInput(node.output.inputs, node.output.presentation_time)
     for pool in network.all_ensembles:
         rng = np.random.RandomState(pool.seed)
         points = gen_eval_points(pool, pool.eval_points, rng, scale_eval_points=False)
