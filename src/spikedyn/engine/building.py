@@ -20,7 +20,6 @@ def _curves(model: Model, conn: nengo.Connection, points: np.ndarray) -> TuningC
     require(origin(solver.__call__) == "nengo:LstsqL2.__call__", solver.compositional)
     require(origin(solver.solver.__call__) == "nengo:Cholesky.__call__")
     require(solver.solver.transpose is None, len(points) * ensemble.n_neurons >= _FEWEST_RATES)
-    require(conn.size_mid)
     arrays = points, built.encoders / ensemble.radius, built.gain, built.bias
     require(*(x.dtype == np.float64 and np.isfinite(x).all() for x in arrays))
     curves = TuningCurves(ensemble.neuron_type, *arrays)

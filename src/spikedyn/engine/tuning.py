@@ -91,10 +91,9 @@ class TuningCurves:
     def _times(self, X: np.ndarray) -> np.ndarray:
         """The tall, sorted matrix times X."""
         product = np.zeros((self._slots.shape[1], X.shape[1]))
-        whole = f"V{product.itemsize * X.shape[1]}"  # NumPy assigns slowly to short rows
         for rows, columns, block in self._panels:
-            total = product.take(rows, 0) + block @ X[columns]
-            product.view(whole)[rows, 0] = total.view(whole)[:, 0]
+            part = np.ascontiguousarray(block @ X[columns], dtype=float)
+            native.call("tuning.add_rows", *part.shape, product, rows.astype(np.int64), part)
         return product
 
     def _transposed_times(self, Y: np.ndarray) -> np.ndarray:

@@ -15,21 +15,22 @@ def _sweep(width: int) -> Any:
 
     @intrinsic
     def load(typing_context: Any, pointer: Any, index: Any) -> Any:
-        return vector(pointer, types.int64), lambda _, builder, __, args: read(
-            builder, *args, vector
-        )
+        def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return read(builder, args[0], args[1], vector)
+
+        return vector(pointer, types.int64), generate
 
     @intrinsic
     def store(typing_context: Any, pointer: Any, index: Any, value: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            builder.store(args[2], address(builder, *args[:2], vector), align=8)
+            builder.store(args[2], address(builder, args[0], args[1], vector), align=8)
 
         return types.void(pointer, types.int64, vector), generate
 
     @intrinsic
     def add_scaled(typing_context: Any, total: Any, scale: Any, pointer: Any, index: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            scale, row = spread(builder, args[1], width), read(builder, *args[2:], vector)
+            scale, row = spread(builder, args[1], width), read(builder, args[2], args[3], vector)
             return builder.fadd(args[0], builder.fmul(scale, row))
 
         return vector(vector, types.float64, pointer, types.int64), generate

@@ -1,14 +1,14 @@
 """The time loop: a walk over a table of the instructions that `spikedyn.engine.opcodes` lists."""
 
 from spikedyn.engine.kernels import convolution, learning, lif, linear, neurons, traffic
-from spikedyn.engine.kernels.primitives import Integers, floats, inlined, integers, kernel
+from spikedyn.engine.kernels.primitives import Integers, floats, integers, kernel, spliced
 from spikedyn.engine.opcodes import ASKED, LEFT, LENGTH, ROW, TABLE, WIDTH, Op
 
 # After an instruction: go on; call Python, then go on; call Python, then try it again.
 _NEXT, _CALL, _RETRY = range(3)
 
 
-@kernel
+@spliced
 def _execute_model(row: Integers) -> None:
     op, n, y, x, p = row[0], row[1], floats(row[2]), floats(row[3]), floats(row[4])
     d, e, f, g = row[5], row[6], row[7], row[8]
@@ -48,7 +48,7 @@ def _execute_model(row: Integers) -> None:
         convolution.add_convolved(n, y, x, p, integers(d), integers(e), integers(f), floats(g))
 
 
-@inlined
+@spliced
 def _execute(row: Integers) -> int:
     op, n, y, x, z = row[0], row[1], floats(row[2]), floats(row[3]), floats(row[4])
     if op == Op.FILL:

@@ -21,6 +21,8 @@ kernel: Any = njit(fastmath={"contract"}, **_OPTIONS)
 exact_kernel: Any = njit(fastmath=False, **_OPTIONS)  # rounds every product, as NumPy does
 summing_kernel: Any = njit(fastmath={"contract", "reassoc"}, **_OPTIONS)
 inlined: Any = njit(fastmath={"contract"}, forceinline=True, **_OPTIONS)
+# Numba optimises and assembles a kernel with all that it calls, so each level costs a compilation.
+spliced: Any = njit(fastmath={"contract"}, inline="always", **_OPTIONS)
 
 
 def _cast(source: Any, target: Any, instruction: str) -> Any:

@@ -179,3 +179,12 @@ def gram(
                     for k in range(0, PANEL if count else 0, _TILE):
                         tile = offset(G, (i * PANEL + k) * stride + j * PANEL)
                         _add_tile(tile, stride, offset(values, k), values, pairs, count)
+
+
+@kernel
+def add_rows(n: int, m: int, total: Floats, rows: Integers, part: Floats) -> None:
+    """``total[rows] += part``, for n rows of m."""
+    for i in range(n):
+        first = rows[i] * m
+        for j in range(m):
+            total[first + j] += part[i * m + j]
