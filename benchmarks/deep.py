@@ -1,68 +1,51 @@
-"""CPU time of one gradient on 32 sequences of 5,000 steps, against a plain `lax.scan` LSTM."""
+"""CPU time of an epoch: an update on 32 sequences of 5,000 steps, and validation on as many."""
 
 import os
 
 os.environ["PJRT_NPROC"] = "1"  # XLA's thread pool, which is sized on import
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 
-from spikedyn.deep import LSTM, DelayCells, Dense, Stack
+from spikedyn.deep import LSTM, DelayCells, Dense, Stack, fit
+from spikedyn.deep.scanned import Scanned
+from spikedyn.deep.unroll import Examples
 
 BATCH, STEPS, ROUNDS = 32, 5000, 3
 
 
-def naive_loss(weights: Any, x: jax.Array, target: jax.Array) -> jax.Array:
-    """The LSTM stack as it is usually written: a scan per layer, differentiated by JAX."""
-
-    def step(w: Any, state: Any, x: jax.Array) -> tuple[Any, jax.Array]:
-        h, c = state
-        z = x @ w["kernel"] + h @ w["recurrent_kernel"] + w["bias"]
-        i, f, g, o = jnp.split(z, 4, axis=1)
-        i, f, o = (jnp.clip(0.2 * gate + 0.5, 0, 1) for gate in (i, f, o))
-        c = f * c + i * jnp.tanh(g)
-        h = o * jnp.tanh(c)
-        return (h, c), h
-
-    x = x.swapaxes(0, 1)
-    for w in weights[:-1]:
-        rest = jnp.zeros((BATCH, len(w["recurrent_kernel"])))
-        _, x = jax.lax.scan(partial(step, w), (rest, rest), x)
-    y = jnp.tanh(x @ weights[-1]["kernel"] + weights[-1]["bias"])
-    return jnp.mean((y.swapaxes(0, 1) - target) ** 2)
+def epoch(stack: Stack, examples: Examples) -> float:
+    """The second epoch of `fit`, which is like every later one."""
+    trained = fit(stack, stack.init(1, seed=0), examples, examples, epochs=2, verbose=False)
+    return trained.history["cpu_seconds"][-1]
 
 
-def side_by_side(calls: dict[str, Callable[[], Any]]) -> dict[str, float]:
-    """The least CPU time of each call, taking turns, so that the first round compiles."""
-    least = dict.fromkeys(calls, np.inf)
-    for _ in range(ROUNDS):
-        for name, call in calls.items():
-            started = time.process_time()
-            jax.block_until_ready(call())
-            least[name] = min(least[name], time.process_time() - started)
-    return least
+def naive_epoch(stack: Stack, examples: Examples) -> float:
+    """The same gradient and validation, by a `lax.scan` per layer that JAX differentiates."""
+    run, weights = Scanned(tuple(stack.layers)), stack.init(1, seed=0)
+    started = time.process_time()
+    run.loss_and_gradient(weights, examples, np.arange(BATCH))
+    run.loss(weights, examples, BATCH)
+    return time.process_time() - started
+
+
+def side_by_side(*calls: Callable[[], float]) -> np.ndarray:
+    """The least time of each call, taking turns, so that the first round compiles."""
+    return np.min([[call() for call in calls] for _ in range(ROUNDS)], axis=0)
 
 
 def compare(layers: int, cells: DelayCells, outputs: int) -> None:
     rng = np.random.default_rng(0)
-    x, y = (rng.uniform(-1, 1, (BATCH, STEPS, n)).astype(np.float32) for n in (1, outputs))
+    data = Examples(*(rng.uniform(-1, 1, (BATCH, STEPS, n)).astype("f") for n in (1, outputs)))
     lstm = Stack([LSTM(cells.units)] * layers + [Dense(outputs, "tanh")])
     dn = Stack([cells] * layers + [Dense(outputs)])
-    weights = lstm.init(1, seed=0)
-    seconds = side_by_side(
-        {
-            "naive": partial(jax.jit(jax.value_and_grad(naive_loss)), weights, x, y),
-            "lstm": partial(lstm.loss_and_gradient, weights, x, y),
-            "dn": partial(dn.loss_and_gradient, dn.init(1, seed=0), x, y),
-        }
+    naive, ours, delay = side_by_side(
+        partial(naive_epoch, lstm, data), partial(epoch, lstm, data), partial(epoch, dn, data)
     )
-    naive, ours, delay = seconds.values()
     print(
         f"{layers} x {cells.units}: naive LSTM {naive:.2f} s; "
         f"LSTM {ours:.2f} s ({naive / ours:.1f}x the naive, target 1.6x); "

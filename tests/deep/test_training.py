@@ -1,5 +1,6 @@
 import jax
 import numpy as np
+import optax
 import pytest
 from nengo.exceptions import ValidationError
 
@@ -78,7 +79,7 @@ def test_more_epochs_continue_a_run_and_fewer_lose_nothing(tmp_path):
 def test_a_nan_loss_names_the_model_and_epoch_and_keeps_the_last_checkpoint(tmp_path, monkeypatch):
     def spoil(done, total):
         if done == 2:
-            monkeypatch.setattr("spikedyn.deep.unroll.loss", lambda *arguments: np.nan)
+            monkeypatch.setattr("spikedyn.deep.unroll.Unrolled.loss", lambda *arguments: np.nan)
 
     with pytest.raises(FloatingPointError, match=r"tiny diverged in epoch 3.*epoch_2.npz is kept"):
         train(5, checkpoint=tmp_path, progress=spoil)
@@ -136,3 +137,25 @@ def test_a_foreign_file_is_not_overwritten(tmp_path):
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(ValidationError, match=message):
         train(**options)
+
+
+def test_updates_are_those_of_optax_adam():
+    adam, weights = optax.adam(0.02, eps=1e-7), WEIGHTS
+    state = adam.init(weights)
+    for _ in range(3):
+        change, state = adam.update(STACK.loss_and_gradient(weights, X[:4], Y[:4])[1], state)
+        weights = optax.apply_updates(weights, change)
+    ours = train(3, batch_size=4).weights
+    jax.tree.map(lambda a, b: np.testing.assert_allclose(a, b, atol=2e-6), ours, weights)
+
+
+def test_a_gpu_trains_the_scans_to_the_same_weights(monkeypatch):
+    expected = train(3)
+    monkeypatch.setattr("spikedyn.deep.devices.accelerated", lambda: True)
+    monkeypatch.delattr("spikedyn.deep.devices.Unrolled")
+    result = train(3)
+    jax.tree.map(
+        lambda a, b: np.testing.assert_allclose(a, b, atol=1e-5),
+        (result.weights, result.history["validation_loss"]),
+        (expected.weights, expected.history["validation_loss"]),
+    )

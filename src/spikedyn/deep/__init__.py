@@ -1,4 +1,4 @@
-"""Stacks of LSTM and Delay Network cells, trained by backpropagation through time in JAX."""
+"""Stacks of LSTM and Delay Network cells, trained by backpropagation through time."""
 
 from spikedyn.deep.delay import DelayCells
 from spikedyn.deep.keras import load_keras

@@ -10,112 +10,107 @@ within a block of L steps the state is split into two solutions of that recurren
   g = (I + M^L)^-1 sum_k M^(L-1-k) b u[k]. (Without the change of sign the inverse would be of
   I - M^L, which is nearly singular for a slow cell.)
 - The free response M^(t+1) (x + g) to what remains of the true start x. It is smooth, so a few
-  polynomials in t hold it to within rounding error, and only their coefficients are decoded.
+  functions of t hold it to within rounding error, and only their coefficients are decoded.
+  Likewise g needs only the input's moments in that basis.
 """
 
-from functools import cache
 from typing import Any
 
-import jax.numpy as jnp
 import numpy as np
-from jax import Array, lax
-from jax.ad_checkpoint import checkpoint_name
 
-from spikedyn.deep.layers import Advance
-from spikedyn.deep.products import Factor, multiply
-
-BLOCK = 64
-DECODED = "decoded"
-"""Names z. A backward pass that keeps it need not repeat the largest products."""
+from spikedyn.deep.correlation import correlate
+from spikedyn.deep.fourier import CHANNELS, transforms
+from spikedyn.deep.lanes import LANES
+from spikedyn.deep.passes import BLOCK, Memory, Pass
+from spikedyn.deep.products import aligned, multiply
+from spikedyn.deep.responses import Matrices, Responses
 
 
-@cache
-def _polynomials() -> np.ndarray:
-    """Orthonormal polynomials on the block's steps, as columns of rising degree."""
-    return np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, BLOCK), BLOCK - 1))[0]
+def _columns(array: np.ndarray) -> np.ndarray:
+    return array.reshape(-1, LANES)
 
 
-def _fourier() -> np.ndarray:
-    """The orthogonal transform to (frequency, real or imaginary part) at odd half-frequencies."""
-    phase = np.outer(np.arange(1, BLOCK, 2), np.arange(BLOCK)) * np.pi / BLOCK
-    rows = np.stack([np.cos(phase), -np.sin(phase)], axis=1)
-    return rows.reshape(BLOCK, BLOCK) * np.sqrt(2 / BLOCK)
+class BlockPass(Pass):
+    """Computes tanh(z), for as many outputs as cells. A subclass's `load` calls `prepare`."""
 
+    responses: Responses
 
-def polynomials_needed(transition: np.ndarray, tolerance: float) -> int:
-    """How many polynomials hold every entry of M^t, over a block, to within `tolerance`.
+    def __init__(self, inputs: int, units: int, memory: Memory) -> None:
+        self.memory = memory
+        self.blocks = memory.steps // BLOCK if memory.learning else 1
+        self.y = memory.own(memory.steps, units)
+        self.spectra = memory.own(self.blocks, CHANNELS, inputs)
+        self.driven = memory.shared("driven", self.blocks, CHANNELS, units)
+        self.channels = memory.shared("channels", CHANNELS, inputs)
+        self.rank = 0
 
-    The count is even, so that it seldom changes as M is trained. `BLOCK` of them hold anything.
-    """
-    with np.errstate(over="ignore", invalid="ignore"):
-        powers = [transition]
-        while len(powers) < BLOCK:
-            powers.append(transition @ powers[-1])
-        residual = np.reshape(powers, (BLOCK, -1))
-        for count in range(2, BLOCK, 2):
-            pair = _polynomials()[:, count - 2 : count]
-            residual = residual - pair @ (pair.T @ residual)
-            if np.abs(residual).max() <= tolerance:
-                return count
-    return BLOCK
+    def prepare(self, learning: bool) -> None:
+        """Get ready to run `responses`."""
+        basis, (cells, order, _) = self.responses.basis, self.responses.decoders.shape
+        self.signal, self.result = transforms(basis)
+        self.learning = learning
+        if self.rank != basis.shape[1]:
+            self.rank, inputs = basis.shape[1], self.channels.shape[1]
+            self.moments, self.encoded, self.d_encoded, self.decaying = (
+                self.memory.own(self.blocks, self.rank, n) for n in (inputs, cells, cells, cells)
+            )
+            self.remainders, self.d_states, self.d_g = (
+                self.memory.own(self.blocks, cells, order) for _ in range(3)
+            )
+        if learning:
+            self.transposes = self.responses.transposes()
+            self.slopes = Matrices(*(np.zeros(m.shape, m.dtype) for m in self.transposes))
 
+    def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
+        gains, encode, gather, leap, free = self.responses.matrices
+        g = aligned(self.remainders.shape[1:], x.dtype)
+        state = np.zeros_like(g) if state is None else state.copy()
+        for start in range(0, len(x), BLOCK):
+            now = start // BLOCK if self.learning else 0
+            block, y = x[start : start + BLOCK], self.y[start : start + BLOCK]
+            self.signal.apply(block, self.spectra[now], self.moments[now])
+            multiply(gains, self.spectra[now], self.driven[0])
 
-def block_recurrence(
-    transitions: Array, drives: Array, encoders: Array, decoders: Array, rank: int
-) -> Advance:
-    """The function that advances the cells over a whole number of blocks, and decodes them.
+            multiply(encode, self.moments[now], self.encoded[now])
+            multiply(gather, self.encoded[now].swapaxes(0, 1), g)
+            remainder = np.add(state, g, out=self.remainders[now])
+            state[:] = multiply(leap, remainder, g, add=True)
+            multiply(free, _columns(remainder), _columns(self.decaying[0]))
+            self.result.transpose(y, self.driven[0], self.decaying[0], squash=True)
+        return self.y[: len(x)], state
 
-    Parameters
-    ----------
-    transitions : (cells, order, order)
-    drives : (cells, order)
-        M and b of each cell.
-    encoders : (inputs, cells)
-    decoders : (cells, order, outputs)
-    rank
-        The number of polynomials, from `polynomials_needed` for the fastest cell.
-    """
-    (cells, order, outputs), inputs = decoders.shape, len(encoders)
-    fourier = jnp.asarray(_fourier(), drives.dtype)
-    smooth = jnp.asarray(_polynomials()[:, :rank], drives.dtype)
+    def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
+        # `driven` and `decaying` hold the slopes by those values here.
+        gains, encode, gather, leap, free = self.transposes
+        blocks, d_moments = len(x) // BLOCK, aligned(self.moments.shape[1:], x.dtype)
+        d_state = aligned(self.remainders.shape[1:], x.dtype)
+        d_state[:] = 0 if later is None else later
+        for now in reversed(range(blocks)):
+            block = slice(now * BLOCK, (now + 1) * BLOCK)
+            self.result.apply(dy[block], self.driven[now], self.decaying[now], self.y[block])
+            self.d_states[now] = d_state
+            multiply(free, _columns(self.decaying[now]), _columns(d_state))
+            multiply(leap, self.d_states[now], d_state, add=True)
+            np.add(d_state, self.d_states[now], out=self.d_g[now])
+            multiply(gather, self.d_g[now], self.d_encoded[now].swapaxes(0, 1))
+            if dx is not None:
+                multiply(encode, self.d_encoded[now], d_moments)
+                multiply(gains, self.driven[now], self.channels)
+                self.signal.transpose(dx[block], self.channels, d_moments)
+        self._accumulate(blocks)
+        return d_state
 
-    identity = jnp.broadcast_to(jnp.eye(order, dtype=drives.dtype), transitions.shape)
-    step = Factor.of(transitions)
-    leap, powers = lax.scan(lambda m, _: (multiply(step, m), m), identity, length=BLOCK)
-    wrapped = jnp.linalg.solve(identity + leap, drives[..., None])[..., 0]
-    kernel = jnp.einsum("tjpq,jq->tjp", powers, wrapped)
+    def _accumulate(self, blocks: int) -> None:
+        """Add each matrix's slope: what it was applied to, times the slope by the product."""
 
-    spectra = jnp.einsum("ft,tjp->fjp", fourier * (BLOCK / 2) ** 0.5, kernel)
-    gains = jnp.einsum("fjp,jpo->foj", spectra, decoders) @ encoders.T
-    real, imaginary = gains[0::2], gains[1::2]
-    by_frequency = Factor.of(jnp.block([[real, -imaginary], [imaginary, real]]))
+        def by_moment(array: np.ndarray) -> np.ndarray:
+            return array[:blocks].reshape(blocks * self.rank, -1, LANES)
 
-    coefficients = jnp.einsum("tr,tjpq->rjpq", smooth, powers) @ transitions
-    free = jnp.einsum("rjpq,jpo->rojq", coefficients, decoders)
-    by_polynomial = Factor.of(free.reshape(rank * outputs, cells * order))
-    gather = Factor.of(jnp.einsum("tr,tjp->jpr", smooth, kernel[::-1]))
-    encode, across = Factor.of(encoders.T), Factor.of(leap)
-    to_spectrum, to_moments = Factor.of(fourier), Factor.of(smooth.T)
-    to_steps = Factor.of(jnp.hstack([fourier.T, smooth]))
+        def by_block(array: np.ndarray) -> np.ndarray:
+            return array[:blocks].reshape(blocks, -1, LANES)
 
-    def cross_block(state: Array, g: Array) -> tuple[Array, Array]:
-        remainder = state + g
-        return multiply(across, remainder) + g, remainder
-
-    def advance(state: Any, x: Array) -> tuple[Any, Array]:
-        blocks, batch = len(x) // BLOCK, x.shape[-1]
-        columns = blocks * batch
-        x = x.reshape(blocks, BLOCK, inputs, batch).transpose(1, 2, 0, 3).reshape(BLOCK, -1)
-        driven = multiply(by_frequency, multiply(to_spectrum, x).reshape(-1, 2 * inputs, columns))
-
-        moments = multiply(to_moments, x).reshape(rank, inputs, columns).swapaxes(0, 1)
-        encoded = multiply(encode, moments.reshape(inputs, -1)).reshape(cells, rank, columns)
-        g = multiply(gather, encoded).reshape(cells, order, blocks, batch)
-        state, remainders = lax.scan(cross_block, state, g.transpose(2, 0, 1, 3))
-        decaying = multiply(by_polynomial, remainders.transpose(1, 2, 0, 3).reshape(-1, columns))
-
-        z = multiply(to_steps, jnp.vstack([driven.reshape(BLOCK, -1), decaying.reshape(rank, -1)]))
-        z = z.reshape(BLOCK, outputs, blocks, batch).transpose(2, 0, 1, 3)
-        return state, checkpoint_name(z.reshape(-1, outputs, batch), DECODED)
-
-    return advance
+        correlate(self.spectra[:blocks], self.driven[:blocks], self.slopes.gains)
+        correlate(by_moment(self.moments), by_moment(self.d_encoded), self.slopes.encode)
+        correlate(self.encoded[:blocks].swapaxes(1, 2), self.d_g[:blocks], self.slopes.gather)
+        correlate(self.remainders[:blocks], self.d_states[:blocks], self.slopes.leap)
+        correlate(by_block(self.remainders), by_block(self.decaying), self.slopes.free)

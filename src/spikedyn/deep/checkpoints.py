@@ -2,11 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import jax
 import numpy as np
 from nengo.exceptions import ValidationError
 
@@ -15,10 +14,36 @@ from spikedyn.utils.files import arrays, recall, sealed
 FORMAT = 1
 
 
+def _branches(tree: Any) -> list[tuple[Any, Any]] | None:
+    if isinstance(tree, Mapping):
+        return sorted(tree.items())
+    if isinstance(tree, list | tuple):
+        return list(zip(getattr(tree, "_fields", range(len(tree))), tree, strict=True))
+    return None
+
+
+def leaves(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """The arrays within nested dicts, lists and tuples, with names such as ``weights/0/bias``."""
+    if (branches := _branches(tree)) is None:
+        yield path[1:], tree
+    for key, branch in branches or ():
+        yield from leaves(branch, f"{path}/{key}")
+
+
+def rebuilt(like: Any, leaf: Callable[[str], Any], path: str = "") -> Any:
+    """A tree like this one, with ``leaf(name)`` for each of its `leaves`."""
+    if (branches := _branches(like)) is None:
+        return leaf(path[1:])
+    new = {key: rebuilt(branch, leaf, f"{path}/{key}") for key, branch in branches}
+    if isinstance(like, Mapping):
+        return new
+    return type(like)(**new) if hasattr(like, "_fields") else list(new.values())
+
+
 def digest(tree: Any) -> str:
     """A hash of the shapes and values of a tree's arrays."""
     total = hashlib.sha256()
-    for array in map(np.ascontiguousarray, jax.tree.leaves(tree)):
+    for array in (np.ascontiguousarray(leaf) for _, leaf in leaves(tree)):
         total.update(f"{array.dtype}{array.shape}".encode())
         total.update(array.data)
     return total.hexdigest()[:16]
@@ -64,10 +89,9 @@ class Checkpoints:
     def save(self, state: Any, epoch: int) -> None:
         """Write the state after `epoch`, then drop the one that it supersedes."""
         path = self.folder / f"epoch_{epoch}.npz"
-        leaves = {_name(key): leaf for key, leaf in jax.tree.leaves_with_path(state)}
         about: dict[str, Any] = {f"run/{name}": value for name, value in self.identity.items()}
         with sealed(path) as file:
-            np.savez(file, format=FORMAT, **about, **leaves)
+            np.savez(file, format=FORMAT, **about, **dict(leaves(state)))
         if self._written:
             self._written.unlink(missing_ok=True)
         self.latest = self._written = path
@@ -83,11 +107,7 @@ class Checkpoints:
             elif changed := [k for k, v in self.identity.items() if saved[f"run/{k}"] != v]:
                 problem = f"is of a run with other {', '.join(changed)}; use another folder"
             else:
-                return jax.tree.map_with_path(lambda key, _: saved[_name(key)], like)
+                return rebuilt(like, saved.__getitem__)
         except KeyError as error:
             problem = f"is not a checkpoint, as it lacks {error}; move it, or use another folder"
         raise ValidationError(f"{path} {problem}", "checkpoint")
-
-
-def _name(key: Any) -> str:
-    return jax.tree_util.keystr(key, simple=True, separator="/")

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any
 
-import jax.numpy as jnp
 import numpy as np
 import scipy
-from jax import Array, vmap
-from jax.scipy.linalg import expm
 from nengo.exceptions import ValidationError
 
-from spikedyn.deep.blocks import BLOCK, block_recurrence, polynomials_needed
+from spikedyn.deep.blocks import BlockPass
 from spikedyn.deep.initializers import lecun_normal, lecun_uniform
-from spikedyn.deep.layers import Advance, Layer, LayerWeights, require_choice
+from spikedyn.deep.layers import Layer, LayerWeights, require_choice
+from spikedyn.deep.passes import Memory, Pass
+from spikedyn.deep.responses import Responses
 from spikedyn.signal import Balanced, cont2discrete
 from spikedyn.synapses import LegendreDelay, PadeDelay
 from spikedyn.utils import checks
@@ -75,8 +74,6 @@ class DelayCells(Layer):
     train_dynamics: bool = False
     method: str | None = None
 
-    _chunk: ClassVar[int] = 2 * BLOCK
-
     def __post_init__(self) -> None:
         super().__post_init__()
         checks.integer("order", self.order)
@@ -130,32 +127,46 @@ class DelayCells(Layer):
     def _dynamics(self, weights: LayerWeights) -> tuple[Any, Any]:
         return (weights["A"], weights["B"]) if self.train_dynamics else unit_delay(self.order)[:2]
 
-    def _rank(self, weights: LayerWeights) -> int:
-        theta, A = np.asarray(weights["theta"]), np.asarray(self._dynamics(weights)[0], float)
-        rates = A / theta[np.abs(theta).argmin()]
-        fastest = scipy.linalg.expm(rates) if self.method == "zoh" else np.eye(self.order) + rates
-        return polynomials_needed(fastest, tolerance=16 * float(np.finfo(theta.dtype).eps))
+    def _kept(self, inputs: int) -> float:
+        return 2 * inputs + (3 + self.order / 30) * self.units
 
-    def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
-        n, q, theta = self.units, self.order, weights["theta"]
-        A, B = (jnp.asarray(matrix, theta.dtype) for matrix in self._dynamics(weights))
-        if self.method == "zoh":
-            held = jnp.pad(jnp.column_stack([A, B]), ((0, 1), (0, 0)))
-            steps = vmap(expm)(held / theta[:, None, None])
-            transitions, drives = steps[:, :q, :q], steps[:, :q, q]
-        else:
-            transitions = jnp.eye(q, dtype=theta.dtype) + A / theta[:, None, None]
-            drives = B / theta[:, None]
-        linear = block_recurrence(
-            transitions,
-            drives,
-            weights["encoders"],
-            weights["decoders"].reshape(n, q, n),
-            rank,
-        )
+    def _pass(self, inputs: int, memory: Memory) -> Pass:
+        return _DelayPass(self, inputs, memory)
 
-        def advance(state: Array, x: Array) -> tuple[Array, Array]:
-            state, z = linear(state, x)
-            return state, jnp.tanh(z)
 
-        return advance, jnp.zeros((n, q, batch), theta.dtype)
+class _DelayPass(BlockPass):
+    """Linear cells whose step [M b] comes from [A B] / theta."""
+
+    def __init__(self, layer: DelayCells, inputs: int, memory: Memory) -> None:
+        super().__init__(inputs, layer.units, memory)
+        self.layer = layer
+        self.weights: LayerWeights | None = None
+
+    def load(self, weights: LayerWeights, learning: bool) -> None:
+        if weights is not self.weights:  # an epoch starts with those that were just validated
+            self.weights, self.responses = weights, self._responses(weights)
+        self.prepare(learning)
+
+    def _responses(self, weights: LayerWeights) -> Responses:
+        n, q = self.layer.units, self.layer.order
+        self.theta = weights["theta"].astype(float)[:, None, None]
+        held = np.pad(np.column_stack(self.layer._dynamics(weights)), ((0, 1), (0, 0)))
+        self.rates = held / self.theta
+        exact = self.layer.method == "zoh"
+        step = scipy.linalg.expm(self.rates) if exact else np.eye(q + 1) + self.rates
+        decoders = weights["decoders"].reshape(n, q, n)
+        return Responses(step[:, :q, :q], step[:, :q, q:], weights["encoders"], decoders)
+
+    def gradient(self) -> LayerWeights:
+        n, q = self.layer.units, self.layer.order
+        transitions, drives, encoders, decoders = self.responses.pull_back(self.slopes)
+        slope = np.pad(np.concatenate([transitions, drives], axis=2), ((0, 0), (0, 1), (0, 0)))
+        if self.layer.method == "zoh":  # a derivative of expm is a corner of a larger expm
+            doubled = np.block([[self.rates.mT, slope], [np.zeros_like(slope), self.rates.mT]])
+            slope = scipy.linalg.expm(doubled)[:, : q + 1, q + 1 :]
+        slope = slope / self.theta
+        own = {"encoders": encoders, "decoders": decoders.reshape(n * q, n)}
+        own["theta"] = -np.sum(slope * self.rates, axis=(1, 2))
+        if self.layer.train_dynamics:
+            own |= {"A": slope[:, :q, :q].sum(axis=0), "B": slope[:, :q, q].sum(axis=0)}
+        return {name: value.astype(encoders.dtype, copy=False) for name, value in own.items()}

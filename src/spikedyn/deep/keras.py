@@ -9,10 +9,9 @@ import numpy as np
 from nengo.exceptions import ValidationError
 
 from spikedyn.deep.delay import DelayCells
-from spikedyn.deep.layers import Dense, Layer, LayerWeights
+from spikedyn.deep.layers import Dense, Layer, LayerWeights, Weights
 from spikedyn.deep.lstm import LSTM
 from spikedyn.deep.stack import Stack
-from spikedyn.deep.unroll import Weights
 
 _RECURRENT = {"return_sequences": True, "go_backwards": False, "stateful": False}
 _SUPPORTED: dict[str, dict[str, Any]] = {

@@ -1,35 +1,30 @@
 """What a stack asks of a layer, and the layer without a state."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 from nengo.exceptions import ValidationError
 
+from spikedyn.deep.correlation import correlate
 from spikedyn.deep.initializers import glorot_uniform
-from spikedyn.deep.products import Factor, multiply
+from spikedyn.deep.lanes import LANES
+from spikedyn.deep.passes import BLOCK, Memory, Pass
+from spikedyn.deep.pointwise import squash, through_tanh
+from spikedyn.deep.products import multiply
 from spikedyn.utils import checks
 
 LayerWeights = Mapping[str, Any]
-Advance = Callable[[Any, Array], tuple[Any, Array]]
-"""``advance(state, inputs) -> state, outputs`` over a chunk of shape (steps, features, batch).
-
-With the batch last, every matrix product and every gate is a run of whole SIMD vectors.
-"""
+Weights = Sequence[LayerWeights]
 
 
 @dataclass(frozen=True)
 class Layer(ABC):
-    """The shape of a layer. It holds no weights, so it can key a compiled function."""
+    """The shape of a layer. It holds no weights, so it can key a function that JAX compiles."""
 
     units: int
-
-    _chunk: ClassVar[int] = 20
-    """Steps to advance by at once: few enough for their intermediate values to stay in cache."""
 
     def __post_init__(self) -> None:
         checks.integer("units", self.units)
@@ -42,13 +37,13 @@ class Layer(ABC):
     def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
         """Initial values of the trainable arrays."""
 
-    def _rank(self, weights: LayerWeights) -> int:
-        """A size that depends on the weights' values, and so must be known before compiling."""
-        return 0
+    @abstractmethod
+    def _kept(self, inputs: int) -> float:
+        """About how many values a backward pass needs, for each step of each sequence."""
 
     @abstractmethod
-    def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
-        """The function that advances the layer, and its state at rest."""
+    def _pass(self, inputs: int, memory: Memory) -> Pass:
+        """What runs the layer on a CPU."""
 
 
 def require_choice(name: str, value: Any, *choices: str) -> None:
@@ -81,13 +76,40 @@ class Dense(Layer):
     def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
         return {"kernel": glorot_uniform(rng, inputs, self.units), "bias": np.zeros(self.units)}
 
-    def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
-        kernel = Factor.of(weights["kernel"].T)
+    def _kept(self, inputs: int) -> float:
+        return self.units
 
-        def advance(state: None, x: Array) -> tuple[None, Array]:
-            steps, inputs, _ = x.shape
-            z = multiply(kernel, x.swapaxes(0, 1).reshape(inputs, -1)) + weights["bias"][:, None]
-            y = jnp.tanh(z) if self.activation == "tanh" else z
-            return state, y.reshape(self.units, steps, batch).swapaxes(0, 1)
+    def _pass(self, inputs: int, memory: Memory) -> Pass:
+        return _DensePass(self, memory)
 
-        return advance, None
+
+class _DensePass(Pass):
+    def __init__(self, layer: Dense, memory: Memory) -> None:
+        self.squashed = layer.activation == "tanh"
+        self.y = memory.own(memory.steps, layer.units)
+
+    def load(self, weights: LayerWeights, learning: bool) -> None:
+        self.kernel, self.bias = weights["kernel"], np.repeat(weights["bias"][:, None], LANES, 1)
+        self.slopes = {name: np.zeros(w.shape, w.dtype) for name, w in weights.items()}
+
+    def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
+        for start in range(0, len(x), BLOCK):
+            y = self.y[start : start + BLOCK]
+            y[:] = self.bias
+            multiply(self.kernel.T, x[start : start + BLOCK], y, add=True)
+            if self.squashed:
+                squash(y)
+        return self.y[: len(x)], None
+
+    def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
+        for start in range(0, len(x), BLOCK):
+            block = slice(start, start + BLOCK)
+            if self.squashed:
+                through_tanh(self.y[block], dy[block])
+            correlate(x[block], dy[block], self.slopes["kernel"])
+            self.slopes["bias"] += dy[block].sum(axis=0).sum(axis=1)
+            if dx is not None:
+                multiply(self.kernel, dy[block], dx[block])
+
+    def gradient(self) -> LayerWeights:
+        return self.slopes

@@ -1,20 +1,16 @@
-"""The LSTM of Keras 2.2, with a backward pass that keeps weight gradients out of the loop."""
+"""The LSTM of Keras 2.2, and its backward pass."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array, lax
 
+from spikedyn.deep.correlation import DEPTH, correlate
 from spikedyn.deep.initializers import glorot_uniform, orthogonal
-from spikedyn.deep.layers import Advance, Layer, LayerWeights
-from spikedyn.deep.products import Factor
-
-State = tuple[Array, Array]
-"""The output h and the memory c, each (units, batch)."""
+from spikedyn.deep.lanes import load, saturate, store, tanh, unless_saturated
+from spikedyn.deep.layers import Layer, LayerWeights
+from spikedyn.deep.passes import Memory, Pass
+from spikedyn.deep.products import kernel, product, span
 
 
 @dataclass(frozen=True)
@@ -43,70 +39,111 @@ class LSTM(Layer):
             "bias": np.repeat([0.0, 1.0, 0.0, 0.0], n),
         }
 
-    def _start(self, weights: LayerWeights, batch: int, rank: int) -> tuple[Advance, Any]:
-        # One product per step, of [x, h, 1], gives all four gates.
-        joined = jnp.vstack([weights["kernel"], weights["recurrent_kernel"], weights["bias"]])
-        rest = jnp.zeros((self.units, batch), joined.dtype)
-        return partial(_advance, Factor.of(joined.T)), (rest, rest)
+    def _kept(self, inputs: int) -> float:
+        return 5 * self.units
+
+    def _pass(self, inputs: int, memory: Memory) -> Pass:
+        return _LSTMPass(inputs, self.units, memory)
 
 
-def _gate(z: Array) -> Array:
-    return jnp.clip(0.2 * z + 0.5, 0, 1)
+class _LSTMPass(Pass):
+    """One product per step, of [x, h, 1], gives all four gates.
+
+    The gates and the output h are kept at every step. The memory c is kept every `DEPTH` steps,
+    since the gates give the rest.
+    """
+
+    def __init__(self, inputs: int, units: int, memory: Memory) -> None:
+        self.inputs = inputs
+        self.h = memory.own(memory.steps + 1, units)
+        self.c = memory.own(memory.steps // DEPTH + 1, units)
+        self.gates = memory.own(memory.steps if memory.learning else 1, 4 * units)
+        self.fed = memory.shared(f"fed by {inputs}", DEPTH, inputs + units + 1)
+        self.fed[:, -1] = 1
+        self.recalled = memory.shared("recalled", DEPTH + 1, units)
+        self.back = memory.shared("back", inputs + units)
+
+    def load(self, weights: LayerWeights, learning: bool) -> None:
+        self.joined = np.vstack([weights["kernel"], weights["recurrent_kernel"], weights["bias"]])
+        self.joined = np.ascontiguousarray(self.joined)
+        self.matrix = self.joined.T.copy()
+        self.slope = np.zeros_like(self.matrix)
+        self.kept = self.gates if learning else self.gates[:1]
+
+    def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
+        self.h[0], self.c[0] = state or (0, 0)
+        _forward(self.matrix, self.fed[0], x, self.kept, self.h, self.c)
+        return self.h[1 : len(x) + 1], (self.h[len(x)].copy(), self.c[len(x) // DEPTH].copy())
+
+    def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
+        dh, dc = self.back[self.inputs :], self.recalled[0].copy()
+        dh[:], dc[:] = later or (0, 0)
+        for start in reversed(range(0, len(x), DEPTH)):
+            run = slice(start, start + DEPTH)
+            self.recalled[0] = self.c[start // DEPTH]
+            below = x[:0] if dx is None else dx[run]
+            _backward(self.joined, self.gates[run], self.recalled, dy[run], below, self.back, dc)
+            self.fed[:, : self.inputs], self.fed[:, self.inputs : -1] = x[run], self.h[run]
+            correlate(self.gates[run], self.fed, self.slope)
+        return dh.copy(), dc
+
+    def gradient(self) -> LayerWeights:
+        joined, inputs = self.slope.T.copy(), self.inputs
+        return {
+            "kernel": joined[:inputs],
+            "recurrent_kernel": joined[inputs:-1],
+            "bias": joined[-1],
+        }
 
 
-def _through_gate(z: Array, slope: Array) -> Array:
-    return jnp.where(jnp.abs(z) < 2.5, 0.2 * slope, 0)
+@kernel(f"void(real[:, ::1], real[:, ::1], {', '.join(['real[:, :, ::1]'] * 4)})")
+def _forward(matrix: Any, fed: Any, x: Any, gates: Any, h: Any, c: Any) -> None:
+    inputs, n = x.shape[1], h.shape[1]
+    for t in range(len(x)):
+        for j in range(inputs):
+            store(fed, (j,), load(x, (t, j)))
+        for j in range(n):
+            store(fed, (inputs + j,), load(h, (t, j)))
+        z = gates[t % len(gates)]
+        ahead = span(z, gates.strides[0] * (len(gates) > 1))
+        product(matrix, fed, z, False, (ahead, span(x[t], x.strides[0]), span(h[t + 1], 0)))
+        before, after = (t + DEPTH - 1) // DEPTH, t // DEPTH + 1
+        for j in range(n):
+            i = saturate(0.2 * load(z, (j,)) + 0.5)
+            f = saturate(0.2 * load(z, (n + j,)) + 0.5)
+            g = tanh(load(z, (2 * n + j,)))
+            store(c, (after, j), f * load(c, (before, j)) + i * g)
+            store(z, (j,), i)
+            store(z, (n + j,), f)
+            store(z, (2 * n + j,), g)
+        for j in range(n):
+            o = saturate(0.2 * load(z, (3 * n + j,)) + 0.5)
+            store(z, (3 * n + j,), o)
+            store(h, (t + 1, j), o * tanh(load(c, (after, j))))
 
 
-def _step(matrix: Array, state: State, x: Array) -> tuple[State, tuple[Array, tuple[Array, ...]]]:
-    """One step, and the partial derivatives that the backward pass will multiply by."""
-    h, before = state
-    i, f, g, o = jnp.split(matrix @ jnp.concatenate([x, h, jnp.ones_like(h[:1])]), 4)
-    candidate = jnp.tanh(g)
-    c = _gate(f) * before + _gate(i) * candidate
-    squashed = jnp.tanh(c)
-    h = _gate(o) * squashed
-    partials = (
-        _through_gate(i, candidate),
-        _through_gate(f, before),
-        _gate(i) * (1 - candidate**2),
-        _gate(f),
-        _through_gate(o, squashed),
-        _gate(o) * (1 - squashed**2),
-    )
-    return (h, c), (h, partials)
-
-
-def _forward(weights: Factor, state: State, x: Array) -> tuple[tuple[State, Array], Any]:
-    last, stacked = lax.scan(partial(_step, weights.matrix), state, x)
-    h, partials = stacked
-    return (last, h), (weights.transpose, x, state[0], h, partials)
-
-
-def _backward(saved: Any, slopes: tuple[State, Array]) -> tuple[Factor, State, Array]:
-    transpose, x, first, h, partials = saved
-    steps, inputs, batch = x.shape
-
-    def step(later: State, now: Any) -> tuple[State, tuple[Array, Array]]:
-        from_above, (c_by_i, c_by_f, c_by_g, c_by_c, h_by_o, h_by_c) = now
-        dh = later[0] + from_above
-        dc = later[1] + dh * h_by_c
-        dz = jnp.concatenate([dc * c_by_i, dc * c_by_f, dc * c_by_g, dh * h_by_o])
-        back = transpose @ dz
-        return (back[inputs:-1], dc * c_by_c), (back[:inputs], dz)
-
-    dstate, stacked = lax.scan(step, slopes[0], (slopes[1], partials), reverse=True)
-    dx, dz = stacked
-    previous = jnp.concatenate([first[None], h[:-1]])
-    fed = jnp.concatenate([x, previous, jnp.ones_like(h[:, :1])], axis=1)
-    # All the chunk's steps in one product.
-    dmatrix = dz.swapaxes(0, 1).reshape(-1, steps * batch) @ fed.mT.reshape(steps * batch, -1)
-    return Factor(dmatrix, jnp.zeros_like(transpose)), dstate, dx
-
-
-@jax.custom_vjp
-def _advance(weights: Factor, state: State, x: Array) -> tuple[State, Array]:
-    return _forward(weights, state, x)[0]
-
-
-_advance.defvjp(_forward, _backward)
+@kernel(f"void(real[:, ::1], {'real[:, :, ::1], ' * 4} real[:, ::1], real[:, ::1])")
+def _backward(joined: Any, gates: Any, c: Any, dy: Any, dx: Any, back: Any, dc: Any) -> None:
+    """Replace each gate by the slope by its input. `back` and `dc` carry those by [x, h] and c."""
+    n, inputs = len(dc), len(back) - len(dc)
+    for t in range(len(gates)):
+        z = gates[t]
+        for j in range(n):
+            i, f, g = load(z, (j,)), load(z, (n + j,)), load(z, (2 * n + j,))
+            store(c, (t + 1, j), f * load(c, (t, j)) + i * g)
+    for t in range(len(gates) - 1, -1, -1):
+        z = gates[t]
+        for j in range(n):
+            i, f, g = load(z, (j,)), load(z, (n + j,)), load(z, (2 * n + j,))
+            o, squashed = load(z, (3 * n + j,)), tanh(load(c, (t + 1, j)))
+            by_h = load(back, (inputs + j,)) + load(dy, (t, j))
+            by_c = load(dc, (j,)) + by_h * o * (1 - squashed * squashed)
+            store(z, (j,), unless_saturated(i, 0.2 * by_c * g))
+            store(z, (n + j,), unless_saturated(f, 0.2 * by_c * load(c, (t, j))))
+            store(z, (2 * n + j,), by_c * i * (1 - g * g))
+            store(z, (3 * n + j,), unless_saturated(o, 0.2 * by_h * squashed))
+            store(dc, (j,), by_c * f)
+        soon, later = span(z, -gates.strides[0]), span(z, -DEPTH * gates.strides[0])
+        product(joined, z, back, False, (soon, later, span(dy[t], -dy.strides[0])))
+        for j in range(inputs if len(dx) else 0):
+            store(dx, (t, j), load(back, (j,)))

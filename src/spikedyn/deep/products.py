@@ -1,41 +1,128 @@
-"""Matrix products whose gradients are as fast as they are.
+"""Matrix products for arrays whose last axis is whole runs of `LANES` adjacent values.
 
-On a CPU, XLA's fastest kernel does not take a transposed left factor, which is just what
-backpropagation produces. A matrix that a loop applies many times is therefore transposed once.
+BLAS copies both factors before it multiplies them, which takes as long as products this narrow.
+Nothing here checks a shape.
 """
 
-from typing import NamedTuple
+import hashlib
+from collections.abc import Callable
+from functools import cache, wraps
+from math import prod
+from pathlib import Path
+from typing import Any
 
-import jax
-import jax.numpy as jnp
-from jax import Array, lax
+import numpy as np
+from numba import njit
 
+from spikedyn.deep.lanes import LANES
+from spikedyn.deep.tiles import ROWS, VECTOR_BYTES, prefetch, product_tile
 
-class Factor(NamedTuple):
-    """A matrix, or a batch of them, with its transpose."""
+# Without reference counts, which cost more than a small product, a kernel cannot allocate.
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+NOTHING = ((0, 0), (0, 0), (0, 0))
+"""For a `product` that has nothing to fetch."""
 
-    matrix: Array
-    transpose: Array
-
-    @classmethod
-    def of(cls, matrix: Array) -> "Factor":
-        """Pair a matrix with its transpose, outside the loop that will use it."""
-        return cls(matrix, lax.stop_gradient(matrix).mT)
-
-
-@jax.custom_vjp
-def multiply(left: Factor, right: Array) -> Array:
-    """``left.matrix @ right``, for operands with the same batch dimensions."""
-    return left.matrix @ right
+_tall, _short, _single = product_tile(ROWS), product_tile(4), product_tile(1)
 
 
-def _forward(left: Factor, right: Array) -> tuple[Array, tuple[Array, Array]]:
-    return left.matrix @ right, (left.transpose, right)
+@cache
+def _sources() -> str:
+    """A hash for the kernels' names on disk: Numba watches only the file that defines each."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12]
 
 
-def _backward(saved: tuple[Array, Array], slope: Array) -> tuple[Factor, Array]:
-    transpose, right = saved
-    return Factor(slope @ right.mT, jnp.zeros_like(transpose)), transpose @ slope
+def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Compile on first use, once for all strides. ``real`` is the first argument's precision."""
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @cache
+        def compiled(dtype: np.dtype) -> Any:
+            function.__qualname__ = f"{function.__name__}_{_sources()}"
+            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(function)
+
+        return wraps(function)(lambda *arguments: compiled(arguments[0].dtype)(*arguments))
+
+    return decorate
 
 
-multiply.defvjp(_forward, _backward)
+def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
+    """An empty array that starts on a cache line, so that no vector straddles two."""
+    size = prod(shape) * np.dtype(dtype).itemsize
+    raw = np.empty(size + 64, np.uint8)
+    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
+
+
+@njit(inline="always")
+def span(array: np.ndarray, shift: int) -> tuple[Any, int]:
+    """The address and size of as much memory as the array's, `shift` bytes further on."""
+    return np.intp(array.ctypes.data) + shift, array.size * array.itemsize
+
+
+@njit(**OPTIONS, **_INNER)
+def _product(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool, soon: Any) -> None:
+    rows, width = len(out), 2 * VECTOR_BYTES // out.itemsize
+    tall = rows - rows % ROWS
+    if tall and (rows - tall) % 4 == 2:
+        tall -= ROWS
+    short = rows - (rows - tall) % 4
+    (p, i), (q, j), (r, k) = soon
+    if i:
+        share = 1 / max(tall // ROWS * len(b) * (out.shape[1] // width), 1)
+        i, j, k = int(i * share + 0.9), int(j * share + 0.9), int(k * share + 0.9)
+    else:
+        p = q = r = np.intp(a.ctypes.data)
+    for column in range(0, out.shape[1], width):
+        for row in range(0, tall, ROWS):
+            _tall(a, b, out, row, column, add, ((p, i), (q, j), (r, k)))
+            p, q, r = p + i * len(b), q + j * len(b), r + k * len(b)
+        for row in range(tall, short, 4):
+            _short(a, b, out, row, column, add, ())
+        for row in range(short, rows):
+            _single(a, b, out, row, column, add, ())
+
+
+@njit(inline="always")
+def product(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool, soon: Any) -> None:
+    """``out (+)= a @ b`` in compiled code. Meanwhile it fetches the three spans in `soon`."""
+    _product(a[::1], b[::1], out[::1], np.bool_(add), soon)  # one type, so it is compiled once
+
+
+@njit(inline="always")
+def small_product(a: Any, b: Any, out: Any, add: bool) -> None:
+    """The same for `LANES` columns and a multiple of 10 rows, without the cost of a call."""
+    for part in range(0, LANES, 2 * VECTOR_BYTES // out.itemsize):
+        for row in range(0, len(out), ROWS):
+            _tall(a, b, out, row, part, add, ())
+
+
+@njit(inline="always")
+def fetch(array: np.ndarray, offset: int, rows: int, stride: int) -> None:
+    """Prefetch rows of lanes, `stride` bytes apart, from `offset` bytes into an array."""
+    address = np.intp(array.ctypes.data) + offset
+    for row in range(rows):
+        for line in range(LANES * array.itemsize // 64):
+            prefetch(address + row * stride + 64 * line)
+
+
+@kernel("void(real[:, :, :], real[:, :, :], real[:, :, :], boolean)")
+def _products(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool) -> None:
+    lead = min(a[0].size * a.itemsize, 2**16) if len(a) == len(b) else 0
+    for i in range(len(out)):
+        left, more = a[min(i, len(a) - 1)], i + 1 < len(out)
+        soon = (
+            span(left, lead),
+            span(b[i], more * b.strides[0]),
+            span(out[i], more * out.strides[0]),
+        )
+        product(left, b[i], out[i], add, soon)
+
+
+def multiply(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool = False) -> np.ndarray:
+    """``out = a @ b``, or ``out += a @ b``, for matrices or stacks of them. Returns `out`."""
+    if b.ndim == 2:
+        _products(a[None], b[None], out[None], add)
+    else:
+        _products(a[None] if a.ndim == 2 else a, b, out, add)
+    return out

@@ -4,33 +4,28 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import jax
 import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.deep import unroll
-from spikedyn.deep.layers import Layer
-from spikedyn.deep.unroll import Examples, Weights
+from spikedyn.deep.checkpoints import leaves
+from spikedyn.deep.devices import precision, runner
+from spikedyn.deep.layers import Layer, Weights
+from spikedyn.deep.unroll import Examples
 from spikedyn.utils import checks
 
 
 def count_parameters(weights: Weights) -> int:
     """The number of trainable values in a stack's weights."""
-    return sum(np.size(array) for array in jax.tree.leaves(weights))
-
-
-def batches(rows: np.ndarray, size: int) -> list[np.ndarray]:
-    """The rows in runs of `size`; the last may be shorter."""
-    return np.split(rows, range(size, len(rows), size))
+    return sum(np.size(array) for _, array in leaves(weights))
 
 
 @dataclass(frozen=True)
 class Stack:
     """Layers, each fully connected to the next, that start every sequence at rest.
 
-    A stack holds no weights. Those are a list with a dict of arrays per layer, in JAX's default
-    precision. Inputs and targets have the shape (sequences, steps, features).
+    A stack holds no weights. Those are a list with a dict of arrays per layer, in single precision
+    unless JAX is set to double. Inputs and targets have the shape (sequences, steps, features).
 
     Parameters
     ----------
@@ -58,15 +53,11 @@ class Stack:
         return self._checked([layer._init(inputs, rng) for layer, inputs in widths], features)
 
     def predict(self, weights: Weights, inputs: ArrayLike, *, batch_size: int = 32) -> np.ndarray:
-        """The last layer's output at every step, computed `batch_size` sequences at a time."""
+        """The last layer's output at every step, on a GPU `batch_size` sequences at a time."""
         x = _sequences("inputs", inputs)
         weights = self._checked(weights, x.shape[-1])
-        plan, chunks = unroll.plan(self.layers, weights), unroll.chunked(self.layers, x)
-        parts = [
-            np.asarray(unroll.outputs(plan, weights, chunks, rows))[:, : x.shape[1]]
-            for rows in batches(np.arange(len(x)), checks.integer("batch_size", batch_size))
-        ]
-        return np.concatenate(parts)
+        size = checks.integer("batch_size", batch_size)
+        return runner(self.layers, x.shape, learning=False).outputs(weights, x, size)
 
     def loss_and_gradient(
         self, weights: Weights, inputs: ArrayLike, targets: ArrayLike
@@ -74,9 +65,8 @@ class Stack:
         """The mean squared error on one batch, and its gradient in the shape of the weights."""
         examples = self._examples(inputs, targets)
         weights = self._checked(weights, examples.inputs.shape[-1])
-        plan, rows = unroll.plan(self.layers, weights), np.arange(len(examples.inputs))
-        loss, gradient = unroll.loss_and_gradient(plan, weights, examples, rows)
-        return float(loss), jax.device_get(gradient)
+        run = runner(self.layers, examples.inputs.shape, learning=True)
+        return run.loss_and_gradient(weights, examples, np.arange(len(examples.inputs)))
 
     def _widths(self, features: int) -> list[tuple[Layer, int]]:
         """Each layer with its number of inputs."""
@@ -95,6 +85,7 @@ class Stack:
         for index, (layer, inputs) in enumerate(self._widths(features)):
             name = f"weights[{index}]"
             own = {key: _real(f"{name}[{key!r}]", value) for key, value in weights[index].items()}
+            own = {key: np.require(value, requirements="W") for key, value in own.items()}
             shapes = {key: value.shape for key, value in own.items()}
             if shapes != layer._shapes(inputs):
                 raise ValidationError(
@@ -114,7 +105,7 @@ class Stack:
                 f"got {y.shape}",
                 f"{role}targets",
             )
-        return Examples(unroll.chunked(self.layers, x), unroll.chunked(self.layers, y), x.shape[1])
+        return Examples(x, y)
 
 
 def _real(name: str, values: Any) -> np.ndarray:
@@ -125,7 +116,7 @@ def _real(name: str, values: Any) -> np.ndarray:
     if array.dtype.kind not in "biuf":
         raise ValidationError(f"must hold real numbers, got {array.dtype}", name)
     with np.errstate(over="ignore"):
-        array = array.astype(jax.dtypes.canonicalize_dtype(float), copy=False)
+        array = array.astype(precision(), order="C", copy=False)
     if not np.isfinite(array).all():
         raise ValidationError(f"must be finite as {array.dtype}, but has NaN or infinity", name)
     return array

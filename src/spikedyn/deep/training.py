@@ -3,20 +3,21 @@
 import sys
 import time
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import jax
 import numpy as np
-import optax
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.deep import unroll
-from spikedyn.deep.checkpoints import Checkpoints, digest
-from spikedyn.deep.stack import Stack, batches
-from spikedyn.deep.unroll import Examples, Weights
+from spikedyn.deep.checkpoints import Checkpoints, digest, leaves, rebuilt
+from spikedyn.deep.delay import DelayCells
+from spikedyn.deep.devices import runner
+from spikedyn.deep.layers import Weights
+from spikedyn.deep.stack import Stack
+from spikedyn.deep.unroll import Examples, Runner, batches
 from spikedyn.utils import checks
 
 HISTORY = ("training_loss", "validation_loss", "cpu_seconds", "wall_seconds")
@@ -43,21 +44,30 @@ class Fit:
     history: dict[str, np.ndarray]
 
 
+class _Adam(NamedTuple):
+    count: Any
+    mu: Weights
+    nu: Weights
+
+
 class _State(NamedTuple):
     weights: Weights
     best_weights: Weights
-    adam: Any
+    adam: list[_Adam]  # of one, which gives the arrays their names in a checkpoint
     history: np.ndarray
 
 
-def _adam(learning_rate: Any) -> optax.GradientTransformation:
-    return optax.adam(learning_rate, eps=1e-7)  # Keras's epsilon
-
-
-@jax.jit
-def _update(weights: Weights, adam: Any, gradient: Weights, rate: float) -> tuple[Weights, Any]:
-    change, adam = _adam(rate).update(gradient, adam)
-    return optax.apply_updates(weights, change), adam
+def _update(weights: Weights, adam: _Adam, gradient: Weights, rate: float) -> tuple[Weights, _Adam]:
+    """A step of Adam, with Keras's epsilon."""
+    count = int(adam.count) + 1
+    w, g, mu, nu = (dict(leaves(tree)) for tree in (weights, gradient, adam.mu, adam.nu))
+    for name, slope in g.items():
+        mu[name] = 0.9 * mu[name] + 0.1 * slope
+        nu[name] = 0.999 * nu[name] + 0.001 * slope**2
+        spread = np.sqrt(nu[name] / (1 - 0.999**count)) + 1e-7
+        w[name] = w[name] - rate / (1 - 0.9**count) * mu[name] / spread
+    weights, first, second = (rebuilt(weights, flat.__getitem__) for flat in (w, mu, nu))
+    return weights, _Adam(count, first, second)
 
 
 def fit(
@@ -109,20 +119,23 @@ def fit(
     for examples in (train, held):
         weights = stack._checked(weights, examples.inputs.shape[-1])
 
-    state = _State(weights, weights, jax.jit(_adam(rate).init)(weights), np.empty((0, 4)))
+    zeros = [{name: np.zeros_like(w) for name, w in own.items()} for own in weights]
+    state = _State(weights, weights, [_Adam(0, zeros, zeros)], np.empty((0, 4)))
     saved = None
     if checkpoint is not None:
         identity = {"layers": stack.layers, "batch_size": size, "learning_rate": rate, "seed": seed}
-        identity |= {"initial weights": digest(weights), "data": digest((train, held))}
+        identity |= {"initial weights": digest(weights), "data": _data_digest(stack, train, held)}
         saved = Checkpoints(checkpoint, identity)
         state = saved.restore(state, epochs)
 
+    run = runner(stack.layers, train.inputs.shape, learning=True)
     for epoch in range(len(state.history) + 1, epochs + 1):
         order = np.random.default_rng([seed, epoch]).permutation(len(train.inputs))
-        state = _epoch(stack, state, train, held, batches(order, size), size, rate)
+        with np.errstate(all="ignore"):  # divergence is reported below
+            state = _epoch(run, state, train, held, batches(order, size), size, float(rate))
         training_loss, validation_loss, _, seconds = state.history[-1]
         losses = f"training loss {training_loss:.4g}, validation loss {validation_loss:.4g}"
-        if not all(np.isfinite(a).all() for a in jax.tree.leaves(state)):
+        if not all(np.isfinite(a).all() for _, a in leaves(state)):
             kept = f"; {saved.latest} is kept" if saved and saved.latest else ""
             raise FloatingPointError(
                 f"{stack.name} diverged in epoch {epoch} ({losses}){kept}; "
@@ -137,7 +150,7 @@ def fit(
             progress(epoch, epochs)
 
     history = {"epoch": np.arange(1, epochs + 1)} | dict(zip(HISTORY, state.history.T, strict=True))
-    last, best = jax.tree.map(np.array, (state.weights, state.best_weights))
+    last, best = deepcopy(state.weights), deepcopy(state.best_weights)
     return Fit(last, best, int(history["validation_loss"].argmin()) + 1, history)
 
 
@@ -147,8 +160,19 @@ def _examples(stack: Stack, pair: Any, role: str) -> Examples:
     return stack._examples(pair[0], pair[1], f"{role} ")
 
 
+def _data_digest(stack: Stack, *sets: Examples) -> str:
+    """The checkpoints' format hashes each set in padded runs of steps, and then its length."""
+    run = 128 if any(isinstance(layer, DelayCells) for layer in stack.layers) else 20
+
+    def padded(x: np.ndarray) -> np.ndarray:
+        count, steps, features = x.shape
+        return np.pad(x, [(0, 0), (0, -steps % run), (0, 0)]).reshape(count, -1, run, features)
+
+    return digest([(padded(x), padded(y), x.shape[1]) for x, y in sets])
+
+
 def _epoch(
-    stack: Stack,
+    run: Runner,
     state: _State,
     train: Examples,
     held: Examples,
@@ -158,16 +182,13 @@ def _epoch(
 ) -> _State:
     """An update for each of the `shuffled` batches, then validation."""
     cpu, wall = time.process_time(), time.perf_counter()
-    weights, adam = state.weights, state.adam
-    training = validation = 0.0
+    weights, (adam,) = state.weights, state.adam
+    training = 0.0
     for rows in shuffled:
-        plan = unroll.plan(stack.layers, weights)
-        loss, gradient = unroll.loss_and_gradient(plan, weights, train, rows)
-        weights, adam = jax.device_get(_update(weights, adam, gradient, rate))
-        training += float(loss) * len(rows) / len(train.inputs)
-    plan = unroll.plan(stack.layers, weights)
-    for rows in batches(np.arange(len(held.inputs)), size):
-        validation += float(unroll.loss(plan, weights, held, rows)) * len(rows) / len(held.inputs)
+        loss, gradient = run.loss_and_gradient(weights, train, rows)
+        weights, adam = _update(weights, adam, gradient, rate)
+        training += loss * len(rows) / len(train.inputs)
+    validation = run.loss(weights, held, size)
     best = weights if validation < state.history[:, 1].min(initial=np.inf) else state.best_weights
     row = [training, validation, time.process_time() - cpu, time.perf_counter() - wall]
-    return _State(weights, best, adam, np.vstack([state.history, row]))
+    return _State(weights, best, [adam], np.vstack([state.history, row]))

@@ -1,92 +1,138 @@
-"""Running layers over long sequences, a chunk of steps at a time.
+"""Running layers over long sequences on a CPU, `LANES` sequences and a segment of steps at a time.
 
-A chunk passes through every layer before the next begins, and the backward pass recomputes it
-from the states at its start. That costs a second forward pass, but intermediate values never
-leave the cache. Of all the steps, only the delay cells' decoded outputs are kept in memory.
+A gradient's segments are as long as `KEPT_BYTES` allows. The backward pass computes all but the
+last of them again, from the states at their starts.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array, lax
 
-from spikedyn.deep.blocks import DECODED
-from spikedyn.deep.layers import Layer, LayerWeights
+from spikedyn.deep.lanes import LANES
+from spikedyn.deep.layers import Layer, Weights
+from spikedyn.deep.passes import BLOCK, Memory
+from spikedyn.deep.pointwise import compare
 
-Weights = Sequence[LayerWeights]
-Plan = tuple[tuple[Layer, int], ...]
-"""Each layer with its rank: what is fixed in a compiled function."""
-
-_KEEP = jax.checkpoint_policies.save_only_these_names(DECODED)
-_compiled = partial(
-    jax.jit, static_argnums=0, compiler_options={"xla_cpu_prefer_vector_width": 512}
-)
+KEPT_BYTES = 1.42e9
+_SHORT = 5 * BLOCK  # the segment where no gradient is wanted, so that it stays in cache
 
 
 class Examples(NamedTuple):
-    """Inputs and targets from `chunked`, and the number of steps before the padding."""
+    """Inputs and targets, each of shape (sequences, steps, features)."""
 
-    inputs: Array
-    targets: Array
-    steps: int
-
-
-def plan(layers: Sequence[Layer], weights: Weights) -> Plan:
-    """The plan for these values of the weights."""
-    return tuple((layer, layer._rank(own)) for layer, own in zip(layers, weights, strict=True))
+    inputs: np.ndarray
+    targets: np.ndarray
 
 
-def chunked(layers: Sequence[Layer], sequences: np.ndarray) -> Array:
-    """Sequences on the device as (sequences, chunks, steps, features), padded with zeros."""
-    count, steps, features = sequences.shape
-    chunk = max(layer._chunk for layer in layers)
-    padded = np.pad(sequences, [(0, 0), (0, -steps % chunk), (0, 0)])
-    return jax.device_put(padded.reshape(count, -1, chunk, features))
+class Runner(Protocol):
+    """Runs a stack's layers. `size` bounds how many sequences a GPU takes at once."""
+
+    def outputs(self, weights: Weights, inputs: np.ndarray, size: int) -> np.ndarray:
+        """The last layer's output at every step."""
+
+    def loss(self, weights: Weights, examples: Examples, size: int) -> float:
+        """The mean squared error."""
+
+    def loss_and_gradient(
+        self, weights: Weights, examples: Examples, rows: np.ndarray
+    ) -> tuple[float, Weights]:
+        """The mean squared error on the chosen sequences, and its gradient."""
 
 
-def _chunk_of(sequences: Array, rows: Array, index: Array) -> Array:
-    return sequences[rows, index].transpose(1, 2, 0)
+def batches(rows: np.ndarray, size: int) -> list[np.ndarray]:
+    """The rows in runs of `size`; the last may be shorter."""
+    return np.split(rows, range(size, len(rows), size))
 
 
-def _unroll(
-    plan: Plan, weights: Weights, inputs: Array, rows: Array, keep: Callable[[Array, Array], Array]
-) -> Array:
-    """``keep(outputs, index)`` for each chunk of the chosen sequences."""
-    advances, rest = zip(
-        *(layer._start(w, len(rows), rank) for (layer, rank), w in zip(plan, weights, strict=True)),
-        strict=True,
-    )
+class Unrolled:
+    """The `Runner` for a CPU. It suits inputs of about this shape, and owns all its memory."""
 
-    @partial(jax.checkpoint, prevent_cse=False, policy=_KEEP)
-    def chunk(states: list[Any], index: Array) -> tuple[list[Any], Array]:
-        x, after = _chunk_of(inputs, rows, index), []
-        for advance, state in zip(advances, states, strict=True):
-            state, x = advance(state, x)
+    def __init__(
+        self, layers: Sequence[Layer], shape: tuple[int, ...], dtype: np.dtype, learning: bool
+    ) -> None:
+        widths = [shape[-1], *(layer.units for layer in layers)]
+        fed = list(zip(layers, widths, strict=False))
+        kept = widths[0] + 2 * max(widths[1:]) + sum(layer._kept(n) for layer, n in fed)
+        block_bytes = kept * BLOCK * LANES * dtype.itemsize
+        longest = max(int(KEPT_BYTES // block_bytes), 1) * BLOCK if learning else _SHORT
+        self.steps = min(longest, shape[1] + -shape[1] % BLOCK)
+        memory = Memory(self.steps, dtype, learning)
+        self.passes = [layer._pass(inputs, memory) for layer, inputs in fed]
+        self.x = memory.own(self.steps, widths[0])
+        # The slopes by the layers' outputs. Only two are needed at a time.
+        self.slopes = [
+            memory.shared(f"slope {index % 2}", self.steps, layer.units)
+            for index, layer in enumerate(layers)
+        ]
+
+    def outputs(self, weights: Weights, inputs: np.ndarray, size: int) -> np.ndarray:
+        """The last layer's output at every step."""
+        out = np.empty((*inputs.shape[:2], self.slopes[-1].shape[1]), inputs.dtype)
+        for rows, start, y in self._infer(weights, inputs):
+            place = out[rows[0] : rows[-1] + 1, start : start + len(y)]
+            place[:] = y[: place.shape[1], :, : len(rows)].transpose(2, 0, 1)
+        return out
+
+    def loss(self, weights: Weights, examples: Examples, size: int) -> float:
+        """The mean squared error."""
+        segments = self._infer(weights, examples.inputs)
+        total = sum(self._compare(y, examples, rows, start, 0) for rows, start, y in segments)
+        return total / examples.targets.size
+
+    def loss_and_gradient(
+        self, weights: Weights, examples: Examples, rows: np.ndarray
+    ) -> tuple[float, Weights]:
+        """The mean squared error on the chosen sequences, and its gradient."""
+        self._load(weights, learning=True)
+        count, total = len(rows) * examples.targets[0].size, 0.0
+        starts = range(0, examples.inputs.shape[1], self.steps)
+        for own in batches(rows, LANES):
+            states: list[list[Any]] = [[None] * len(self.passes)]
+            for start in starts[:-1]:
+                states.append(self._forward(examples.inputs, own, start, self.steps, states[-1])[1])
+            later: list[Any] = [None] * len(self.passes)
+            for start in reversed(starts):
+                x, _ = self._forward(examples.inputs, own, start, self.steps, states.pop())
+                total += self._compare(x[-1], examples, own, start, 2 / count)
+                slopes = [slope[: len(x[0])] for slope in self.slopes]
+                for i in reversed(range(len(self.passes))):
+                    below = slopes[i - 1] if i else None
+                    later[i] = self.passes[i].backward(x[i], slopes[i], below, later[i])
+        return total / count, [one.gradient() for one in self.passes]
+
+    def _load(self, weights: Weights, learning: bool) -> None:
+        for one, own in zip(self.passes, weights, strict=True):
+            one.load(own, learning)
+
+    def _infer(self, weights: Weights, inputs: np.ndarray) -> Iterator[tuple[Any, int, Any]]:
+        """The rows, the first step and the outputs of each segment."""
+        self._load(weights, learning=False)
+        steps = min(self.steps, _SHORT)
+        for rows in batches(np.arange(len(inputs)), LANES):
+            states: list[Any] = [None] * len(self.passes)
+            for start in range(0, inputs.shape[1], steps):
+                x, states = self._forward(inputs, rows, start, steps, states)
+                yield rows, start, x[-1]
+
+    def _forward(
+        self, inputs: np.ndarray, rows: np.ndarray, start: int, steps: int, states: list[Any]
+    ) -> tuple[list[np.ndarray], list[Any]]:
+        """A segment's inputs followed by each layer's outputs, and the states at its end."""
+        given = inputs[rows, start : start + steps].transpose(1, 2, 0)
+        x, after = [self.x[: len(given) + -len(given) % BLOCK]], []
+        x[0][:] = 0
+        x[0][: len(given), :, : len(rows)] = given
+        for one, state in zip(self.passes, states, strict=True):
+            y, state = one.forward(x[-1], state)
+            x.append(y)
             after.append(state)
-        return after, keep(x, index)
+        return x, after
 
-    return lax.scan(chunk, list(rest), jnp.arange(inputs.shape[1]))[1]
-
-
-def _loss(plan: Plan, weights: Weights, examples: Examples, rows: Array) -> Array:
-    def squared_error(y: Array, index: Array) -> Array:
-        real = index * len(y) + jnp.arange(len(y)) < examples.steps
-        error = y - _chunk_of(examples.targets, rows, index)
-        return jnp.sum(jnp.where(real[:, None, None], error, 0) ** 2)
-
-    total = _unroll(plan, weights, examples.inputs, rows, squared_error).sum()
-    return total / examples.steps / (len(rows) * examples.targets.shape[-1])
-
-
-def _outputs(plan: Plan, weights: Weights, inputs: Array, rows: Array) -> Array:
-    y = _unroll(plan, weights, inputs, rows, lambda y, index: y)
-    return y.reshape(-1, *y.shape[2:]).transpose(2, 0, 1)
-
-
-outputs = _compiled(_outputs)
-loss = _compiled(_loss)
-loss_and_gradient = _compiled(jax.value_and_grad(_loss, argnums=1))
+    def _compare(
+        self, y: np.ndarray, examples: Examples, rows: np.ndarray, start: int, scale: float
+    ) -> float:
+        """A segment's sum of squared errors. The errors, times `scale`, become the last slope."""
+        targets = examples.targets.reshape(len(examples.targets), -1)
+        slope = self.slopes[-1][: len(y)].reshape(-1, LANES)
+        return compare(y.reshape(-1, LANES), targets, rows, start * y.shape[1], scale, slope)

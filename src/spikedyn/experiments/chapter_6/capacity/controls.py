@@ -8,8 +8,7 @@ _SMALL = {"layers": 1, "training_sequences": 8, "validation_sequences": 8, "test
 @control(steps=["fine", "coarse"])
 def learning_off() -> dict[str, Any]:
     """The learning rate is next to zero."""
-    coarse = {"epochs": 1, "rescaled_theta": [100, 1000]}  # so both DNs compile as one
-    return {**_SMALL, "learning_rate": 1e-12, "epochs": 1, "coarse": coarse}
+    return {**_SMALL, "learning_rate": 1e-12, "epochs": 1, "coarse": {"epochs": 1}}
 
 
 @control(steps=["fine"])

@@ -96,7 +96,7 @@ def steps(p: Params) -> list[Step]:
             tables=["history", "errors", "models"],
             conditions=grid(model=MODELS, task=TASKS),
             backend="jax",
-            # A model is compiled once for both tasks, and small runs share one job.
+            # A job has both tasks of a model, and small runs share one job.
             shard_size=len(TASKS) if p.training.epochs * p.training.steps > 10_000 else 0,
             minutes=30 + p.training.epochs,
             ignores=["ridge", *apart],

@@ -36,7 +36,7 @@ def attractor(p: Params, trial: Trial) -> Tables:
 
 
 def build(p: Networks, model: str) -> "Stack":
-    # Imported here, so that the steps without a network do not wait for JAX to load.
+    # Imported here, so that the steps without a network do not wait for its kernels to load.
     from spikedyn.deep import LSTM, DelayCells, Dense, Stack
 
     dn = DelayCells(p.units, p.order, p.theta, init="random", train_dynamics=True)
@@ -85,25 +85,27 @@ def cost(p: Params, trial: Trial) -> Tables:
     weights = {model: stack.init(1, seed=trial.seed) for model, stack in stacks.items()}
     training, validation, _ = datasets(p, "recall", trial)
 
-    def seconds(model: str) -> float:
+    def seconds(model: str, steps: int = p.steps) -> float:
         return fit(
             stacks[model],
             weights[model],
-            training,
-            validation,
+            (training[0][:, :steps], training[1][:, :steps]),
+            (validation[0][:, :steps], validation[1][:, :steps]),
             epochs=1,
             batch_size=p.training.batch_size,
             learning_rate=p.training.learning_rate,
         ).history["cpu_seconds"][0]
 
+    for model in ("lstm", "dn"):
+        seconds(model, steps=1)  # loads or compiles the kernels
     timing = [
         {"model": model, "repeat": repeat, "cpu_seconds": seconds(model)}
-        for repeat in range(p.timed_epochs + 1)
+        for repeat in range(1, p.timed_epochs + 1)
         for model in ("lstm", "dn")
     ]
     return {
         "sizes": {"model": MODELS, "parameters": [count_parameters(weights[m]) for m in MODELS]},
-        "timing": [row for row in timing if row["repeat"]],  # the first round compiles
+        "timing": timing,
     }
 
 

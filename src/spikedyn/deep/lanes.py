@@ -1,0 +1,170 @@
+"""A number for each of `LANES` sequences, as one value in compiled code.
+
+It is an LLVM vector, which is split to suit the processor. Numba's own loops over such rows
+are vectorised only now and then.
+"""
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.extending import models, overload, register_model
+
+LANES = 32
+"""Sequences that are run together. They are the last axis of every array of activity."""
+
+intrinsic: Callable[..., Callable[..., Any]] = extending.intrinsic  # callers omit `typing`
+_FUSED = ["contract"]
+
+
+class _Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"lanes({dtype})")
+
+
+@register_model(_Lanes)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Lanes) -> None:
+        scalar = manager.lookup(kind.dtype).get_value_type()
+        super().__init__(manager, kind, ir.VectorType(scalar, LANES))
+
+
+def address(builder: Any, array: Any, index: Any, kind: Any, offset: int = 0) -> Any:
+    """A pointer to `kind`, `offset` bytes after the element that these first indices start."""
+    total = cgutils.intp_t(offset)
+    for i, stride in zip(index, cgutils.unpack_tuple(builder, array.strides), strict=False):
+        total = builder.add(total, builder.mul(i, stride))
+    start = builder.bitcast(array.data, cgutils.voidptr_t)
+    return builder.bitcast(builder.gep(start, [total]), kind.as_pointer())
+
+
+def broadcast(builder: Any, value: Any, width: int) -> Any:
+    """A vector with one value throughout."""
+    empty = ir.Constant(ir.VectorType(value.type, width), None)
+    first = builder.insert_element(empty, value, cgutils.int32_t(0))
+    return builder.shuffle_vector(first, empty, ir.VectorType(cgutils.int32_t, width)(None))
+
+
+def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, values[0])
+    kind = context.get_value_type(_Lanes(signature.args[0].dtype))
+    return address(builder, array, cgutils.unpack_tuple(builder, values[1]), kind)
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """``array[index]``, for a tuple that leaves out the last axis."""
+    signature = _Lanes(array.dtype)(array, types.UniTuple(types.intp, array.ndim - 1))
+    return signature, lambda *call: call[1].load(_row(*call), align=4)
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """``array[index] = value``."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _row(context, builder, signature, values), align=4)
+
+    return types.void(array, types.UniTuple(types.intp, array.ndim - 1), _Lanes(array.dtype)), emit
+
+
+def _define(symbol: Any, instruction: str) -> None:
+    """Give lanes an arithmetic operator, whose other operand may be a number."""
+
+    @intrinsic
+    def apply(typing: Any, u: Any, v: Any) -> Any:
+        lanes = u if isinstance(u, _Lanes) else v
+
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            pairs = zip(signature.args, values, strict=True)
+            both = [x if kind == lanes else broadcast(builder, x, LANES) for kind, x in pairs]
+            return getattr(builder, instruction)(*both, flags=_FUSED)
+
+        return lanes(*(kind if kind == lanes else lanes.dtype for kind in (u, v))), emit
+
+    @overload(symbol)
+    def choose(u: Any, v: Any) -> Any:
+        def on_lanes(u: Any, v: Any) -> Any:
+            return apply(u, v)
+
+        return on_lanes if isinstance(u, _Lanes) or isinstance(v, _Lanes) else None
+
+
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+
+
+@intrinsic
+def add_up(typing: Any, x: Any) -> Any:
+    """The sum of the lanes."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return reduce(
+            builder.fadd,
+            (builder.extract_element(*values, cgutils.int32_t(i)) for i in range(LANES)),
+        )
+
+    return x.dtype(x), emit
+
+
+def _constant(like: Any, value: float) -> Any:
+    return ir.Constant(like.type, [float(value)] * LANES)
+
+
+def _clip(builder: Any, x: Any, low: float, high: float) -> Any:
+    for beyond, bound in (("<", _constant(x, low)), (">", _constant(x, high))):
+        x = builder.select(builder.fcmp_ordered(beyond, x, bound), bound, x)  # NaN stays
+    return x
+
+
+@intrinsic
+def saturate(typing: Any, x: Any) -> Any:
+    """``clip(x, 0, 1)``."""
+    return x(x), lambda context, builder, _, values: _clip(builder, values[0], 0, 1)
+
+
+@intrinsic
+def unless_saturated(typing: Any, gate: Any, x: Any) -> Any:
+    """``where(0 < gate < 1, x, 0)``."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        gate, x = values
+        above = builder.fcmp_ordered(">", gate, _constant(x, 0))
+        below = builder.fcmp_ordered("<", gate, _constant(x, 1))
+        return builder.select(builder.and_(above, below), x, _constant(x, 0))
+
+    return x(gate, x), emit
+
+
+def _lambert(depth: int) -> list[np.ndarray]:
+    """P and Q, highest power first, of x P(x²) / Q(x²) = x / (1 + x² / (3 + x² / (5 + ...)))."""
+    above, below = np.zeros(1), np.ones(1)
+    for odd in range(2 * depth - 1, 0, -2):
+        above, below = below, np.polyadd(odd * below, np.append(above, 0))
+    return [np.trim_zeros(p, "f") / below[-1] for p in (above, below)]
+
+
+@intrinsic
+def tanh(typing: Any, x: Any) -> Any:
+    """Lambert's continued fraction, which is within a few roundings up to where tanh is 1."""
+    depth, flat = (13, 8.5) if x.dtype == types.float32 else (30, 19.0)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        x = _clip(builder, values[0], -flat, flat)
+        square, sums = builder.fmul(x, x), []
+        for first, *rest in _lambert(depth):
+            total = _constant(x, first)
+            for term in rest:
+                total = builder.fmul(total, square, flags=_FUSED)
+                total = builder.fadd(total, _constant(x, term), flags=_FUSED)
+            sums.append(total)
+        return builder.fdiv(builder.fmul(x, sums[0]), sums[1])
+
+    return x(x), emit

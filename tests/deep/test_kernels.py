@@ -1,0 +1,72 @@
+"""The CPU's kernels and backward passes, against NumPy and against JAX's derivatives."""
+
+import subprocess
+import sys
+
+import jax
+import numpy as np
+import pytest
+
+from spikedyn.deep import LSTM, DelayCells, Dense, Stack, unroll
+from spikedyn.deep.correlation import correlate
+from spikedyn.deep.pointwise import squash
+from spikedyn.deep.products import multiply
+from spikedyn.deep.scanned import Scanned
+from spikedyn.signal import nrmse
+
+
+def noise(*shape, seed=0):
+    return np.random.default_rng(seed).standard_normal(shape, np.float32)
+
+
+@pytest.mark.parametrize("rows", [1, 7, 16, 35])
+def test_products_of_any_height_and_strides(rows):
+    a, b, out = noise(3, 9, rows).mT, noise(9, 3, 64, seed=1).swapaxes(0, 1), noise(3, rows, 64)
+    expected = out + a @ b
+    np.testing.assert_allclose(multiply(a, b, out, add=True), expected, atol=1e-5)
+    np.testing.assert_allclose(multiply(a[0], b, out), a[0] @ b, atol=1e-5)
+
+
+def test_correlation_across_panels_and_partial_tiles():
+    a, b, out = noise(27, 2, 7, 32), noise(27, 2, 113, 32, seed=1), noise(2, 7, 113)
+    expected = out + np.einsum("tkil,tkjl->kij", a, b, dtype=float)
+    correlate(a, b, out)
+    np.testing.assert_allclose(out, expected, atol=1e-4)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_tanh_is_within_a_few_roundings(dtype):
+    x = np.r_[np.linspace(-25, 25, 31_995), 1e-30, 1e30, np.inf, -np.inf, np.nan].astype(dtype)
+    expected = np.tanh(x.astype(float))
+    squash(x.reshape(1, -1, 32))
+    np.testing.assert_allclose(x, expected, rtol=5 * np.finfo(dtype).eps)
+
+
+MIXED = [
+    DelayCells(3, 4, (3, 60), init="random", train_dynamics=True, method="zoh"),
+    LSTM(7),
+    DelayCells(34, 3, (20, 300), init="random"),
+    Dense(2, "tanh"),
+]
+# One theta leaves so few responses that their slopes need a larger basis than they do.
+ALIKE = [DelayCells(2, 6, (40, 40), init="random", train_dynamics=True)]
+
+
+@pytest.mark.parametrize("layers", [MIXED, ALIKE])
+def test_gradients_match_those_of_the_scans_in_one_segment_or_several(layers, monkeypatch):
+    stack = Stack(layers)
+    weights, x, y = stack.init(2, seed=0), noise(35, 230, 2), noise(35, 230, 2, seed=1)
+    with jax.enable_x64():
+        exact = jax.tree.map(lambda a: a.astype(float), (weights, unroll.Examples(x, y)))
+        loss, gradient = Scanned(stack.layers).loss_and_gradient(*exact, np.arange(35))
+    for kept in (unroll.KEPT_BYTES, 0):
+        monkeypatch.setattr(unroll, "KEPT_BYTES", kept)
+        ours = stack.loss_and_gradient(weights, x, y)
+        assert ours[0] == pytest.approx(loss, rel=1e-5)
+        errors = jax.tree.map(lambda a, b: nrmse(a.ravel(), b.ravel()), ours[1], gradient)
+        assert max(jax.tree.leaves(errors)) < 3e-4, errors
+
+
+def test_a_cpu_does_not_wait_for_jax():
+    code = "import sys; from spikedyn.deep import *; s = Stack([Dense(1)]); s.init(1, seed=0)"
+    subprocess.run([sys.executable, "-c", f"{code}; sys.exit('jax' in sys.modules)"], check=True)
