@@ -1,8 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
+from sklearn.svm import SVR
 
-from spikedyn.experiments.companions.mayor_liquid import claims, findings, simulate
+from spikedyn.experiments.companions.mayor_liquid import claims, findings, simulate, svr
 from spikedyn.experiments.companions.mayor_liquid.params import KERNELS
 from spikedyn.kit import Trial
 from spikedyn.pipeline import config
@@ -18,13 +20,30 @@ class Stored(dict):
 
 
 @pytest.mark.parametrize("kernel", KERNELS)
-def test_a_kernel_computed_at_once_is_libsvms(kernel):
-    x = np.random.default_rng(0).normal(0, 0.5, (80, 4))
-    ours, theirs = (
-        simulate.support_vectors(P, kernel, at_once).fit(x[:60], x[:60, 0] ** 3).predict(x[60:])
-        for at_once in (True, False)
-    )
-    np.testing.assert_allclose(ours, theirs, atol=5e-3)
+@pytest.mark.parametrize(
+    ("penalty", "epsilon", "memory"),
+    [(1, 0.1, 1e9), (1, 0.1, 2e4), (2.5, 0, 1e9), (1e-3, 0.1, 1e9), (1, 50, 1e9)],
+    ids=["whole", "in blocks", "double precision", "all at a bound", "no support vector"],
+)
+def test_support_vectors_are_libsvms(monkeypatch, kernel, penalty, epsilon, memory):
+    monkeypatch.setattr(svr, "TILE", 16)
+    rng = np.random.default_rng(0)
+    x, test = rng.normal(0, 0.5, (2, 200, 4))
+    y = x[:, 0] ** 3 + x[:, 1] * x[:, 2] + rng.normal(1, 0.2, 200)
+    ours = svr.SupportVectors(kernel, penalty, epsilon, memory=memory).fit(x, y)
+    shape = {"degree": KERNELS.index(kernel) + 1, "gamma": 1, "coef0": 1}
+    name = {"linear": "linear", "Gaussian": "rbf"}.get(kernel, "poly")
+    theirs = SVR(kernel=name, C=penalty, epsilon=epsilon, tol=1e-4, **shape).fit(x, y)
+    np.testing.assert_allclose(ours.predict(test), theirs.predict(test), atol=0.01)
+    assert abs(ours.coefficients).max() <= penalty
+    assert ours.coefficients.sum() == pytest.approx(0, abs=1e-9)
+
+
+def test_spikes_are_filtered_as_by_scipy():
+    x = np.random.default_rng(0).poisson(0.1, (50, 3)).astype(float)
+    expected = lfilter([1], [1, -0.9], x, axis=0)
+    simulate._lowpass(x, 0.9)
+    np.testing.assert_allclose(x, expected)
 
 
 def test_the_drive_is_judged_by_the_potential_that_it_gives():

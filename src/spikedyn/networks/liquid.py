@@ -123,15 +123,18 @@ class Liquid:
         )
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _drive(seed: int | None, mean: float, steps: int, n: int) -> tuple[np.ndarray, np.ndarray]:
     """Each step's count of external spikes, and initial potentials as shares of the threshold.
 
     Drawing them takes longer than the simulation, and runs with other signals often share them.
     """
     rng = np.random.default_rng(seed)
-    counts = rng.poisson(mean, (steps, n))
-    return counts.astype(np.min_scalar_type(counts.max(initial=0))), rng.random(n)
+    blocks = [np.empty((0, n), np.uint8)]
+    for start in range(0, steps, 1024):
+        counts = rng.poisson(mean, (min(1024, steps - start), n))
+        blocks.append(counts.astype(np.min_scalar_type(counts.max())))
+    return np.vstack(blocks), rng.random(n)
 
 
 @numba.njit(cache=True)

@@ -1,14 +1,14 @@
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import nengo
+import numba
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.companions.mayor_liquid.params import KERNELS, Params
+from spikedyn.experiments.companions.mayor_liquid.svr import SupportVectors
 from spikedyn.experiments.companions.mayor_liquid.task import Task, correlation
 from spikedyn.kit import Tables, Trial
 from spikedyn.networks import RollingWindow
@@ -26,14 +26,24 @@ def _liquid(p: Params, trial: Trial) -> Liquid:
     )
 
 
+@numba.njit(cache=True)
+def _lowpass(x: np.ndarray, decay: float) -> None:
+    """Filter each column in place. SciPy's `lfilter` strides through memory, a column at a time."""
+    for step in range(1, len(x)):
+        for i in range(x.shape[1]):
+            kept = decay * x[step - 1, i]
+            x[step, i] += kept if kept > 1e-100 else 0.0  # denormal products are slow
+
+
 def _recall(p: Params, task: Task, potentials: np.ndarray, spikes: np.ndarray) -> pd.DataFrame:
-    """Score readouts of the potentials, readouts of the filtered spikes, and the input itself."""
-    filtered = lfilter([1], [1, -np.exp(-p.dt / p.readout_tau)], spikes, axis=0)
-    outputs = {
-        "potentials": task.read_out(potentials)[0],
-        "spikes": task.read_out(filtered)[0],
-        "input": task.present,
-    }
+    """Score readouts of the potentials, readouts of the filtered spikes, and the input itself.
+
+    The filtered spikes overwrite the potentials.
+    """
+    outputs = {"potentials": task.read_out(potentials)[0]}
+    potentials[:] = spikes
+    _lowpass(potentials, np.exp(-p.dt / p.readout_tau))
+    outputs |= {"spikes": task.read_out(potentials)[0], "input": task.present}
     return pd.concat(task.score(output).assign(source=name) for name, output in outputs.items())
 
 
@@ -56,8 +66,7 @@ def _streams(p: Params, liquid: Liquid, trial: Trial) -> Tables:
     # With the threshold out of reach nothing fires, and the potentials show the drive alone.
     free = replace(liquid, threshold=100 * liquid.threshold, connectivity=0)
     free_potential = np.median(free.run(silence, seed=trial.seed)[0].mean(axis=1))
-    tables = {
-        "recall": _recall(p, task, potentials, spikes),
+    tables: dict[str, Any] = {
         "firing": [
             {"inputs": inputs, **firing_statistics(rows, p.dt), "free_potential": free_potential}
             for inputs, rows in ((0, resting), (p.streams.signals, spikes[task.test]))
@@ -77,7 +86,7 @@ def _streams(p: Params, liquid: Liquid, trial: Trial) -> Tables:
             "target": np.float32(task.targets(task.test, task.delays)[shown].ravel()),
             "output": np.float32(output.ravel()),
         }
-    return tables
+    return {"recall": _recall(p, task, potentials, spikes), **tables}
 
 
 def _diffusion(p: Params, liquid: Liquid, trial: Trial) -> list[dict[str, float]]:
@@ -115,19 +124,6 @@ def _shifts(p: Params, liquid: Liquid, trial: Trial) -> pd.DataFrame:
     )
 
 
-def support_vectors(p: Params, name: str, at_once: bool) -> Any:
-    """An SVR. Computing its kernel `at_once` is faster than LIBSVM's way, but takes more memory."""
-    from sklearn.metrics import pairwise_kernels  # slow to import, and only one step needs them
-    from sklearn.svm import SVR
-
-    kernel: Any = {"linear": "linear", "Gaussian": "rbf"}.get(name, "poly")
-    shape = {"degree": KERNELS.index(name) + 1, "gamma": 1, "coef0": 1}
-    if at_once:
-        kernel = partial(pairwise_kernels, metric=kernel, filter_params=True, **shape)
-    fit = {"C": p.kernels.penalty, "epsilon": p.kernels.epsilon, "cache_size": 1000}
-    return SVR(kernel=kernel, **shape, **fit)
-
-
 def kernels(p: Params, trial: Trial) -> Tables:
     """Fit SVRs and the linear readout to the same evenly spaced training steps (Figure 5)."""
     task, delay = Task(p, p.kernels, trial), [trial.condition["delay"]]
@@ -137,20 +133,18 @@ def kernels(p: Params, trial: Trial) -> Tables:
         states -= states.mean(axis=0)
         states *= np.random.default_rng(seed).choice([-1, 1], (len(states), 1))
     subsample = task.train[np.linspace(0, p.train_steps - 1, p.kernels.samples).astype(int)]
+    outputs = {"least squares, all steps": task.read_out(states, delay)[0][:, 0, 0]}
+    train, test, targets = states[subsample], states[task.test], task.targets(subsample, delay)
+    del states
     # With this scale a state's squared norm is about 1, which is what the kernels assume.
-    states -= states[subsample].mean(axis=0)
-    states /= np.sqrt(states[subsample].var(axis=0).sum()) or 1
+    centre, scale = train.mean(axis=0), np.sqrt(train.var(axis=0).sum()) or 1
+    train, test = (train - centre) / scale, (test - centre) / scale
 
-    outputs = {}
-    for name, steps in (("least squares, all steps", task.train), ("least squares", subsample)):
-        weights, offset = linear_readout(states[steps], task.targets(steps, delay)[:, 0, 0])
-        outputs[name] = states[task.test] @ weights + offset
+    weights, offset = linear_readout(train, targets[:, 0, 0])
+    outputs["least squares"] = test @ weights + offset
     for name in KERNELS:
-        svr = support_vectors(
-            p, name, at_once=p.kernels.samples * (p.kernels.samples + p.test_steps) < 5e7
-        )
-        svr.fit(states[subsample], task.targets(subsample, delay)[:, 0, 0])
-        outputs[name] = svr.predict(states[task.test])
+        svr = SupportVectors(name, p.kernels.penalty, p.kernels.epsilon)
+        outputs[name] = svr.fit(train, targets[:, 0, 0]).predict(test)
     target = task.targets(task.test, delay)[:, 0, 0]
     return {
         "kernels": [
@@ -171,7 +165,7 @@ def delay_networks(p: Params, trial: Trial) -> Tables:
             window = RollingWindow(
                 dn.theta,
                 size,
-                process=playback(task.signals[task.train, signal], p.dt),
+                process=nengo.processes.PresentInput(task.signals[task.train, signal, None], p.dt),
                 dimensions=dn.order,
                 synapse=dn.synapse,
                 input_synapse=dn.synapse,
@@ -180,10 +174,9 @@ def delay_networks(p: Params, trial: Trial) -> Tables:
             nengo.Connection(stimulus[signal], window.input, synapse=None)
             probes.append([nengo.Probe(window.state.neurons, a) for a in ("voltage", "output")])
     sim = simulate(network, len(task.signals) * p.dt, engine=trial.backend, dt=p.dt)
-    potentials, spikes = (
-        np.hstack([sim.data[probe] for probe in kind]) for kind in zip(*probes, strict=True)
-    )
+    potentials = np.hstack([sim.data[voltage] for voltage, _ in probes])
+    spikes = np.hstack([sim.data[output] > 0 for _, output in probes])
     return {
-        "recall": _recall(p, task, potentials, spikes > 0),
-        "firing": {"inputs": p.streams.signals, **firing_statistics(spikes[task.test] > 0, p.dt)},
+        "recall": _recall(p, task, potentials, spikes),
+        "firing": {"inputs": p.streams.signals, **firing_statistics(spikes[task.test], p.dt)},
     }

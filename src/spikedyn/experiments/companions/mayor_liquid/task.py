@@ -33,12 +33,16 @@ class Task:
 
     def targets(self, steps: np.ndarray, delays: Sequence[float]) -> np.ndarray:
         """The signals as they were before these steps, as (step, delay, signal)."""
-        return self.signals[steps[:, None] - np.round(np.divide(delays, self.dt)).astype(int)]
+        lags = np.round(np.divide(delays, self.dt)).astype(int)
+        return self.signals.take(steps[:, None] - lags, axis=0)
 
-    def read_out(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def read_out(
+        self, states: np.ndarray, delays: Sequence[float] = ()
+    ) -> tuple[np.ndarray, np.ndarray]:
         """Test outputs (step, delay, signal) and weights (neuron, delay, signal) of readouts."""
-        targets = self.targets(self.train, self.delays)
-        weights, offsets = linear_readout(states[self.train], targets.reshape(len(targets), -1))
+        targets = self.targets(self.train, delays or self.delays)
+        train = states[self.train[0] : self.train[-1] + 1]  # a view, not a copy
+        weights, offsets = linear_readout(train, targets.reshape(len(targets), -1))
         outputs = states[self.test] @ weights + offsets
         return outputs.reshape(-1, *targets.shape[1:]), weights.reshape(-1, *targets.shape[1:])
 
