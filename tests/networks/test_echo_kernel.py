@@ -37,4 +37,4 @@ def test_a_large_esn_runs_as_on_nengo(kind, sizes, gain):
 @pytest.mark.parametrize("seed", range(3))
 def test_arnoldis_iteration_finds_the_spectral_radius(seed):
     W = EchoState(310, 1, gain=1.1, seed=seed).W
-    assert abs(np.linalg.eigvals(W)).max() == pytest.approx(1.1, rel=1e-6)
+    assert abs(np.linalg.eigvals(W)).max() == pytest.approx(1.1, rel=1e-11)

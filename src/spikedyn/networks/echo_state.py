@@ -21,16 +21,12 @@ _spectral_radii: dict[bytes, float] = {}
 
 
 def _largest_magnitude(weights: np.ndarray) -> float:
-    """Among the eigenvalues of a random square matrix; to about 1e-7 if it is large."""
-    if len(weights) > 300:
-        narrow, start = weights.astype(np.float32), np.ones(len(weights))
-        times = sparse.linalg.LinearOperator(
-            weights.shape, lambda x: narrow @ x.astype(np.float32), dtype=float
-        )
+    """Among the eigenvalues of a random square matrix."""
+    if (n := len(weights)) > 300:
         with suppress(sparse.linalg.ArpackError):
             # Many lie near the edge, so asking for one can miss the largest.
             edge = sparse.linalg.eigs(
-                times, 4, v0=start, ncv=80, tol=1e-6, return_eigenvectors=False
+                weights, 4, v0=np.ones(n), ncv=80, tol=1e-9, return_eigenvectors=False
             )
             return abs(edge).max()
     return abs(np.linalg.eigvals(weights)).max()
@@ -59,7 +55,7 @@ class EchoState(Network, Reservoir):
     radii : array_like, optional
         Divides the input.
     gain : float, optional
-        The spectral radius of the recurrent weights; within a millionth above 300 neurons.
+        The spectral radius of the recurrent weights.
     rng : numpy.random.RandomState or numpy.random.Generator, optional
         Draws the weights; by default from `seed`, or from NumPy's global generator.
     neuron_type : nengo.neurons.NeuronType, optional

@@ -1,7 +1,6 @@
 """Running a reservoir on a signal, and reading it out, in the benchmarks."""
 
 import numpy as np
-from scipy import sparse
 
 from spikedyn.engine.running import playback
 from spikedyn.experiments.chapter_6.tasks import Task
@@ -26,7 +25,7 @@ def activity(network: Reservoir, u: np.ndarray, dt: float, seed: int, engine: st
 
         kept = np.exp(-dt / np.array([network.recurrent_synapse, network.readout_synapse.tau]))
         inputs = np.hstack([network.W_in, network.W_bias])
-        weights = network.W.toarray() if sparse.issparse(network.W) else network.W
+        weights = network.W if isinstance(network.W, np.ndarray) else network.W.toarray()
         return echoes(weights, inputs, np.column_stack([u, np.ones(len(u))]), *kept)
     network.engine = engine
     return network.run(len(u) * dt, dt, playback(u, dt), seed=seed)[1][1]
