@@ -66,6 +66,12 @@ def test_dense_sizes_are_split_into_batches_that_span_the_range():
     assert timing.batches([10_000], dense=True) == [[10_000]]
 
 
+def test_a_timed_esn_has_nearly_its_gain():
+    p = params()
+    W = simulate.reservoir(p, "esn", p.published.esn, 300, 0, timed=True).W
+    assert abs(np.linalg.eigvals(W)).max() == pytest.approx(p.published.esn.gain, rel=0.06)
+
+
 def test_every_size_is_timed_on_both_engines():
     trial = Trial(0, "bench_linear", {"method": "lsm"}, 0, "nengo+compiled")
     rows = pd.DataFrame(simulate.timing(params(), trial)["step_times"])

@@ -77,6 +77,8 @@ class EchoState(Network, Reservoir):
         The input, bias and recurrent weights.
     """
 
+    _radius = staticmethod(_spectral_radius)
+
     def __init__(
         self,
         n_neurons: int,
@@ -110,7 +112,7 @@ class EchoState(Network, Reservoir):
         self.W_in = self.rng.uniform(-0.5, 0.5, (n, dimensions)) / np.asarray(radii)
         self.W_bias = self.rng.uniform(-0.5, 0.5, (n, 1)) if include_bias else np.zeros((n, 1))
         self.W = self.rng.uniform(-0.5, 0.5, (n, n))
-        self.W *= gain / _spectral_radius(self.W)
+        self.W *= gain / self._radius(self.W)
         if ens_seed is None:
             ens_seed = self.rng.randint(2**31 - 1)
 

@@ -34,7 +34,7 @@ def step_times(
     sims: dict[str, list[nengo.Simulator]] = {"nengo": [], "compiled": []}
     with ExitStack() as stack:
         for size, seed in seeds.items():
-            built = reservoir(p, method, h, size, seed)
+            built = reservoir(p, method, h, size, seed, timed=True)
             with built.network as network:
                 if swapped:
                     _swap_feedback(built)
