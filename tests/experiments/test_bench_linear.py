@@ -68,7 +68,7 @@ def test_dense_sizes_are_split_into_batches_that_span_the_range():
 
 def test_a_timed_esn_has_nearly_its_gain():
     p = params()
-    W = simulate.reservoir(p, "esn", p.published.esn, 300, 0, timed=True).W
+    W = simulate.reservoir(p, "esn", p.published.esn, 1000, 0, timed=True).W
     assert abs(np.linalg.eigvals(W)).max() == pytest.approx(p.published.esn.gain, rel=0.06)
 
 

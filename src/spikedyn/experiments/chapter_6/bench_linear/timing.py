@@ -1,5 +1,6 @@
 """The CPU time of a step. Sizes take turns, so a change in the machine's speed hits all alike."""
 
+import gc
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -30,6 +31,7 @@ def step_times(
     p: Params, method: str, h: Any, seeds: Mapping[int, int], swapped: bool
 ) -> list[dict[str, Any]]:
     """A row for each engine, size and trial. `seeds` has one for each size."""
+    gc.collect()  # the last batch's networks, which hold cycles
     rows, labels = [], []
     sims: dict[str, list[nengo.Simulator]] = {"nengo": [], "compiled": []}
     with ExitStack() as stack:
