@@ -18,11 +18,12 @@ from typing import Any
 
 import numpy as np
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.deep.correlation import correlate
 from spikedyn.deep.fourier import CHANNELS, transforms
 from spikedyn.deep.lanes import LANES
 from spikedyn.deep.passes import BLOCK, Memory, Pass
-from spikedyn.deep.products import aligned, multiply
+from spikedyn.deep.products import multiply
 from spikedyn.deep.responses import Matrices, Responses
 
 
@@ -63,7 +64,7 @@ class BlockPass(Pass):
 
     def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
         gains, encode, gather, leap, free = self.responses.matrices
-        g = aligned(self.remainders.shape[1:], x.dtype)
+        g = aligned_empty(self.remainders.shape[1:], x.dtype)
         state = np.zeros_like(g) if state is None else state.copy()
         for start in range(0, len(x), BLOCK):
             now = start // BLOCK if self.learning else 0
@@ -82,8 +83,8 @@ class BlockPass(Pass):
     def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
         # `driven` and `decaying` hold the slopes by those values here.
         gains, encode, gather, leap, free = self.transposes
-        blocks, d_moments = len(x) // BLOCK, aligned(self.moments.shape[1:], x.dtype)
-        d_state = aligned(self.remainders.shape[1:], x.dtype)
+        blocks, d_moments = len(x) // BLOCK, aligned_empty(self.moments.shape[1:], x.dtype)
+        d_state = aligned_empty(self.remainders.shape[1:], x.dtype)
         d_state[:] = 0 if later is None else later
         for now in reversed(range(blocks)):
             block = slice(now * BLOCK, (now + 1) * BLOCK)

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.deep.lanes import LANES, load, store
-from spikedyn.deep.products import aligned, fetch, kernel
+from spikedyn.deep.products import fetch, kernel
 from spikedyn.deep.tiles import SIDE, add_tile, dot_tile
 
 DEPTH = 25
@@ -71,5 +72,5 @@ def correlate(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
     """
     if out.ndim == 2:
         a, b, out = a[:, None], b[:, None], out[None]
-    packed = aligned((1 + _BREADTH // SIDE, DEPTH, SIDE, LANES), out.dtype)
+    packed = aligned_empty((1 + _BREADTH // SIDE, DEPTH, SIDE, LANES), out.dtype)
     _correlate(a.swapaxes(0, 1), b.swapaxes(0, 1), out, packed, np.empty(LANES, out.dtype))

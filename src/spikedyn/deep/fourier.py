@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.deep.lanes import LANES, load, store, tanh
 from spikedyn.deep.passes import BLOCK
-from spikedyn.deep.products import NOTHING, aligned, fetch, kernel, product, small_product
+from spikedyn.deep.products import NOTHING, fetch, kernel, product, small_product
 
 _RUNS, _RUN = 10, BLOCK // 10
 CHANNELS = 3 * BLOCK // 2
@@ -48,11 +49,15 @@ class Transform(NamedTuple):
     def apply(self, block: Any, channels: Any, moments: Any, outputs: Any = None) -> None:
         """Fill `channels` and `moments`. With `outputs` of tanh, first multiply by its slope."""
         through = block[:0] if outputs is None else outputs
-        _apply(*self, block, channels, moments, aligned((3, BLOCK, LANES), block.dtype), through)
+        _apply(
+            *self, block, channels, moments, aligned_empty((3, BLOCK, LANES), block.dtype), through
+        )
 
     def transpose(self, block: Any, channels: Any, moments: Any, squash: bool = False) -> None:
         """Fill `block` by the transposed map, and then take its tanh if `squash`."""
-        _transpose(*self, block, channels, moments, aligned((3, BLOCK, LANES), block.dtype), squash)
+        _transpose(
+            *self, block, channels, moments, aligned_empty((3, BLOCK, LANES), block.dtype), squash
+        )
 
 
 # Both take one feature through all the stages, in the first cache, while they fetch the next.

@@ -1,38 +1,22 @@
-"""A number for each of `LANES` sequences, as one value in compiled code.
+"""A number for each of `LANES` sequences, as one of `compiled.vectors`."""
 
-It is an LLVM vector, which is split to suit the processor. Numba's own loops over such rows
-are vectorised only now and then.
-"""
-
-import operator
-from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 from numba.core import cgutils
-from numba.extending import models, overload, register_model
+
+from spikedyn.compiled.vectors import Vector, intrinsic
 
 LANES = 32
 """Sequences that are run together. They are the last axis of every array of activity."""
 
-intrinsic: Callable[..., Callable[..., Any]] = extending.intrinsic  # callers omit `typing`
 _FUSED = ["contract"]
 
 
-class _Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"lanes({dtype})")
-
-
-@register_model(_Lanes)
-class _Model(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Lanes) -> None:
-        scalar = manager.lookup(kind.dtype).get_value_type()
-        super().__init__(manager, kind, ir.VectorType(scalar, LANES))
+def _lanes(array: Any) -> Vector:
+    return Vector(LANES, array.dtype, fused=True)
 
 
 def address(builder: Any, array: Any, index: Any, kind: Any, offset: int = 0) -> Any:
@@ -44,23 +28,16 @@ def address(builder: Any, array: Any, index: Any, kind: Any, offset: int = 0) ->
     return builder.bitcast(builder.gep(start, [total]), kind.as_pointer())
 
 
-def broadcast(builder: Any, value: Any, width: int) -> Any:
-    """A vector with one value throughout."""
-    empty = ir.Constant(ir.VectorType(value.type, width), None)
-    first = builder.insert_element(empty, value, cgutils.int32_t(0))
-    return builder.shuffle_vector(first, empty, ir.VectorType(cgutils.int32_t, width)(None))
-
-
 def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array = context.make_array(signature.args[0])(context, builder, values[0])
-    kind = context.get_value_type(_Lanes(signature.args[0].dtype))
+    kind = _lanes(signature.args[0]).lowered
     return address(builder, array, cgutils.unpack_tuple(builder, values[1]), kind)
 
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
     """``array[index]``, for a tuple that leaves out the last axis."""
-    signature = _Lanes(array.dtype)(array, types.UniTuple(types.intp, array.ndim - 1))
+    signature = _lanes(array)(array, types.UniTuple(types.intp, array.ndim - 1))
     return signature, lambda *call: call[1].load(_row(*call), align=4)
 
 
@@ -71,47 +48,7 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         builder.store(values[2], _row(context, builder, signature, values), align=4)
 
-    return types.void(array, types.UniTuple(types.intp, array.ndim - 1), _Lanes(array.dtype)), emit
-
-
-def _define(symbol: Any, instruction: str) -> None:
-    """Give lanes an arithmetic operator, whose other operand may be a number."""
-
-    @intrinsic
-    def apply(typing: Any, u: Any, v: Any) -> Any:
-        lanes = u if isinstance(u, _Lanes) else v
-
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            pairs = zip(signature.args, values, strict=True)
-            both = [x if kind == lanes else broadcast(builder, x, LANES) for kind, x in pairs]
-            return getattr(builder, instruction)(*both, flags=_FUSED)
-
-        return lanes(*(kind if kind == lanes else lanes.dtype for kind in (u, v))), emit
-
-    @overload(symbol)
-    def choose(u: Any, v: Any) -> Any:
-        def on_lanes(u: Any, v: Any) -> Any:
-            return apply(u, v)
-
-        return on_lanes if isinstance(u, _Lanes) or isinstance(v, _Lanes) else None
-
-
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-
-
-@intrinsic
-def add_up(typing: Any, x: Any) -> Any:
-    """The sum of the lanes."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return reduce(
-            builder.fadd,
-            (builder.extract_element(*values, cgutils.int32_t(i)) for i in range(LANES)),
-        )
-
-    return x.dtype(x), emit
+    return types.void(array, types.UniTuple(types.intp, array.ndim - 1), _lanes(array)), emit
 
 
 def _constant(like: Any, value: float) -> Any:

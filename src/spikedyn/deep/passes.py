@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.deep.lanes import LANES
-from spikedyn.deep.products import aligned
 
 BLOCK = 100
 """Sequences are padded to a multiple of this many steps."""
@@ -25,7 +25,7 @@ class Memory:
 
     def own(self, *shape: int) -> np.ndarray:
         """A new array. It is written to, so that no timed epoch pays for mapping its pages."""
-        array = aligned((*shape, LANES), self.dtype)
+        array = aligned_empty((*shape, LANES), self.dtype)
         array.ravel()[::1024] = 0
         return array
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from spikedyn.deep.lanes import LANES, add_up, load, store, tanh
+from spikedyn.compiled import vectors
+from spikedyn.deep.lanes import LANES, load, store, tanh
 from spikedyn.deep.products import kernel
 
 
@@ -45,7 +46,7 @@ def compare(y: Any, targets: Any, rows: Any, start: int, scale: Any, slope: Any)
             error = load(y, (i,)) - load(slope, (i,))
             squares = squares + error * error
             store(slope, (i,), scale * error)
-        total += add_up(squares)
+        total += vectors.total(squares)
     for i in range(real, len(y)):
         for lane in range(LANES):
             slope[i, lane] = 0

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.deep.lanes import LANES, load, store
 from spikedyn.deep.passes import BLOCK
-from spikedyn.deep.products import aligned, kernel
+from spikedyn.deep.products import kernel
 
 
 def to_lanes(array: np.ndarray) -> np.ndarray:
@@ -27,7 +28,7 @@ def from_lanes(array: np.ndarray, cells: int) -> np.ndarray:
 def powers(matrices: np.ndarray) -> np.ndarray:
     """M^0 to M^BLOCK, of shape (groups, BLOCK + 1, order, order, LANES)."""
     groups = to_lanes(matrices)
-    out = aligned((len(groups), BLOCK + 1, *groups.shape[1:]), float)
+    out = aligned_empty((len(groups), BLOCK + 1, *groups.shape[1:]), float)
     out[:, 0], out[:, 1] = np.eye(matrices.shape[1])[..., None], groups
     for group in out:
         _raise(group)
@@ -38,7 +39,7 @@ def pull_back_powers(
     powers: np.ndarray, basis: np.ndarray, coefficients: np.ndarray, last: np.ndarray
 ) -> np.ndarray:
     """The slope by M, given those by M^BLOCK and by the other powers' coefficients in a basis."""
-    slopes, found = aligned(powers.shape[1:], float), []
+    slopes, found = aligned_empty(powers.shape[1:], float), []
     for own, weighted, top in zip(powers, to_lanes(coefficients), to_lanes(last), strict=True):
         np.matmul(basis, weighted.reshape(len(weighted), -1), out=slopes[:-1].reshape(BLOCK, -1))
         slopes[-1], slopes[0] = top, 0

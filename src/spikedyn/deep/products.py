@@ -4,16 +4,14 @@ BLAS copies both factors before it multiplies them, which takes as long as produ
 Nothing here checks a shape.
 """
 
-import hashlib
 from collections.abc import Callable
 from functools import cache, wraps
-from math import prod
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled.caching import stamped
 from spikedyn.deep.lanes import LANES
 from spikedyn.deep.tiles import ROWS, VECTOR_BYTES, prefetch, product_tile
 
@@ -26,32 +24,19 @@ NOTHING = ((0, 0), (0, 0), (0, 0))
 _tall, _short, _single = product_tile(ROWS), product_tile(4), product_tile(1)
 
 
-@cache
-def _sources() -> str:
-    """A hash for the kernels' names on disk: Numba watches only the file that defines each."""
-    files = sorted(Path(__file__).parent.glob("*.py"))
-    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12]
-
-
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Compile on first use, once for all strides. ``real`` is the first argument's precision."""
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @cache
         def compiled(dtype: np.dtype) -> Any:
-            function.__qualname__ = f"{function.__name__}_{_sources()}"
-            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(function)
+            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(
+                stamped(function)
+            )
 
         return wraps(function)(lambda *arguments: compiled(arguments[0].dtype)(*arguments))
 
     return decorate
-
-
-def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
-    """An empty array that starts on a cache line, so that no vector straddles two."""
-    size = prod(shape) * np.dtype(dtype).itemsize
-    raw = np.empty(size + 64, np.uint8)
-    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
 
 
 @njit(inline="always")

@@ -4,20 +4,17 @@ LLVM splits a vector that is wider than the processor's, so the sizes here affec
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from spikedyn.deep.lanes import LANES, address, broadcast, intrinsic
+from spikedyn.compiled.vectors import AVX512, fetch, intrinsic, spread
+from spikedyn.deep.lanes import LANES, address
 
-_wide = False
-with suppress(RuntimeError):  # LLVM cannot list every processor's features
-    _wide = binding.get_host_cpu_features().get("avx512f", False)
 # AVX-512 has twice the registers, of twice the size.
-VECTOR_BYTES, ROWS, SIDE = (64, 10, 5) if _wide else (32, 5, 3)
+VECTOR_BYTES, ROWS, SIDE = (64, 10, 5) if AVX512 else (32, 5, 3)
 
 
 class _Vectors:
@@ -39,7 +36,7 @@ class _Vectors:
 
     def broadcast(self, place: Any) -> Any:
         value = self.builder.load(self.builder.bitcast(place, self.scalar.as_pointer()))
-        return broadcast(self.builder, value, self.width)
+        return spread(self.builder, value, self.width)
 
     def shuffle(self, u: Any, v: Any, picks: Any) -> Any:
         mask = ir.Constant(ir.VectorType(cgutils.int32_t, self.width), list(picks))
@@ -57,10 +54,7 @@ class _Vectors:
 
 def _prefetch(builder: Any, place: Any) -> None:
     """Ask for a line in the second cache. No address is an error."""
-    kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
-    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    pointer = builder.inttoptr(place, cgutils.voidptr_t)
-    builder.call(function, [pointer, *map(cgutils.int32_t, (0, 2, 1))])
+    fetch(builder, builder.inttoptr(place, cgutils.voidptr_t))
 
 
 @intrinsic

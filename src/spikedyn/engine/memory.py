@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from nengo.builder.signal import Signal, SignalDict
 
-from spikedyn.engine.table import aligned, aligned_zeros
+from spikedyn.compiled.memory import aligned_zeros
+from spikedyn.engine.table import aligned
 
 
 class Signals(SignalDict):

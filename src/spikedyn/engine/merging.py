@@ -12,9 +12,10 @@ from nengo.builder.neurons import SimNeurons
 from nengo.builder.operator import Operator
 from nengo.builder.signal import SignalDict
 
+from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.engine.opcodes import Op
 from spikedyn.engine.origins import origin
-from spikedyn.engine.table import Context, Table, aligned_zeros, require
+from spikedyn.engine.table import Context, Table, require
 
 _BOOKKEEPING = ("_paramdict", "_FrozenObject__argreprs")
 

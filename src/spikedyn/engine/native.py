@@ -5,7 +5,7 @@ import logging
 from pathlib import Path
 from typing import Any
 
-from spikedyn.native import Library
+from spikedyn.compiled.native import Library
 
 _HERE = Path(__file__).parent
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from nengo.builder.signal import Signal
 
+from spikedyn.compiled.memory import aligned_empty
 from spikedyn.engine.opcodes import WIDTH, Op
 
 
@@ -38,23 +39,9 @@ def indices(values: Any) -> np.ndarray:
     return np.ascontiguousarray(values, dtype=np.int64)
 
 
-def _from_cache_line(spare: np.ndarray) -> np.ndarray:
-    return spare[-spare.ctypes.data % 64 // 8 :][: len(spare) - 7]
-
-
-def aligned_zeros(size: int) -> np.ndarray:
-    """Zeros that start on a cache line, where vectors load fastest."""
-    return _from_cache_line(np.zeros(size + 7))
-
-
-def aligned_empty(size: int) -> np.ndarray:
-    """Room that starts on a cache line."""
-    return _from_cache_line(np.empty(size + 7))
-
-
 def aligned(values: np.ndarray) -> np.ndarray:
     """A contiguous copy that starts on a cache line."""
-    copy = aligned_empty(values.size).reshape(values.shape)
+    copy = aligned_empty(values.shape)
     copy[...] = values
     return copy
 

@@ -6,10 +6,11 @@ import nengo
 import numpy as np
 import scipy
 
+from spikedyn.compiled.memory import aligned_empty, aligned_zeros
 from spikedyn.engine import native
 from spikedyn.engine.opcodes import LANES, PANEL
 from spikedyn.engine.origins import frozen, origin
-from spikedyn.engine.table import Unsupported, aligned_empty, aligned_zeros, constants, require
+from spikedyn.engine.table import Unsupported, constants, require
 
 
 def curve(kind: Any) -> np.ndarray:
@@ -102,7 +103,7 @@ class TuningCurves:
     def _solve(self, b: np.ndarray, ridge: float) -> np.ndarray:
         panels, rows = self._slots.shape
         size = panels * PANEL
-        G, pairs = aligned_zeros(size**2).reshape(size, size), np.empty(2 * rows, np.int64)
+        G, pairs = aligned_zeros((size, size)), np.empty(2 * rows, np.int64)
         native.call("tuning.gram", rows, panels, self._values, self._slots, G, pairs)
         G[:, len(b) :], G.flat[len(b) * (size + 1) :: size + 1] = 0, 1  # the padding stays apart
         G.flat[:: size + 1] += ridge

@@ -8,6 +8,7 @@ weights from the other blocks did their part in the step before.
 Numba is slow to load, so import this late.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,10 @@ from llvmlite import ir
 from numba import njit, types
 from numba.core import cgutils
 
-from spikedyn.engine.kernels.primitives import expm1
-from spikedyn.engine.kernels.vectors import intrinsic, spread
-from spikedyn.engine.table import aligned_zeros
+from spikedyn.compiled.caching import stamped
+from spikedyn.compiled.memory import aligned_zeros
+from spikedyn.compiled.vectors import intrinsic, spread
+from spikedyn.engine.kernels import primitives
 
 _BLOCK = 64  # neurons
 _SPAN = 200  # steps from one product in float64 to the next
@@ -39,7 +41,7 @@ def echoes(
     unit = max(weights.max(), -weights.min()) / np.iinfo(np.int16).max or 1.0
     whole = np.zeros((size, n))
     np.rint(np.divide(weights, unit, out=whole[:n]), out=whole[:n])
-    panels = aligned_zeros(n * size // 4).view(np.int16).reshape(count, n, _BLOCK)
+    panels = aligned_zeros((count, n, _BLOCK), np.int16)
     panels[:] = whole.reshape(count, _BLOCK, n).swapaxes(1, 2)
     encoders = np.pad(inputs, [(0, size - n), (0, 0)]).T.copy()
     u, state, out = np.array(u, float, order="C"), np.zeros((3, size)), np.empty((len(u), size))
@@ -76,6 +78,7 @@ def _add_both(typing_context: Any, sums: Any, pairs: Any, weights: Any) -> Any:
 
 
 @njit(cache=True, fastmath={"contract"}, error_model="numpy")
+@partial(stamped, using=primitives)
 def _run(
     panels: np.ndarray,
     base: np.ndarray,
@@ -112,7 +115,7 @@ def _run(
                 for i in range(width):
                     r[i] += encoder[i] * x
             for i in range(width):
-                grown = expm1(2 * r[i])
+                grown = primitives.expm1(2 * r[i])
                 r[i] = grown / (grown + 2)
             row, start = out[t, own], first[own]
             for i in range(width):

@@ -1,4 +1,4 @@
-"""The compiled loop behind `LinearSystem.filt`, for `spikedyn.native`."""
+"""The compiled loop behind `LinearSystem.filt`, for `spikedyn.compiled.native`."""
 
 from typing import Any
 

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.native import Library
+from spikedyn.compiled.native import Library
 from spikedyn.signal.statespace import StateSpace, even_scales, rescaled, state_space
 
 

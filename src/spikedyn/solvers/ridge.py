@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import linalg
 
+from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.engine import native
 from spikedyn.engine.opcodes import PANEL
-from spikedyn.engine.table import aligned_zeros
 
 _BLOCK = 384  # rows
 
@@ -53,7 +53,7 @@ def _gram(
 ) -> tuple[np.ndarray, float]:
     """The Gram matrix's upper triangle, for activities beside targets, and the highest rate."""
     whole, count = n // PANEL, -(-(n + targets.shape[1]) // PANEL)
-    gram, peak = aligned_zeros((count * PANEL) ** 2).reshape(count * PANEL, -1), -np.inf
+    gram, peak = aligned_zeros((count * PANEL, count * PANEL)), -np.inf
     space, pairs = aligned_zeros(count * _BLOCK * PANEL), np.empty(2 * _BLOCK, np.int64)
     for start in range(0, len(targets), _BLOCK):
         rows = slice(start, start + _BLOCK)

@@ -4,20 +4,8 @@ import math
 
 import numpy as np
 
-from spikedyn.temporal.lanes import (
-    WIDTH,
-    Lanes,
-    as_exponent,
-    at,
-    compiled,
-    inlined,
-    load,
-    maximum,
-    minimum,
-    sqrt,
-    store,
-    where,
-)
+from spikedyn.compiled.vectors import maximum, minimum, sqrt, where
+from spikedyn.temporal.lanes import WIDTH, Lanes, as_exponent, at, compiled, inlined, load, store
 
 BRANCH_POINT = -1 / math.e
 

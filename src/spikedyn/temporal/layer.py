@@ -10,24 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from spikedyn.compiled.vectors import bits, fma, largest, maximum, minimum, total, where
 from spikedyn.temporal.functions import BRANCH_POINT, exp, lambert
 from spikedyn.temporal.lanes import (
     WIDTH,
     at,
     compiled,
     count_from,
-    fma,
+    every,
     inlined,
-    largest,
     load,
-    maximum,
-    minimum,
     prefetch,
-    some,
-    spread,
     store,
-    total,
-    where,
 )
 from spikedyn.temporal.layout import (
     BAR,
@@ -75,7 +69,7 @@ def arrange(
             count += time < np.inf
         fired[count] = np.inf
         for first in range(0, count, WIDTH):
-            own, even, odd = load(fired, first), spread(0.0), spread(0.0)
+            own, even, odd = load(fired, first), every(0.0), every(0.0)
             for k in range(0, count, 2):
                 even = even + where(fired[k] < own, 1.0, 0.0)
                 odd = odd + where(fired[k + 1] < own, 1.0, 0.0)
@@ -116,25 +110,25 @@ def fire(
             order, now = at(arrivals, (e, below)), at(work, (NOW, e, below))
             decays, kernels = at(work, (DECAY, e, below)), at(work, (KERNEL, e, below))
             bars, decay = at(work, (BAR, e, below)), 0.0
-            v, a = where(real, 0.0, -np.inf), spread(0.0)  # v is -inf once the neuron has fired
-            v_last = since = gap = spread(0.0)
-            a_last, last = spread(1.0), spread(-1.0)
+            v, a = where(real, 0.0, -np.inf), every(0.0)  # v is -inf once the neuron has fired
+            v_last = since = gap = every(0.0)
+            a_last, last = every(1.0), every(-1.0)
             for rank in range(order[0]):
                 a = fma(a, decay, load(weights, WIDTH * order[rank + 1]))
                 decay, before = decays[rank], v
                 v = fma(v, decay, a * kernels[rank])
-                if not some(v >= bars[rank]):
+                if not bits(v >= bars[rank]):
                     continue
                 # A membrane at threshold rises only while a > tau theta. So it crosses within the
                 # gap only if it ends above threshold, or if a falls through tau theta on the way.
                 near = (v >= bars[rank]) & (a > steady)
                 fired, peaked = near & (v >= theta), near & (v < theta) & (a * decay <= steady)
-                if some(peaked):
+                if bits(peaked):
                     fired = fired | peaked & (-steady / a * exp(-tau * before / a) >= BRANCH_POINT)
                 v_last, a_last = where(fired, before, v_last), where(fired, a, a_last)
                 last, since = where(fired, rank, last), where(fired, now[rank], since)
                 gap, v = where(fired, now[rank + 1] - now[rank], gap), where(fired, -np.inf, v)
-                if not some(v > -np.inf):
+                if not bits(v > -np.inf):
                     break
             lead, silent = v_last / a_last, last < 0.0
             w = lambert(-steady / a_last * exp(-tau * lead))
@@ -171,7 +165,7 @@ def backpropagate(
     for first in range(0, layer.neurons, WIDTH):
         block, column = layer.weights + first * rows, layer.above + first
         weights, gradient = at(packed, (VALUE, block)), at(packed, (GRADIENT, block))
-        real, penalties = count_from(first) < layer.neurons, spread(0.0)
+        real, penalties = count_from(first) < layer.neurons, every(0.0)
         for e in range(work.shape[1]):
             if not counted >> e & 1:
                 continue
@@ -179,7 +173,7 @@ def backpropagate(
             order, d_times = at(arrivals, (e, below)), at(work, (D_TIME, e, below))
             now, decays = at(work, (NOW, e, below)), at(work, (DECAY, e, below))
             last = load(at(work, (LAST, e, 0)), column)
-            latest, scale = load(at(work, (SCALE, e, 0)), column), spread(0.0)
+            latest, scale = load(at(work, (SCALE, e, 0)), column), every(0.0)
             out = where(last < 0.0, 0.0, load(at(work, (TIME, e, 0)), column))
             d_out = where(real, load(at(work, (D_TIME, e, 0)), column), 0.0)
             penalties = where(real & (last < 0.0), penalties + penalty, penalties)
@@ -191,6 +185,6 @@ def backpropagate(
                 if j >= wanted:
                     slope = load(weights, WIDTH * j) * (1.0 - tau * age) * scale
                     d_times[j] += total(d_out * minimum(maximum(slope, -clip), clip))
-        if some(penalties > 0.0):
+        if bits(penalties > 0.0):
             for j in range(rows):
                 store(gradient, WIDTH * j, load(gradient, WIDTH * j) - penalties)

@@ -4,13 +4,13 @@ A layer's neurons are taken in blocks of `WIDTH`, the last padded with zeros. A 
 together, so they stay in the processor's cache while a chunk of examples goes by.
 """
 
-import math
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.temporal.lanes import WIDTH
 
 CHUNK = 32
@@ -54,12 +54,6 @@ def padded(count: int) -> int:
     return -(-count // WIDTH) * WIDTH
 
 
-def _zeros(*shape: int) -> np.ndarray:
-    """An array that starts on a cache line, so that no block straddles one."""
-    room = np.zeros(math.prod(shape) + 8)
-    return room[-room.ctypes.data % 64 // 8 :][: len(room) - 8].reshape(shape)
-
-
 class Layout:
     """The places for a network of these sizes, whose plain vector has `count` parameters.
 
@@ -90,7 +84,7 @@ class Layout:
 
     def pack(self, *rows: np.ndarray | float) -> np.ndarray:
         """The packed parameters, with a row for each plain vector."""
-        packed = _zeros(len(rows), self._places)
+        packed = aligned_zeros((len(rows), self._places))
         for target, row in zip(packed, rows, strict=True):
             target[self.slots] = row
         return packed
@@ -102,7 +96,8 @@ class Layout:
         The two rows after the examples' are scratch.
         """
         rows = max(min(examples, CHUNK), 1)
-        return _zeros(BAR + 1, rows, self._columns), np.zeros((rows + 2, self._columns), np.int64)
+        work = aligned_zeros((BAR + 1, rows, self._columns))
+        return work, np.zeros((rows + 2, self._columns), np.int64)
 
 
 layout_of = lru_cache(maxsize=4)(Layout)

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from spikedyn.temporal.lanes import WIDTH, at, compiled, load, maximum, spread, sqrt, store, where
+from spikedyn.compiled.vectors import maximum, sqrt, where
+from spikedyn.temporal.lanes import WIDTH, at, compiled, every, load, store
 from spikedyn.temporal.layer import arrange, backpropagate, fire
 from spikedyn.temporal.layout import D_TIME, GRADIENT, MEAN, SQUARE, TIME, VALUE, Rules
 
@@ -94,7 +95,7 @@ def adam(
         g = load(gradient, i) * share
         m = BETA_1 * load(mean, i) + (1 - BETA_1) * g
         s = BETA_2 * load(square, i) + (1 - BETA_2) * g * g
-        store(gradient, i, spread(0.0))
+        store(gradient, i, every(0.0))
         store(mean, i, where(maximum(m, 0.0 - m) > NEGLIGIBLE, m, 0.0))
         store(square, i, where(s > NEGLIGIBLE, s, 0.0))
         # The authors' program has ε inside the root, where Kingma and Ba add it after.

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numba import types
 
+from spikedyn.compiled.vectors import Vector, intrinsic, spread
 from spikedyn.engine.kernels.primitives import Floats, Integers, kernel
-from spikedyn.engine.kernels.vectors import Vector, address, intrinsic, read, spread
+from spikedyn.engine.kernels.vectors import address, read
 
 
 def _sweep(width: int) -> Any:

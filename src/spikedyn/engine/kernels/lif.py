@@ -3,8 +3,9 @@
 import math
 from typing import Any
 
+from spikedyn.compiled.vectors import bits, where
 from spikedyn.engine.kernels.primitives import Floats, atanh_series, expm1_series, inlined, kernel
-from spikedyn.engine.kernels.vectors import bits, load, store, where
+from spikedyn.engine.kernels.vectors import load, store
 from spikedyn.engine.opcodes import LANES
 
 

@@ -1,7 +1,8 @@
 """Copies, products and filters. Each adds to `y` or sets it, as its name says."""
 
+from spikedyn.compiled.vectors import bits
 from spikedyn.engine.kernels.primitives import Floats, Integers, inlined, kernel, summing_kernel
-from spikedyn.engine.kernels.vectors import bits, every, load, lowest_bit, pick, store
+from spikedyn.engine.kernels.vectors import every, load, lowest_bit, pick, store
 from spikedyn.engine.opcodes import LANES
 
 

@@ -8,6 +8,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from spikedyn.compiled.vectors import AVX512, Vector, bits, intrinsic, llvm, spread, where
 from spikedyn.engine.kernels.neurons import steady_rate
 from spikedyn.engine.kernels.primitives import (
     Floats,
@@ -17,22 +18,7 @@ from spikedyn.engine.kernels.primitives import (
     kernel,
     offset,
 )
-from spikedyn.engine.kernels.vectors import (
-    AVX512,
-    FLOATS,
-    Vector,
-    address,
-    bits,
-    every,
-    intrinsic,
-    llvm,
-    load,
-    lowest_bit,
-    read,
-    spread,
-    store,
-    where,
-)
+from spikedyn.engine.kernels.vectors import FLOATS, address, every, load, lowest_bit, read, store
 from spikedyn.engine.opcodes import LANES, PANEL
 
 _TILE = 8 if AVX512 else 2  # as many rows of a tile as keep their sums in registers
@@ -120,7 +106,7 @@ def _add_tile(
             )
             ys = [read(builder, y, integer(lane)) for lane in lanes]
             for i, row in enumerate(sums):
-                scale = spread(builder, builder.load(builder.gep(x, [integer(i)])))
+                scale = spread(builder, builder.load(builder.gep(x, [integer(i)])), LANES)
                 for total, part in zip(row, ys, strict=True):
                     product = builder.fmul(scale, part)
                     builder.store(builder.fadd(builder.load(total), product), total)
@@ -136,7 +122,7 @@ def _in_both(typing_context: Any, a: Any, b: Any, row: Any) -> Any:
     """A bit for each of 64 slots from `row`: whether neither is negative."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slots = Vector(64, ir.IntType(64))
+        slots = Vector(64, types.int64)
         either = builder.or_(*(read(builder, x, arguments[2], slots) for x in arguments[:2]))
         kept = builder.icmp_signed(">=", either, slots.lowered(None))
         return builder.bitcast(kept, ir.IntType(64))

@@ -23,10 +23,11 @@ from spikedyn.pipeline.jobs import process
 # Importing these changes no other library, and starts no thread that a job relies on.
 _LIBRARIES = """
     PIL fontTools hyperopt jax jaxlib jinja2 llvmlite matplotlib mpl_toolkits nengo numba numpy
-    optax pandas pyarrow pydantic scipy seaborn sklearn tabulate
+    optax pandas pyarrow pydantic scipy seaborn tabulate
 """
 _OURS = """
-    datasets deep engine kit networks neurons pipeline signal solvers stats synapses temporal utils
+    compiled datasets deep engine kit networks neurons pipeline signal solvers stats synapses
+    temporal utils
 """
 _SHARED = (
     *(f"{name}." for name in _LIBRARIES.split()),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.experiments.chapter_6.force import kernels
-from spikedyn.experiments.chapter_6.force.kernels import zeros
 
 _DEFERRED = 32
 
@@ -17,11 +17,18 @@ class DeferredRLS:
     """
 
     def __init__(self, size_in: int, size_out: int, learning_rate: float) -> None:
-        self._W, self._half = zeros(size_out, size_in), kernels.half_identity(size_in)
+        self._W, self._half = aligned_zeros((size_out, size_in)), kernels.half_identity(size_in)
         self._half *= learning_rate
-        self._gains, self._errors = zeros(_DEFERRED, size_in), zeros(_DEFERRED, size_out)
-        self._state = self._W, self._half, self._gains, self._errors, zeros(_DEFERRED)
-        self._pair, self._scaled, self._held = zeros(2, size_in), zeros(_DEFERRED, size_in), 0
+        self._gains, self._errors = (
+            aligned_zeros((_DEFERRED, size_in)),
+            aligned_zeros((_DEFERRED, size_out)),
+        )
+        self._state = self._W, self._half, self._gains, self._errors, aligned_zeros(_DEFERRED)
+        self._pair, self._scaled, self._held = (
+            aligned_zeros((2, size_in)),
+            aligned_zeros((_DEFERRED, size_in)),
+            0,
+        )
 
     def step(self, r: np.ndarray, target: np.ndarray, out: np.ndarray) -> None:
         """Put the weights' product with `r` in `out`, and then learn from `target`."""

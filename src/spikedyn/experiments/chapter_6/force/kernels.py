@@ -9,8 +9,12 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled.caching import stamped
+from spikedyn.compiled.memory import aligned_zeros
+from spikedyn.compiled.vectors import fma, total
+from spikedyn.engine.kernels import vectors
 from spikedyn.engine.kernels.vectors import every
-from spikedyn.experiments.chapter_6.force.lines import LINE, fused, load, prefetch, store, total
+from spikedyn.experiments.chapter_6.force.lines import LINE, load, prefetch, store
 
 # They allocate nothing, so views need no counts of references.
 _OPTIONS: dict[str, Any] = {
@@ -19,20 +23,18 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
 }
 _INLINED: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-kernel: Any = njit(cache=True, error_model="numpy", **_OPTIONS)
 _inlined: Any = njit(forceinline=True, **_INLINED)
 Four = tuple[Any, Any, Any, Any]
 
 
-def zeros(*shape: int) -> np.ndarray:
-    """An array that starts on a cache line."""
-    spare = np.zeros(np.prod(shape) + LINE)
-    return spare[-spare.ctypes.data // 8 % LINE :][: len(spare) - LINE].reshape(shape)
+def kernel(function: Any) -> Any:
+    """Compile a loop that Python calls."""
+    return njit(cache=True, error_model="numpy", **_OPTIONS)(stamped(function, vectors))
 
 
 def half_identity(n: int) -> np.ndarray:
     """I as ``T + T.T``: each `LINE` rows of T in turn, to the end of their diagonal block."""
-    half = zeros(n * (n + LINE) // 2)
+    half = aligned_zeros(n * (n + LINE) // 2)
     for first in range(0, n, LINE):
         np.fill_diagonal(_panel.py_func(half, first)[:, first:], 0.5)
     return half
@@ -70,12 +72,12 @@ def _add_totals(y: np.ndarray, j: int, x: Four) -> None:
 
 @_inlined
 def _add(y: Four, x: Four, a: Any) -> Four:
-    return fused(y[0], x[0], a), fused(y[1], x[1], a), fused(y[2], x[2], a), fused(y[3], x[3], a)
+    return fma(x[0], a, y[0]), fma(x[1], a, y[1]), fma(x[2], a, y[2]), fma(x[3], a, y[3])
 
 
 @_inlined
 def _dot(y: Any, a: Four, b: Four) -> Any:
-    return fused(fused(fused(fused(y, a[0], b[0]), a[1], b[1]), a[2], b[2]), a[3], b[3])
+    return fma(a[3], b[3], fma(a[2], b[2], fma(a[1], b[1], fma(a[0], b[0], y))))
 
 
 @_inlined

@@ -7,8 +7,9 @@ Both functions train while `targets` last, and give a column of outputs for each
 import numpy as np
 from nengo.solvers import Solver
 
+from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.experiments.chapter_6.force.deferred import DeferredRLS
-from spikedyn.experiments.chapter_6.force.kernels import LINE, kernel, times_many, times_one, zeros
+from spikedyn.experiments.chapter_6.force.kernels import LINE, kernel, times_many, times_one
 from spikedyn.experiments.chapter_6.force.params import Params
 from spikedyn.networks.force import fit
 from spikedyn.networks.trainable import Trainable
@@ -28,8 +29,8 @@ class _Pools:
     def __init__(self, p: Params, network: Trainable, copies: int) -> None:
         n = p.n_neurons
         self.size = size = n + -n % LINE
-        self._x, self.r, self.drive = zeros(3, copies, size)
-        self._input, self._feedback = zeros(2, size)
+        self._x, self.r, self.drive = aligned_zeros((3, copies, size))
+        self._input, self._feedback = aligned_zeros((2, size))
         self._input[:n], self._feedback[:n] = network.W_in[:, 0], network.W_feedback[:, 0]
         self._rate = -np.expm1(-p.dt / p.tau)
 
@@ -44,7 +45,7 @@ class _RandomPools(_Pools):
 
     def __init__(self, p: Params, network: Trainable, copies: int) -> None:
         super().__init__(p, network, copies + -copies % 4)
-        self._W, self._backwards = zeros(self.size, self.size), False
+        self._W, self._backwards = aligned_zeros((self.size, self.size)), False
         self._W[: p.n_neurons, : p.n_neurons] = network.W_random
 
     def step(self, u: float, fed_back: np.ndarray) -> None:
@@ -66,7 +67,7 @@ def force(p: Params, network: Trainable, u: np.ndarray, targets: np.ndarray) -> 
     split, count = targets.shape
     pools = _RandomPools(p, network, count)
     learners = [DeferredRLS(pools.size, 4, p.learning_rate) for _ in range(count)]
-    wanted, given = zeros(2, count, 4)  # only the first of a learner's outputs is used
+    wanted, given = aligned_zeros((2, count, 4))  # only the first of a learner's outputs is used
     parts = list(zip(learners, pools.r, wanted, given, strict=False))
     for value, row in zip(u, targets, strict=False):
         wanted[:, 0] = row

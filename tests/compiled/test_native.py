@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from spikedyn.compiled.native import Library
 from spikedyn.engine import native
-from spikedyn.native import Library
 from spikedyn.pipeline import imports
 from spikedyn.utils.paths import PACKAGE
 

@@ -35,7 +35,7 @@ class Library:
     """
 
     def __init__(self, sources: Sequence[Path], find: Callable[[str], Any]) -> None:
-        self._sources, self._find = [Path(__file__), *sources], find
+        self._sources, self._find = [*sorted(_HERE.glob("*.py")), *sources], find
         self._loaded: dict[tuple[str, str], tuple[Any, Any]] = {}
 
     def bound(self, name: str, *arguments: Any) -> Callable[[], Any]:
