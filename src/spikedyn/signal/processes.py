@@ -64,7 +64,8 @@ def run_steps(
     process: Process, n_steps: int, d: int, dt: float, rng: Any = np.random, **kwargs: Any
 ) -> np.ndarray:
     """``process.run_steps``, without a call at each step for those that only read an array."""
-    if type(process) not in (WhiteSignal, PresentInput) or kwargs:
+    kind, known = type(process), (WhiteSignal.make_step, PresentInput.make_step)
+    if kind.run_steps is not Process.run_steps or kind.make_step not in known or kwargs:
         return process.run_steps(n_steps, d, dt, rng, **kwargs)
     step = process.make_step((0,), (d,), dt, process.get_rng(rng), {})
     fixed, steps = inspect.getclosurevars(step).nonlocals, np.arange(1, n_steps + 1)

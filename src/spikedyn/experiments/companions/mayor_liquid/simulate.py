@@ -165,7 +165,7 @@ def delay_networks(p: Params, trial: Trial) -> Tables:
             window = RollingWindow(
                 dn.theta,
                 size,
-                process=nengo.processes.PresentInput(task.signals[task.train, signal, None], p.dt),
+                process=playback(task.signals[task.train, signal], p.dt),
                 dimensions=dn.order,
                 synapse=dn.synapse,
                 input_synapse=dn.synapse,
