@@ -30,9 +30,8 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @cache
         def compiled(dtype: np.dtype) -> Any:
-            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(
-                stamped(function)
-            )
+            stamped(function).__qualname__ += f"_{VECTOR_BYTES}"  # callers size scratch by it
+            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(function)
 
         return wraps(function)(lambda *arguments: compiled(arguments[0].dtype)(*arguments))
 
