@@ -46,3 +46,9 @@ def test_a_cached_kernel_follows_an_edit_to_what_it_calls(tmp_path):
     for one in (1, 10):
         (tmp_path / "inner.py").write_text(f"import numba\none = numba.njit(lambda: {one})\n")
         assert int(subprocess.check_output([sys.executable, tmp_path / "outer.py"])) == 2 * one
+
+
+def test_avx512_is_not_used_where_numba_is_told_to_avoid_it(monkeypatch):
+    monkeypatch.setenv("NUMBA_CPU_NAME", "generic")
+    code = "from spikedyn.compiled.vectors import AVX512; assert not AVX512"
+    subprocess.run([sys.executable, "-c", code], check=True)

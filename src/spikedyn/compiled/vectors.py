@@ -7,12 +7,11 @@ its width, and loads and stores them in the way that suits its arrays.
 
 import operator
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, config
 from numba.core.typing import templates
 
 intrinsic: Any = extending.intrinsic  # it drops an argument, which a type checker cannot see
@@ -24,9 +23,9 @@ _ELEMENTS = {
     types.boolean: ir.IntType(1),
 }
 
-AVX512 = False
-with suppress(RuntimeError):  # LLVM cannot list every processor's features
-    AVX512 = binding.get_host_cpu_features().get("avx512f", False)
+# Numba's settings may rule out what the processor has, and LLVM would then abort.
+_CHOSEN = vars(config)["CPU_FEATURES"]
+AVX512 = "+avx512f" in (codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN).split(",")
 
 
 class Vector(types.Type):
