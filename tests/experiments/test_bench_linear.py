@@ -162,3 +162,10 @@ def test_values_from_a_reduced_search_are_not_comparable():
 def test_impossible_values_are_refused_by_name(block, key):
     with pytest.raises(ConfigError, match=rf"bench_linear\.{key}: "):
         params(**block)
+
+
+@pytest.mark.parametrize("block", [{"theta": 0.3}, {"delays": [0.0009]}])
+def test_the_sparse_esn_is_free_of_the_limits_that_only_this_benchmark_has(block):
+    config.load({"scale": "smoke", "sparse_esn": block})
+    with pytest.raises(ConfigError, match=r"must cover a delay|at least dt"):
+        params(discard=0.2, **block)

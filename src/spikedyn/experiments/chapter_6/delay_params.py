@@ -46,8 +46,7 @@ class DelayTask(Parameters):
     def _possible_task(self) -> Self:
         for key in ("theta", "training", "testing"):
             self.require_span(key, self.dt)
-        self.require(min(self.delays) >= self.dt, "delays", f"must be at least dt, {self.dt:g} s")
-        longest = max(self.theta, *self.delays)
+        longest = max(self.delays)
         self.require(self.discard >= longest, "discard", f"must cover a delay of {longest:g} s")
         self.require_span("discard", self.dt)
         part = max("discard", "training", "testing", key=lambda key: getattr(self, key))

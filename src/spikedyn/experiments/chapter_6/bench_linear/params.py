@@ -44,6 +44,9 @@ class Params(DelayTask):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        self.require(min(self.delays) >= self.dt, "delays", f"must be at least dt, {self.dt:g} s")
+        longest = max(self.theta, *self.delays)
+        self.require(self.discard >= longest, "discard", f"must cover a delay of {longest:g} s")
         self.search.require_fit(self.published)
         order = max(
             float(order)
