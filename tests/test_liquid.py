@@ -101,3 +101,11 @@ def test_statistics_of_poisson_regular_and_silent_neurons():
 def test_bad_arguments_are_named(call, name):
     with pytest.raises(ValidationError, match=name):
         call()
+
+
+def test_a_readout_ignores_the_rounding_errors_of_single_precision_states():
+    rng = np.random.default_rng(0)
+    states, targets = rng.normal(size=(3000, 3)) @ rng.normal(size=(3, 30)), rng.normal(size=3000)
+    expected = np.linalg.lstsq(states - states.mean(axis=0), targets, rcond=1e-8)[0]
+    weights, _ = linear_readout(states.astype(np.float32), targets)
+    np.testing.assert_allclose(weights, expected, atol=1e-6)

@@ -191,7 +191,7 @@ def linear_readout(states: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray,
         centred = states[start : start + 1024] - centre
         gram += centred.T @ centred
         cross += centred.T @ targets[start : start + 1024]
-    weights = pinvh(gram) @ cross
+    weights = pinvh(gram.astype(centre.dtype)) @ cross  # the cutoff suits the states' precision
     return weights, targets.mean(axis=0) - centre @ weights
 
 
