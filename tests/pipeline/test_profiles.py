@@ -9,8 +9,9 @@ import pytest
 from snakemake.profiles import ProfileConfigFileParser
 
 from spikedyn.kit import PipelineError
-from spikedyn.pipeline import slurm
+from spikedyn.pipeline import config, slurm
 from spikedyn.pipeline.cli import run
+from spikedyn.pipeline.plan import backends, runs
 from spikedyn.utils.paths import ROOT
 
 
@@ -103,3 +104,14 @@ def test_a_silent_controller_is_not_taken_for_an_empty_queue(fake):
     with pytest.raises(PipelineError, match="Unable to contact"):
         slurm.settle("cluster-generic")
     assert os.listdir(".snakemake/incomplete") == ["6"]
+
+
+@pytest.mark.parametrize(("plugin", "backend"), [(False, "numpy"), (True, "jax")])
+def test_a_deep_step_is_labelled_by_what_runs_it_and_can_ask_for_a_gpu(
+    monkeypatch, plugin, backend
+):
+    monkeypatch.setattr(backends, "has_jax_plugin", lambda: plugin)
+    loaded = config.load({"gpu": True})
+    found = runs.bind({"mackey_glass": loaded.params["mackey_glass"]}, loaded.settings, ())
+    asked = {run.step.name: (run.backend, run.resources.get("gpu")) for run in found}
+    assert (asked["train"], asked["ridge"]) == ((backend, 1), ("numpy", None))

@@ -4,13 +4,12 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import cache
-from importlib import metadata
-from importlib.util import find_spec
 
 import numpy as np
 
 from spikedyn.deep.layers import Layer
 from spikedyn.deep.unroll import Runner, Unrolled
+from spikedyn.utils.accelerators import has_jax_plugin
 
 
 def precision() -> np.dtype:
@@ -24,9 +23,8 @@ def precision() -> np.dtype:
 
 @cache
 def accelerated() -> bool:
-    """Whether JAX has a device other than the CPU. Every such device needs a plugin."""
-    packaged = any(map(find_spec, ("jax_plugins", "libtpu")))
-    if not (packaged or metadata.entry_points(group="jax_plugins")):
+    """Whether JAX has a device other than the CPU."""
+    if not has_jax_plugin():
         return False
     import jax
 

@@ -23,7 +23,7 @@ from spikedyn.pipeline.jobs import process
 # Importing these changes no other library, and starts no thread that a job relies on.
 _LIBRARIES = """
     PIL fontTools hyperopt jax jaxlib jinja2 llvmlite matplotlib mpl_toolkits nengo numba numpy
-    optax pandas pyarrow pydantic scipy seaborn tabulate
+    pandas pyarrow pydantic scipy seaborn tabulate
 """
 _OURS = """
     compiled datasets deep engine kit networks neurons pipeline signal solvers stats synapses

@@ -2,6 +2,7 @@
 
 from spikedyn.hardware.boards import SDKS
 from spikedyn.pipeline.config import Settings
+from spikedyn.utils.accelerators import has_jax_plugin
 
 BOARDS = tuple(SDKS)
 """Backends that are a chip. A step on one is planned only if it is there, and holds it alone."""
@@ -14,8 +15,11 @@ STAND_INS = {
 def resolve(requested: str, settings: Settings) -> str:
     """The backend for a step that asks for `requested`.
 
-    ``engine`` becomes the configured simulator. Other names (``numpy``, ``jax``, ``nengo``,
-    ``compiled``, a board or a stand-in) stand for themselves: a step never changes to a fallback,
-    which is a step of its own.
+    ``engine`` becomes the configured simulator. ``deep`` becomes ``jax`` where that has a plugin
+    for an accelerator, and else ``numpy``. Other names (those two, ``nengo``, ``compiled``, a
+    board or a stand-in) stand for themselves: a step never changes to a fallback, which is a step
+    of its own.
     """
+    if requested == "deep":
+        return "jax" if has_jax_plugin() else "numpy"
     return settings.engine if requested == "engine" else requested

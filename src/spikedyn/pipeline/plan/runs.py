@@ -130,7 +130,7 @@ class Run:
     def resources(self) -> dict[str, int]:
         board = {self.backend: 1} if self.backend in backends.BOARDS else {}
         limits = {"mem_mb": self.step.mem_mb, "runtime": self.step.minutes}
-        gpu = {"gpu": 1} if self.settings.gpu and self.backend == "jax" else {}
+        gpu = {"gpu": 1} if self.settings.gpu and self.step.backend in ("deep", "jax") else {}
         return {**limits, **board, **gpu, **self.step.resources}
 
     @property

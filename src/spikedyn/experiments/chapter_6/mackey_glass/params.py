@@ -95,9 +95,9 @@ def steps(p: Params) -> list[Step]:
             "train",
             tables=["history", "errors", "models"],
             conditions=grid(model=MODELS, task=TASKS),
-            backend="jax",
-            # A job has both tasks of a model, and small runs share one job.
-            shard_size=len(TASKS) if p.training.epochs * p.training.steps > 10_000 else 0,
+            backend="deep",
+            shard_size=1 if p.training.epochs * p.training.steps > 10_000 else 0,  # or one job
+            mem_mb=3072,
             minutes=30 + p.training.epochs,
             ignores=["ridge", *apart],
             budgets=["training.epochs"],
@@ -105,7 +105,8 @@ def steps(p: Params) -> list[Step]:
         Step(
             "cost",
             tables=["sizes", "timing"],
-            backend="jax",
+            backend="deep",
+            mem_mb=3072,
             ignores=["ridge", "settling", "training.epochs", "training.steps", "released_dir"],
         ),
         Step(
@@ -114,7 +115,7 @@ def steps(p: Params) -> list[Step]:
             tables=["errors", "outcome"],
             prefix="released_",
             conditions=grid(model=MODELS, task=TASKS),
-            backend="jax",
+            backend="deep",
             files=list(released.find(p.released_dir, files).values()),
             ignores=["networks", "training", "ridge", "timed_epochs", *folder],
         ),

@@ -1,0 +1,10 @@
+"""What can be known of JAX's devices without loading it."""
+
+from importlib import metadata
+from importlib.util import find_spec
+
+
+def has_jax_plugin() -> bool:
+    """Whether JAX may have a device other than the CPU. Every such device needs a plugin."""
+    packaged = any(map(find_spec, ("jax_plugins", "libtpu")))
+    return packaged or bool(metadata.entry_points(group="jax_plugins"))
