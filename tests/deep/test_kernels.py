@@ -70,3 +70,12 @@ def test_gradients_match_those_of_the_scans_in_one_segment_or_several(layers, mo
 def test_a_cpu_does_not_wait_for_jax():
     code = "import sys; from spikedyn.deep import *; s = Stack([Dense(1)]); s.init(1, seed=0)"
     subprocess.run([sys.executable, "-c", f"{code}; sys.exit('jax' in sys.modules)"], check=True)
+
+
+def test_the_basis_holds_the_shortest_delay_beside_a_longer_one():
+    # The longer delay's step is the further from the identity, but its response is the smoother.
+    stack = Stack([DelayCells(2, 4, (1, 10), init="random", method="zoh")])
+    weights, x = stack.init(1, seed=0), noise(2, 230, 1)
+    weights[0]["theta"][:] = 0.1, 8
+    expected = Scanned(stack.layers).outputs(weights, x, 2)
+    assert nrmse(stack.predict(weights, x).ravel(), expected.ravel()) < 1e-5

@@ -154,8 +154,8 @@ class _DelayPass(BlockPass):
         self.rates = held / self.theta
         exact = self.layer.method == "zoh"
         step = scipy.linalg.expm(self.rates) if exact else np.eye(q + 1) + self.rates
-        decoders = weights["decoders"].reshape(n, q, n)
-        return Responses(step[:, :q, :q], step[:, :q, q:], weights["encoders"], decoders)
+        decoders, fastest = weights["decoders"].reshape(n, q, n), int(np.abs(self.theta).argmin())
+        return Responses(step[:, :q, :q], step[:, :q, q:], weights["encoders"], decoders, fastest)
 
     def gradient(self) -> LayerWeights:
         n, q = self.layer.units, self.layer.order

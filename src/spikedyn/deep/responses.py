@@ -64,6 +64,8 @@ class Responses:
         M and b of each cell.
     encoders : (inputs, cells)
     decoders : (cells, order, outputs)
+    fastest
+        The cell whose responses are the least smooth.
     """
 
     def __init__(
@@ -72,13 +74,13 @@ class Responses:
         drives: np.ndarray,
         encoders: np.ndarray,
         decoders: np.ndarray,
+        fastest: int,
     ) -> None:
         (cells, order, outputs), dtype = decoders.shape, decoders.dtype
         self.transitions, self.encoders, self.decoders = transitions, encoders, decoders
         self.powers = powers(transitions)
         leap = from_lanes(self.powers[:, -1], cells)
 
-        fastest = np.abs(transitions - np.eye(order)).sum(axis=(1, 2)).argmax()
         group, lane = divmod(fastest, LANES)
         tolerance = 16 * float(np.finfo(dtype).eps)
         basis = _basis(self.powers[group, :-1, ..., lane].reshape(BLOCK, -1), tolerance)
