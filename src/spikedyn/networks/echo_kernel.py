@@ -18,10 +18,10 @@ from numba.core import cgutils
 
 from spikedyn.compiled.caching import stamped
 from spikedyn.compiled.memory import aligned_zeros
-from spikedyn.compiled.vectors import intrinsic, spread
+from spikedyn.compiled.vectors import AVX512, intrinsic, spread
 from spikedyn.engine.kernels import primitives
 
-_BLOCK = 64  # neurons
+_BLOCK = 64 if AVX512 else 32  # neurons, whose two sums fill half of the registers at most
 _SPAN = 200  # steps from one product in float64 to the next
 
 

@@ -21,8 +21,9 @@ from spikedyn.engine.kernels.primitives import (
 from spikedyn.engine.kernels.vectors import FLOATS, address, every, load, lowest_bit, read, store
 from spikedyn.engine.opcodes import LANES, PANEL
 
-_TILE = 8 if AVX512 else 2  # as many rows of a tile as keep their sums in registers
-_ROWS, _PANELS = 280, 12  # a block that stays in the second-level cache
+# The rows and the columns of a tile whose sums stay in registers.
+_TILE, _WIDTH = (8, PANEL) if AVX512 else (6, LANES)
+_ROWS, _PANELS = 280, 12 if AVX512 else 5  # a block that stays in the second-level cache
 
 
 @kernel
@@ -82,11 +83,11 @@ def curves(
 def _add_tile(
     typing_context: Any, G: Any, stride: Any, a: Any, b: Any, pairs: Any, count: Any
 ) -> Any:
-    """Add to `_TILE` rows of G the outer product of `a` and `b` at each pair of offsets."""
+    """Add to a tile of G the outer product of `a` and `b` at each pair of offsets."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         G, stride, a, b, pairs, count = arguments
-        integer, lanes = ir.IntType(64), range(0, PANEL, LANES)
+        integer, lanes = ir.IntType(64), range(0, _WIDTH, LANES)
         zero = FLOATS.lowered(None)
         sums = [[cgutils.alloca_once_value(builder, zero) for _ in lanes] for _ in range(_TILE)]
         places = [
@@ -163,8 +164,10 @@ def gram(
                     a, b = offset(slots, i * rows), offset(slots, j * rows)
                     count = _shared(first, last, a, b, pairs)
                     for k in range(0, PANEL if count else 0, _TILE):
-                        tile = offset(G, (i * PANEL + k) * stride + j * PANEL)
-                        _add_tile(tile, stride, offset(values, k), values, pairs, count)
+                        row, x = (i * PANEL + k) * stride + j * PANEL, offset(values, k)
+                        for c in range(0, PANEL, _WIDTH):
+                            tile = offset(G, row + c)
+                            _add_tile(tile, stride, x, offset(values, c), pairs, count)
 
 
 @kernel
