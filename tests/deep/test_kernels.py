@@ -79,3 +79,20 @@ def test_the_basis_holds_the_shortest_delay_beside_a_longer_one():
     weights[0]["theta"][:] = 0.1, 8
     expected = Scanned(stack.layers).outputs(weights, x, 2)
     assert nrmse(stack.predict(weights, x).ravel(), expected.ravel()) < 1e-5
+
+
+def test_a_cell_that_forgets_in_one_step_has_the_slope_of_its_delay():
+    stack = Stack([DelayCells(1, 1, (1, 1), method="euler")])
+    weights = stack.init(1, seed=0)
+    data = unroll.Examples(noise(2, 230, 1), noise(2, 230, 1, seed=1))
+    _, expected = Scanned(stack.layers).loss_and_gradient(weights, data, np.arange(2))
+    _, found = stack.loss_and_gradient(weights, *data)
+    assert found[0]["theta"] == pytest.approx(np.asarray(expected[0]["theta"]), rel=1e-3)
+
+
+def test_weights_that_make_a_cell_unstable_are_warned_of():
+    stack = Stack([DelayCells(2, 6, (25, 50))])
+    weights = stack.init(1, seed=0)
+    weights[0]["theta"][0] = 5
+    with pytest.warns(UserWarning, match="make a cell unstable"):
+        stack.predict(weights, noise(2, 50, 1))

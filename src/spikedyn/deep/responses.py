@@ -12,6 +12,7 @@ from spikedyn.deep.fourier import KERNEL_SPECTRUM
 from spikedyn.deep.lanes import LANES
 from spikedyn.deep.passes import BLOCK
 from spikedyn.deep.powers import from_lanes, powers, pull_back_powers
+from spikedyn.utils import checks
 
 
 class Matrices(NamedTuple):
@@ -54,6 +55,10 @@ def _fewer(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> np.
     return directions[:, -max(count + count % 2, 2) :]
 
 
+def _least_pole(transition: np.ndarray) -> float:
+    return float(np.abs(np.linalg.eigvals(np.nan_to_num(transition))).min())
+
+
 class Responses:
     """The `matrices` of a layer, and the `basis` (BLOCK, rank) in which its responses are held.
 
@@ -86,7 +91,9 @@ class Responses:
         basis = _basis(self.powers[group, :-1, ..., lane].reshape(BLOCK, -1), tolerance)
         coefficients = basis.T @ self.powers[:, :-1].reshape(len(self.powers), BLOCK, -1)
         coefficients = from_lanes(coefficients.reshape(*coefficients.shape[:2], -1, LANES), cells)
-        if dtype == np.float32:  # a Gram matrix needs twice the precision of its result
+        # A Gram matrix needs twice the precision of its result, and a pole near 0 has no response
+        # from which to find its slope.
+        if dtype == np.float32 and _least_pole(transitions[fastest]) > 0.1:
             mix = _fewer(basis, coefficients, tolerance)
             basis, coefficients = basis @ mix, mix.T @ coefficients
         self.exact_basis, self.basis, rank = basis, basis.astype(dtype), basis.shape[1]
@@ -95,6 +102,11 @@ class Responses:
 
         # The wrapped impulse response M^t (I + M^L)^-1 b, then that of the whole layer.
         self.unwrap = np.linalg.inv(np.eye(order) + leap)
+        if max(np.abs(leap).max(), np.abs(self.unwrap).max()) * tolerance > 0.01:
+            checks.warn(
+                "DelayCells: these weights make a cell unstable, so that rounding spoils even its "
+                "first outputs; lengthen theta, or pass method='zoh'"
+            )
         self.wrapped = self.unwrap @ drives
         self.kernel = (self.coefficients @ self.wrapped).reshape(cells, rank, order).astype(dtype)
         self.decoded = (self.kernel @ decoders).reshape(cells, -1)
