@@ -37,6 +37,7 @@ for product in plan.products:
             f"{product.log}.log",
         benchmark:
             f"{product.log}.tsv"
+        priority: project.PROMPT
         resources:
             mem_mb=2048,
             runtime=10,

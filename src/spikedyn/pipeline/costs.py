@@ -11,10 +11,10 @@ from spikedyn.pipeline.plan import Plan, Product, keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.paths import BASELINE
 
-_START = 2.0  # seconds for a simulation to import what it needs
+_START = 0.5  # seconds for a simulation to start
 _UNKNOWN = 10.0  # for a step that the baseline lacks
-_PRODUCTS = {"gather": 0.3, "draw": 3.0}
-_SMOKE = 360.0  # all of that scale
+_PRODUCTS = {"gather": 0.1, "draw": 1.6}
+_SMOKE = 180.0  # all of that scale
 # The power with which the work grows in a parameter, by how the parameter's name ends.
 _POWERS = {
     "kernels.samples": 2,

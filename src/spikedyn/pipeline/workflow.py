@@ -31,6 +31,8 @@ ORDERS = Path(".snakemake/orders")
 # Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
 _CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
 _FIRST = 10**9  # a priority above any job's seconds
+PROMPT = _FIRST - 1
+"""The priority of products. Whenever a job ends, Snakemake reads the inputs of all that wait."""
 
 
 @dataclass
