@@ -1,6 +1,7 @@
 """Jobs that are forked from a server behave as those with an interpreter of their own."""
 
 import os
+import re
 import signal
 import sys
 import time
@@ -76,3 +77,11 @@ def test_ctrl_c_ends_the_jobs_and_their_servers(project):
             os.killpg(process.pid, signal.SIGKILL)
     assert "Stopped. Finished work is kept" in output
     assert "Traceback" not in output
+
+
+@pytest.mark.parametrize(
+    ("options", "free"), [([], sys.maxsize), (["--max-jobs-per-timespan", "7/1s"], 7)]
+)
+def test_local_jobs_have_a_rate_limit_only_if_one_is_asked_for(project, options, free):
+    _, output = project.call(TRIALS, "--verbose", "--cores", "1", *options, program="snakemake.cli")
+    assert int(re.findall(r"after job selection: .*'_job_count': (\d+)", output)[0]) == free

@@ -93,7 +93,16 @@ def finish(plan: Plan, snakemake: Any) -> None:
     except PipelineError as error:
         sys.exit(f"error: {error}")
     launcher.install()
+    _lift_default_rate_limit(_call.args)
     terminal.attach(plan, snakemake, _call.args)
+
+
+def _lift_default_rate_limit(args: Namespace) -> None:
+    """Local jobs need none. Under one, each job that ends adds a scheduling pass every second."""
+    limit = getattr(args, "max_jobs_per_timespan", None)
+    local = getattr(args, "executor", None) in (None, "local")
+    if local and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        args.max_jobs_per_timespan = None
 
 
 def _command_line() -> Namespace | None:
