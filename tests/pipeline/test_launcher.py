@@ -83,5 +83,6 @@ def test_ctrl_c_ends_the_jobs_and_their_servers(project):
     ("options", "free"), [([], sys.maxsize), (["--max-jobs-per-timespan", "7/1s"], 7)]
 )
 def test_local_jobs_have_a_rate_limit_only_if_one_is_asked_for(project, options, free):
-    _, output = project.call(TRIALS, "--verbose", "--cores", "1", *options, program="snakemake.cli")
+    words = [TRIALS, "--force", "--verbose", "--cores", "1", *options]
+    _, output = project.call(*words, program="snakemake.cli")
     assert int(re.findall(r"after job selection: .*'_job_count': (\d+)", output)[0]) == free
