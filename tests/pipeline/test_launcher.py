@@ -2,11 +2,13 @@
 
 import os
 import re
+import shlex
 import signal
 import sys
 import time
 
 import pandas as pd
+import psutil
 import pytest
 
 from spikedyn.pipeline import launcher
@@ -46,6 +48,19 @@ def test_forked_jobs_share_a_server_and_no_state(project, monkeypatch):
         assert (found.parent[0] == process.pid) == (way == "cold")
         assert list(found.visits) == [1, 2] * 3
     pd.testing.assert_series_equal(rows["forked"].value, rows["cold"].value)
+
+
+def test_a_job_that_has_ended_can_be_looked_up_until_it_is_waited_for(tmp_path):
+    order = tmp_path / "order.json"
+    order.write_text("{}")  # so the job fails at once
+    words = [*launcher.JOB, "gather", str(order), "--local", "--log", str(tmp_path / "log")]
+    job = launcher.start(f"exec {shlex.join(words)}", env=dict(os.environ))
+    while psutil.Process(job.pid).status() != psutil.STATUS_ZOMBIE:
+        time.sleep(0.05)
+    time.sleep(0.2)
+    assert psutil.pid_exists(job.pid)
+    assert job.wait() != 0
+    assert not psutil.pid_exists(job.pid)
 
 
 def test_a_killed_job_fails_alone(project):

@@ -76,6 +76,7 @@ class Forked:
     def wait(self) -> int:
         """The exit code. A job does not outlive its server."""
         try:
+            self._server.connection.send(None)
             code: int = self._server.connection.recv()
         except (EOFError, OSError):
             return self._server.process.wait() or 1

@@ -36,7 +36,7 @@ _SHARED = (
 
 
 def serve(scheduler: Connection, threads: int) -> None:
-    """Answer each command line with the job's process ID, and later with its exit code."""
+    """Answer each command line with the job's process ID, and when asked with its exit code."""
     process.end_with_parent()
     process.limit_threads(threads)
     gc.disable()
@@ -53,6 +53,7 @@ def serve(scheduler: Connection, threads: int) -> None:
             # Ctrl-C reaches the job too, which is given the time to stop.
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
             scheduler.send(pid)
+            scheduler.recv()  # until then Snakemake may look the ID up, however short the job
             status = os.waitpid(pid, 0)[1]
             signal.signal(signal.SIGINT, handler)
             scheduler.send(os.waitstatus_to_exitcode(status))
