@@ -7,7 +7,7 @@ import pytest
 import spikedyn
 from spikedyn.kit import MissingError
 from spikedyn.pipeline import cli, config
-from spikedyn.pipeline.cli import run
+from spikedyn.pipeline.cli import doctor, run
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -37,6 +37,12 @@ def test_doctor(finished):
     assert status == 0
     assert re.search(rf"nengo +{nengo.__version__}", output)
     assert re.search(r"^loihi +(yes|no): ", output, re.M)
+
+
+@pytest.mark.parametrize(("package", "status"), [("scikit-learn", 0), ("hyperopt", 1)])
+def test_doctor_misses_only_what_the_pipeline_needs(package, status, monkeypatch):
+    monkeypatch.setattr(doctor.keys, "version", lambda name: "absent" if name == package else "1")
+    assert doctor.main() == status
 
 
 def test_claims_judges_what_is_stored(finished):

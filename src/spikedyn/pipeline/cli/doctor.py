@@ -12,6 +12,7 @@ from spikedyn.pipeline.plan import board_choice, keys
 from spikedyn.utils.paths import ROOT
 
 _PACKAGES = "spikedyn", "snakemake", "pandas", "pyarrow", "matplotlib"
+_OPTIONAL = "optax", "scikit-learn"  # hashed in case your own methods use them
 
 
 def main() -> int:
@@ -34,7 +35,7 @@ def main() -> int:
     }
     for heading, rows in sections.items():
         print(heading, tabulate(rows, disable_numparse=True), sep="\n", end="\n\n")
-    absent = [name for name, version in versions.items() if version == "absent"]
+    absent = [name for name in versions if versions[name] == "absent" and name not in _OPTIONAL]
     if absent:
         print(f"Missing: {', '.join(absent)}. Install the pipeline extra.")
     return int(bool(absent))
