@@ -1,4 +1,4 @@
-# Published sizes, less the few that would not fit in an hour on two cores.
+# Published sizes, less the few that would take hours.
 
 bench_autocorrelation:
   search: {evaluations: 12, random_evaluations: 6, trials: 1, validation_trials: 3}
