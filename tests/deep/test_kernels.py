@@ -81,18 +81,30 @@ def test_the_basis_holds_the_shortest_delay_beside_a_longer_one():
     assert nrmse(stack.predict(weights, x).ravel(), expected.ravel()) < 1e-5
 
 
-def test_a_cell_that_forgets_in_one_step_has_the_slope_of_its_delay():
-    stack = Stack([DelayCells(1, 1, (1, 1), method="euler")])
+@pytest.mark.parametrize(
+    ("order", "method", "thetas"),
+    [
+        (1, "euler", [1]),
+        (1, "euler", [0.6, 1]),
+        (1, "euler", [0.7, 1.001, 30]),
+        (1, "zoh", [0.2, 40]),
+        (3, "zoh", [0.7, 2]),
+    ],
+)
+def test_a_cell_that_forgets_in_one_step_has_the_slope_of_its_delay(order, method, thetas):
+    stack = Stack([DelayCells(len(thetas), order, (1, 1), method=method)])
     weights = stack.init(1, seed=0)
-    data = unroll.Examples(noise(2, 230, 1), noise(2, 230, 1, seed=1))
+    weights[0]["theta"][:] = np.reshape(thetas, weights[0]["theta"].shape)
+    data = unroll.Examples(noise(2, 230, 1), noise(2, 230, len(thetas), seed=1))
     _, expected = Scanned(stack.layers).loss_and_gradient(weights, data, np.arange(2))
     _, found = stack.loss_and_gradient(weights, *data)
     assert found[0]["theta"] == pytest.approx(np.asarray(expected[0]["theta"]), rel=1e-3)
 
 
-def test_weights_that_make_a_cell_unstable_are_warned_of():
-    stack = Stack([DelayCells(2, 6, (25, 50))])
+@pytest.mark.parametrize(("method", "theta"), [("euler", 5), ("euler", -20), ("zoh", -20)])
+def test_weights_that_make_a_cell_unstable_are_warned_of(method, theta):
+    stack = Stack([DelayCells(2, 6, (25, 50), method=method)])
     weights = stack.init(1, seed=0)
-    weights[0]["theta"][0] = 5
+    weights[0]["theta"][0] = theta
     with pytest.warns(UserWarning, match="make a cell unstable"):
         stack.predict(weights, noise(2, 50, 1))

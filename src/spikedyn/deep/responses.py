@@ -44,19 +44,15 @@ def _basis(responses: np.ndarray, tolerance: float) -> np.ndarray:
 def _fewer(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> np.ndarray:
     """The combinations of the basis that hold the responses, and their slopes by the poles.
 
-    A pole's slope is its response times t, so it is not in the span of a few cells' responses.
+    A pole's slope is t times its response a step earlier, which a few cells' responses do not span.
     """
     columns = coefficients.swapaxes(0, 1).reshape(basis.shape[1], -1)
-    ramp = basis.T @ (np.linspace(0, 1, BLOCK)[:, None] * basis)
+    ramp = basis[1:].T @ (np.linspace(0, 1, BLOCK)[1:, None] * basis[:-1])
     gram = columns @ columns.T
-    gram = np.nan_to_num(gram + ramp @ gram @ ramp, posinf=0, neginf=0)  # in case it has diverged
+    gram = np.nan_to_num(gram + ramp @ gram @ ramp.T, posinf=0, neginf=0)  # it may have diverged
     energies, directions = np.linalg.eigh(gram)
     count = int(np.sum(energies > tolerance**2 * BLOCK * len(coefficients)))
     return directions[:, -max(count + count % 2, 2) :]
-
-
-def _least_pole(transition: np.ndarray) -> float:
-    return float(np.abs(np.linalg.eigvals(np.nan_to_num(transition))).min())
 
 
 class Responses:
@@ -91,9 +87,7 @@ class Responses:
         basis = _basis(self.powers[group, :-1, ..., lane].reshape(BLOCK, -1), tolerance)
         coefficients = basis.T @ self.powers[:, :-1].reshape(len(self.powers), BLOCK, -1)
         coefficients = from_lanes(coefficients.reshape(*coefficients.shape[:2], -1, LANES), cells)
-        # A Gram matrix needs twice the precision of its result, and a pole near 0 has no response
-        # from which to find its slope.
-        if dtype == np.float32 and _least_pole(transitions[fastest]) > 0.1:
+        if dtype == np.float32:  # a Gram matrix needs twice the precision of its result
             mix = _fewer(basis, coefficients, tolerance)
             basis, coefficients = basis @ mix, mix.T @ coefficients
         self.exact_basis, self.basis, rank = basis, basis.astype(dtype), basis.shape[1]
