@@ -4,7 +4,12 @@ A network's `values` are one vector: each layer's weights, with a row per input 
 and after them the pulses of each layer, or one set that they all share.
 """
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
+from numba import objmode, types
+from numba.extending import overload
 
 from spikedyn.temporal import functions, layer, passes
 from spikedyn.temporal.layout import (
@@ -19,6 +24,24 @@ from spikedyn.temporal.layout import (
     layout_of,
     padded,
 )
+
+Function = TypeVar("Function", bound=Callable)
+VECTOR, MATRIX = types.float64[:], types.float64[:, :]
+
+
+def _returns(kind: types.Type) -> Callable[[Function], Function]:
+    """Let a user's Numba code call a function, by way of the interpreter."""
+
+    def register(function: Function) -> Function:
+        def call(*args: object) -> object:
+            with objmode(result=kind):
+                result = function(*args)
+            return result
+
+        overload(function, strict=False)(lambda *_: call)
+        return function
+
+    return register
 
 
 def _layout(values: np.ndarray, sizes: np.ndarray, rules: Rules) -> Layout:
@@ -36,6 +59,7 @@ def _arranged(
     return layout, work, order
 
 
+@_returns(types.none)
 def lambert_w(x: np.ndarray, w: np.ndarray) -> None:
     """Write to `w` the principal branch on [-1/e, 0], and -1 below that."""
     blocks = np.append(x, np.zeros(padded(len(x)) - len(x)))
@@ -43,11 +67,13 @@ def lambert_w(x: np.ndarray, w: np.ndarray) -> None:
     w[: len(x)] = blocks[: len(x)]
 
 
+@_returns(types.intp[:])
 def arrivals(times: np.ndarray) -> np.ndarray:
     """The indices of the inputs that fire, earliest first."""
     return np.argsort(times, kind="stable")[: np.count_nonzero(times < np.inf)]
 
 
+@_returns(MATRIX)
 def fire(
     times: np.ndarray, weights: np.ndarray, tau: float, theta: float, out: np.ndarray
 ) -> np.ndarray:
@@ -63,6 +89,7 @@ def fire(
     return neurons[[LAST, SCALE]]
 
 
+@_returns(VECTOR)
 def backpropagate(
     times: np.ndarray,
     weights: np.ndarray,
@@ -85,11 +112,13 @@ def backpropagate(
     return work[D_TIME, 0, : len(times)]
 
 
+@_returns(types.none)
 def penalise(d_weights: np.ndarray, out: np.ndarray, penalty: float) -> None:
     """Subtract the penalty from the gradient of each weight into a silent neuron."""
     d_weights -= penalty * (out[: d_weights.shape[1]] == np.inf)
 
 
+@_returns(types.Tuple((MATRIX, VECTOR)))
 def layer_of(values: np.ndarray, sizes: np.ndarray, n_pulses: int, layer: int) -> tuple:
     """Views of a layer's weights and pulse times."""
     starts = np.append(0, np.cumsum((sizes[:-1] + n_pulses) * sizes[1:]))
@@ -98,6 +127,7 @@ def layer_of(values: np.ndarray, sizes: np.ndarray, n_pulses: int, layer: int) -
     return weights, values[pulses : pulses + n_pulses]
 
 
+@_returns(types.Tuple((types.List(types.float64[::1]), types.List(types.float64[:, ::1]))))
 def forward(example: np.ndarray, values: np.ndarray, sizes: np.ndarray, rules: Rules) -> tuple:
     """Each layer's spike times, followed by the next one's pulses; and the layers' records."""
     times, records = [np.full(size + rules.n_pulses, np.inf) for size in sizes], []
@@ -108,6 +138,7 @@ def forward(example: np.ndarray, values: np.ndarray, sizes: np.ndarray, rules: R
     return times, records
 
 
+@_returns(MATRIX)
 def respond(
     examples: np.ndarray, values: np.ndarray, sizes: np.ndarray, rules: Rules
 ) -> np.ndarray:
@@ -123,6 +154,7 @@ def respond(
     return out
 
 
+@_returns(types.boolean)
 def accumulate(
     example: np.ndarray,
     label: int,
@@ -141,6 +173,7 @@ def accumulate(
     return bool(wrong)
 
 
+@_returns(types.none)
 def adam(
     values: np.ndarray,
     gradient: np.ndarray,
@@ -157,6 +190,7 @@ def adam(
     values[:], mean[:], square[:], gradient[:] = packed[:, : len(values)]
 
 
+@_returns(types.UniTuple(types.int64, 2))
 def train(
     examples: np.ndarray,
     labels: np.ndarray,
