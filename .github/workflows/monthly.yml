@@ -1,4 +1,4 @@
-# Run `full`. That outlasts a job's six hours, so each day goes on from the cache of the day before.
+# Run `full`. That can outlast a job's six hours, so each day goes on from the cache of the day before.
 name: Full scale
 
 on:
