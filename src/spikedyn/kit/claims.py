@@ -1,7 +1,8 @@
 """Measurements of published results, and tests of the findings."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from spikedyn.kit.estimates import Estimate
 from spikedyn.kit.results import Results
@@ -24,6 +25,16 @@ class Measurement:
         If not empty, why the measurement is not of the thing that was published.
     evidence
         The numbers behind the value or the cause, and its range over choices that are left open.
+    ruled_out
+        The causes that this run tested and ruled out, with numbers. It is shown with ``differs``.
+    trivial
+        The same statistic for methods that lack the mechanism, as ``{"a shift register": 0.076}``.
+        If one of them meets the claim too, the scorecard does not count the claim as support.
+    condition
+        A clause for the scorecard, given only if this run shows that the verdict goes the other
+        way under a choice that the source leaves open. The statement then holds in part at best.
+    context
+        A clause that the scorecard prints beside the value, and that changes no answer.
     """
 
     estimate: Estimate | None
@@ -31,6 +42,10 @@ class Measurement:
     cause: str = ""
     stand_in: str = ""
     evidence: str = ""
+    ruled_out: str = ""
+    trivial: Mapping[str, float] = field(default_factory=dict)
+    condition: str = ""
+    context: str = ""
 
 
 Measure = Callable[[Results], Measurement | Estimate]
@@ -43,6 +58,7 @@ def claim(
     optional: bool = False,
     control: str = "",
     weak: str = "",
+    arithmetic: str = "",
 ) -> Callable[[Measure], Measure]:
     """Mark a function as measuring the row of claims.csv that has its name.
 
@@ -58,6 +74,8 @@ def claim(
         The function in the experiment's ``controls`` under which the value must leave its interval.
     weak
         Why no control can make it do so, if none can.
+    arithmetic
+        Why it needs no control, if it is a count or a closed form that no mechanism produces.
     """
     return lambda measure: measure
 
@@ -90,14 +108,20 @@ def tuned(
     note: str = "",
     cause: str = "",
     evidence: str = "",
+    **fields: Any,
 ) -> Measurement:
-    """A measurement from `table`. It is not comparable if a reduced search chose the values."""
-    source = f"{results.params(table).hyperparameters} hyperparameters"
-    reduced = ", ".join(d for d in results.departures("full") if ".search." in d)
+    """A measurement from `table`. It is not comparable if a reduced search chose the values.
+
+    `fields` are the other fields of `Measurement`.
+    """
+    searched = results.params(table).hyperparameters == "searched"
+    source = f"It uses {'our searched' if searched else 'the published'} hyperparameters."
+    reduced = any(".search." in departure for departure in results.departures("full"))
     return Measurement(
         estimate,
-        note="; ".join(filter(None, [source, note])),
+        note=f"{source} {note}".strip(),
         cause=cause,
         evidence=evidence,
-        stand_in=reduced and f"tuned by a reduced or altered search: {reduced}",
+        stand_in="A reduced or altered search chose the hyperparameters." if reduced else "",
+        **fields,
     )

@@ -33,7 +33,7 @@ def _controls_hold(claims: pd.DataFrame, directory: Path) -> bool:
     if not expected_plan(directory, claims).report.arguments["controls"]:
         print("The controls were not run on this code; their target is `controls`.")
         return True
-    failing, reproduced = controls.tally(claims, results.load("controls", directory=directory))
+    failing, reproduced, _ = controls.tally(claims, results.load("controls", directory=directory))
     print(
         f"{failing} of {reproduced} reproduced claims fail under their controls; "
         f"at least {controls.LEAST_SHARE:.0%} must."

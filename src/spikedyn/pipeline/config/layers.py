@@ -128,8 +128,10 @@ def load(overrides: Mapping[str, Any]) -> Config:
 def block(name: str, scale: str) -> dict[str, Any]:
     """An experiment's values at a scale: from config/, or from files like those in its folder."""
     files, own = ("config.yaml", f"{scale}.yaml"), catalog.folder(name)
-    found = [read(own / file) for file in files if (own / file).exists()]
-    found += [read(CONFIG / file)[name] for file in files if name in read(CONFIG / file)]
+    found = []
+    for file in files:
+        found += [read(CONFIG / file)[name]] if name in read(CONFIG / file) else []
+        found += [read(own / file)] if (own / file).exists() else []
     if not found:
         raise ConfigError(f"{name}: no block in config/config.yaml, and no {own / files[0]}")
     return reduce(merge, found)

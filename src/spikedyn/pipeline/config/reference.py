@@ -1,8 +1,9 @@
 """What "as published" means: frozen parameters, which no edit to the configuration moves."""
 
-from functools import cache
+from functools import cache, reduce
 
 from spikedyn.kit import Parameters
+from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import layers
 from spikedyn.utils.paths import PUBLISHED
 
@@ -20,5 +21,7 @@ def parameters(experiment: str, scale: str) -> Parameters:
         block = layers.block(experiment, scale)
     else:
         cuts = reduced.get(experiment, {}) if scale == "standard" else {}
-        block = layers.merge(published[experiment], cuts)
+        own = [catalog.folder(experiment) / file for file in ("config.yaml", f"{scale}.yaml")]
+        values, reductions = (layers.read(path) if path.exists() else {} for path in own)
+        block = reduce(layers.merge, [published[experiment], values, cuts, reductions])
     return layers.experiment_parameters(experiment, layers.Settings(), block, {})

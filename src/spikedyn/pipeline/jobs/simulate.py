@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,8 @@ def run(order: dict[str, Any]) -> None:
     declared = catalog.load(experiment, "params")
     params = declared.Params(**order["parameters"])
     step = next(step for step in declared.steps(params) if step.name == order["step"])
+    if order.get("swaps"):
+        _swap(experiment, order["control"], order["swaps"])
     function = partial(
         getattr(catalog.load(experiment, "simulate"), step.function or step.name), params
     )
@@ -66,6 +69,16 @@ def run(order: dict[str, Any]) -> None:
         seconds = sum(trial[table][1]["wall_seconds"] for trial in trials)
         store.write(folder / f"{table}.parquet", rows, {**metadata, "wall_seconds": seconds})
     shutil.rmtree(folder / "finished")
+
+
+def _swap(experiment: str, control: str, part: str) -> None:
+    """Put a negative control's function in the place of a part, for the rest of this job."""
+    module, _, name = part.rpartition(":")
+    home = import_module(module) if module else catalog.load(experiment, "simulate")
+    if not hasattr(home, name):
+        raise PipelineError(f"{experiment}.{control}: {home.__name__} has no {name!r} to swap")
+    broken = getattr(catalog.load(experiment, "controls"), control)
+    setattr(home, name, partial(broken, getattr(home, name)))
 
 
 def _recall_or_run(

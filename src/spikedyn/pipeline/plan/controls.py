@@ -11,7 +11,7 @@ from spikedyn.pipeline.plan.runs import Run, bind
 
 
 class Controls:
-    """Every declared control, laid over the configuration; at ``full``, over ``standard``'s."""
+    """Every declared control and its intact twin. At ``full``, they keep ``standard``'s sizes."""
 
     def __init__(self, loaded: config.Config, boards: Collection[str]) -> None:
         self._label = loaded.settings.label
@@ -22,7 +22,8 @@ class Controls:
         for entry in catalog.controls():
             name = f"{entry.experiment}/{entry.id}"
             try:
-                self._runs[name] = _bind(entry, loaded, boards)
+                self._runs[name] = _bind(entry, loaded, boards, broken=True)
+                self._runs[f"{name}/twin"] = _bind(entry, loaded, boards, broken=False)
             except ConfigError as error:  # a user's values need not suit a control
                 self._refused[name] = str(error)
         self.runs = [run for runs in self._runs.values() for run in runs]
@@ -53,13 +54,20 @@ class Controls:
         )
 
 
-def _bind(entry: catalog.Entry, loaded: config.Config, boards: Collection[str]) -> list[Run]:
-    """The control's steps, and those that they need."""
+def _bind(
+    entry: catalog.Entry, loaded: config.Config, boards: Collection[str], *, broken: bool
+) -> list[Run]:
+    """The steps of a control, or of its intact twin, and the steps that those need."""
     name, settings = entry.experiment, loaded.settings
+    changes, swaps = entry.options.get("sizes") or {}, entry.options.get("swaps", "")
+    labels = {"tag": f"{entry.id}_twin"}
+    if broken:
+        labels = {"tag": entry.id, "control": entry.id, "swaps": swaps}
+        changes = changes if swaps else layers.merge(changes, entry.load()())
     block = loaded.params[name].model_dump(mode="json")
-    params = layers.experiment_parameters(name, settings, block, entry.load()())
+    params = layers.experiment_parameters(name, settings, block, changes)
     try:
-        runs = bind({name: params}, settings, boards, control=entry.id, tag=entry.id)
+        runs = bind({name: params}, settings, boards, **labels)
     except PipelineError as error:
         raise ConfigError(str(error)) from None
     return [

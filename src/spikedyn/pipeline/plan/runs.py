@@ -26,7 +26,7 @@ class Run:
     """The jobs that compute one step.
 
     `upstream` has the run behind each of `Step.needs`. `control` names a negative control, and
-    `tag` tells the rule from others of the same step.
+    `swaps` the part that it replaces. `tag` tells the rule from others of the same step.
     """
 
     experiment: str
@@ -36,6 +36,7 @@ class Run:
     upstream: Mapping[str, "Run"]
     control: str = ""
     tag: str = ""
+    swaps: str = ""
 
     @property
     def name(self) -> str:
@@ -58,6 +59,12 @@ class Run:
     def module(self) -> str:
         return catalog.module_name(self.experiment, "simulate")
 
+    @property
+    def modules(self) -> list[str]:
+        """The modules that its jobs start from."""
+        parts = ["simulate", "params", *(["controls"] if self.swaps else [])]
+        return [*(catalog.module_name(self.experiment, part) for part in parts), *self.step.modules]
+
     def _values(self, params: Parameters, *without: str) -> dict[str, Any]:
         return keys.flatten(params.model_dump(mode="json"), [*self.step.ignores, *without])
 
@@ -68,10 +75,8 @@ class Run:
             self._values(self.params, *without),
             self.settings.seed,
             self.backend,
-            keys.versions(self.module, *self.step.modules),
-            imports.digests(
-                self.module, catalog.module_name(self.experiment, "params"), *self.step.modules
-            ),
+            keys.versions(*self.modules),
+            imports.digests(*self.modules),
             {table: run.key for table, run in self.upstream.items()},
             [keys.file_digest(path) for path in self.step.files],
         )
@@ -170,8 +175,9 @@ class Run:
             "seed": self.settings.seed,
             "backend": self.backend,
             "control": self.control,
+            "swaps": self.swaps,
             "key": self.key,
-            "packages": keys.versions(self.module, *self.step.modules),
+            "packages": keys.versions(*self.modules),
             "threads": self.step.threads,
             "cache": self.cache,
             "checkpoints": self.checkpoints,

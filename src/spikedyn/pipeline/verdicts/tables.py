@@ -16,7 +16,7 @@ from spikedyn.kit import (
 )
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.store.results import Results
-from spikedyn.pipeline.verdicts.judgement import is_borderline, judge
+from spikedyn.pipeline.verdicts.judgement import is_accepted, is_borderline, judge
 
 Stored = Mapping[str, Sequence[str]]
 
@@ -63,6 +63,12 @@ def verdict_row(claim: Any, measured: Measurement, results: Results) -> dict[str
         "fixed": claim.fixed,
         "borderline": is_borderline(claim, found),
         "evidence": measured.evidence,
+        "cause": measured.cause,
+        "ruled_out": measured.ruled_out,
+        "trivial": ", ".join(f"{name} has {value:.3g}" for name, value in measured.trivial.items()),
+        "trivial_inside": any(is_accepted(claim, value) for value in measured.trivial.values()),
+        "condition": measured.condition,
+        "context": measured.context,
     }
 
 

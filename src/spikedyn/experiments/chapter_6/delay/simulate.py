@@ -54,8 +54,6 @@ def _spiking_delay(
             radii=radii,
             **nengo2_ensemble(),
         )
-        if trial.control == "no_recurrence":
-            delay.connections[:] = [c for c in delay.connections if c.pre is not delay.state.output]
         nengo.Connection(nengo.Node(playback(u, p.dt)), delay.input, synapse=None)
         # The postsynaptic current is the state, so reading it takes no further filter.
         current = nengo.Probe(delay.state.input)
