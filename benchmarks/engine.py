@@ -1,6 +1,7 @@
-"""`spikedyn.Simulator` against `nengo.Simulator`, side by side. docs/simulator.md has the method.
+"""`spikedyn.Simulator` against `nengo.Simulator`, side by side.
 
 Run with ``make bench BENCH=engine``, which sets one thread. Times are CPU times.
+docs/reference/simulator.md has the method.
 """
 
 import time

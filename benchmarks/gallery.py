@@ -1,6 +1,7 @@
 """`spikedyn.Simulator` against `nengo.Simulator` on the kinds of model in Nengo's gallery.
 
-Run with ``make bench BENCH=gallery``, which sets one thread. docs/simulator.md has the method.
+Run with ``make bench BENCH=gallery``, which sets one thread.
+docs/reference/simulator.md has the method.
 """
 
 import gc

@@ -195,7 +195,7 @@ bench_linear: # Figures 6.11 and 6.12, Table 6.1
   theta: 0.2 # the NEF's window, and the delay that the search minimises the error of
   delays: [0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2]
   cutoff: 25
-  # The next five are not published: see docs/reservoirs.md.
+  # The next five are not published: see docs/experiments/reservoirs.md.
   rms: 0.5
   noise: 0.05 # the standard deviation of what is added to each sample of the input
   discard: 1 # one run is discarded, trained on and tested on, in this order
@@ -739,7 +739,7 @@ sparse_esn: # thesis 6.2.1 describes this without values; the task is bench_line
     reg_recurrent: 3.98e-4
     order: 26
 
-mayor_liquid: # Mayor and Gerstner (2005); docs/liquid.md says which values are ours
+mayor_liquid: # Mayor and Gerstner (2005); docs/experiments/liquid.md says which values are ours
   liquid: # the keywords of spikedyn.networks.liquid.Liquid; potentials in millivolts
     n_neurons: 200
     excitatory_share: 0.8

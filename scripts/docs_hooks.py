@@ -52,10 +52,12 @@ def on_files(files: Files, config: Any) -> Files:
     return files
 
 
-def on_page_markdown(markdown: str, **_: Any) -> str:
+def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
     """A link out of docs/ becomes plain text, if its file exists: the site has no such page."""
+    docs = Path("docs").resolve()
 
     def unlink(link: re.Match[str]) -> str:
-        return link[1] if Path(link[2]).exists() else link[0]
+        target = ((docs / page.file.src_uri).parent / link[2]).resolve()
+        return link[1] if target.exists() and not target.is_relative_to(docs) else link[0]
 
-    return re.sub(r"\[([^\]]+)\]\(\.\./([^)#]+)[^)]*\)", unlink, markdown)
+    return re.sub(r"\[([^\]]+)\]\((\.\./[^)#]+)[^)]*\)", unlink, markdown)

@@ -1,4 +1,4 @@
-# One Slurm job per job, with sbatch, squeue and scancel alone. See docs/clusters.md.
+# One Slurm job per job, with sbatch, squeue and scancel alone. See docs/how-to/clusters.md.
 executor: cluster-generic
 
 cluster-generic-submit-cmd: >-

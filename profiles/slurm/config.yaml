@@ -1,4 +1,4 @@
-# One Slurm job per job, through Snakemake's Slurm plugin. See docs/clusters.md.
+# One Slurm job per job, through Snakemake's Slurm plugin. See docs/how-to/clusters.md.
 executor: slurm
 
 # Jobs in the queue at once.
