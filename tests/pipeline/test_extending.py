@@ -149,7 +149,9 @@ def test_a_bad_setting_is_named(setting):
 
 
 def test_the_documented_method_runs_on_every_benchmark(tmp_path, monkeypatch):
-    example = (ROOT / "docs/extending.md").read_text().split("```python\n")[1].split("```")[0]
+    example = (
+        (ROOT / "docs/how-to/extending.md").read_text().split("```python\n")[1].split("```")[0]
+    )
     assert len(example.splitlines()) <= 20
     (tmp_path / "my_esn.py").write_text(example)
     monkeypatch.syspath_prepend(tmp_path)

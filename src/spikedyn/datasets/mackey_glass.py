@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 from nengo.exceptions import ValidationError
-from numba import njit
 
+from spikedyn.compiled import caching
 from spikedyn.utils.checks import integer
 
 Pair = tuple[np.ndarray, np.ndarray]
@@ -22,7 +22,7 @@ class Split(NamedTuple):
     test: Pair
 
 
-@njit(cache=True)
+@caching.kernel()
 def _integrate(histories: np.ndarray, x: float, substeps: int, steps: int) -> np.ndarray:
     """Euler's solution at t = 1, 2, ... from each history in turn. x carries over between them.
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled import caching
 from spikedyn.compiled.caching import stamped
 from spikedyn.deep.lanes import LANES
 from spikedyn.deep.tiles import ROWS, VECTOR_BYTES, prefetch, product_tile
@@ -31,7 +32,7 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]
         @cache
         def compiled(dtype: np.dtype) -> Any:
             stamped(function).__qualname__ += f"_{VECTOR_BYTES}"  # callers size scratch by it
-            return njit(signature.replace("real", dtype.name), cache=True, **OPTIONS)(function)
+            return caching.kernel(signature.replace("real", dtype.name), **OPTIONS)(function)
 
         return wraps(function)(lambda *arguments: compiled(arguments[0].dtype)(*arguments))
 

@@ -1,4 +1,4 @@
-"""A compiled time loop for models that Nengo builds. docs/simulator.md describes it."""
+"""A compiled time loop for models that Nengo builds. docs/reference/simulator.md describes it."""
 
 from spikedyn.engine.lowering.inputs import pure
 from spikedyn.engine.simulator import NotCompiledWarning, Simulator

@@ -8,8 +8,8 @@ from typing import Any
 
 import nengo
 import numpy as np
-from numba import njit
 
+from spikedyn.compiled import caching
 from spikedyn.engine.origins import origin
 
 
@@ -63,7 +63,7 @@ def _coefficients(tau: float, dt: float) -> tuple[float, float]:
     return A.item(), C.item() * B.item()
 
 
-@njit(cache=True)
+@caching.kernel()
 def _filter(x: np.ndarray, a: float, b: float) -> None:
     for i in range(x.shape[1]):
         state = 0.0
@@ -71,7 +71,7 @@ def _filter(x: np.ndarray, a: float, b: float) -> None:
             x[t, i], state = state, a * state + b * x[t, i]
 
 
-@njit(cache=True)
+@caching.kernel()
 def _fire(gained: np.ndarray, voltage: np.ndarray) -> None:
     """Replace each step's gain in voltage by its number of spikes."""
     for t in range(len(gained)):

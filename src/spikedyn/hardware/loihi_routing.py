@@ -8,8 +8,8 @@ rounding and its probes stay the emulator's own, and so does any run that overfl
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from spikedyn.compiled import caching
 from spikedyn.hardware import loihi_generators
 
 # The table is dense, and grows as the square of this.
@@ -69,7 +69,7 @@ def accelerate(sim: Any) -> None:
     emulator.run_steps = run_steps
 
 
-@njit(cache=True)
+@caching.kernel()
 def _run(
     table: np.ndarray,
     constants: np.ndarray,
@@ -97,7 +97,7 @@ def _run(
     return True
 
 
-@njit(cache=True)
+@caching.kernel()
 def _update(state: np.ndarray, constants: np.ndarray, most_input: int, most_current: int) -> bool:
     """A step of every compartment. Short loops without branches are the ones that vectorise."""
     q, u, v, spiked, resting = state[0], state[1], state[2], state[3], state[4]
@@ -118,7 +118,7 @@ def _update(state: np.ndarray, constants: np.ndarray, most_input: int, most_curr
     return not overflow
 
 
-@njit(cache=True)
+@caching.kernel()
 def _decay(x: int, kept: int) -> int:
     """So many 4096ths of x, rounded towards zero."""
     return (x * kept + (4095 if x < 0 else 0)) >> 12

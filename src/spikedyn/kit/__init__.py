@@ -1,4 +1,4 @@
-"""All that an experiment is written with. docs/adding-an-experiment.md shows how.
+"""All that an experiment is written with. docs/how-to/adding-an-experiment.md shows how.
 
 Names load on first use: planning imports no SciPy, and a simulation no Matplotlib.
 """

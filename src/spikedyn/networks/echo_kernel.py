@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
 
+from spikedyn.compiled import caching
 from spikedyn.compiled.caching import stamped
 from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.compiled.vectors import AVX512, intrinsic, spread
@@ -77,7 +78,7 @@ def _add_both(typing_context: Any, sums: Any, pairs: Any, weights: Any) -> Any:
     return types.void(sums, pairs, weights), generate
 
 
-@njit(cache=True, fastmath={"contract"}, error_model="numpy")
+@caching.kernel(fastmath={"contract"}, error_model="numpy")
 @partial(stamped, using=primitives)
 def _run(
     panels: np.ndarray,

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-import numba
 import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 from scipy.linalg import pinvh
 
+from spikedyn.compiled import caching
 from spikedyn.utils.checks import integer, positive
 
 
@@ -137,7 +137,7 @@ def _drive(seed: int | None, mean: float, steps: int, n: int) -> tuple[np.ndarra
     return np.vstack(blocks), rng.random(n)
 
 
-@numba.njit(cache=True)
+@caching.kernel()
 def _integrate(
     potentials: np.ndarray,
     injected: np.ndarray,

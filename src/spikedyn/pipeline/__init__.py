@@ -1,1 +1,1 @@
-"""From configuration to results, figures and verdicts. docs/architecture.md is the map."""
+"""From settings to results, figures and verdicts. docs/reference/architecture.md is the map."""

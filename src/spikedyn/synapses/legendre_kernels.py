@@ -1,10 +1,11 @@
 """The compiled loops of `LegendreStepper`. Numba is slow to load, so import this late."""
 
 import numpy as np
-from numba import njit
+
+from spikedyn.compiled import caching
 
 
-@njit(cache=True)
+@caching.kernel()
 def euler(x: np.ndarray, rates: np.ndarray, u: np.ndarray) -> np.ndarray:
     """Step `x` in place.
 
@@ -27,7 +28,7 @@ def euler(x: np.ndarray, rates: np.ndarray, u: np.ndarray) -> np.ndarray:
     return y
 
 
-@njit(cache=True)
+@caching.kernel()
 def fill(first: np.ndarray, last: np.ndarray, odd: np.ndarray) -> np.ndarray:
     """The upper triangle of V, from its first and last columns.
 

@@ -1,4 +1,4 @@
-"""Parquet files that carry their own provenance. docs/results.md describes the format."""
+"""Parquet files that carry their own provenance. docs/reference/results.md describes the format."""
 
 import hashlib
 import json

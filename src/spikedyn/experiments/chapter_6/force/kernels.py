@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled import caching
 from spikedyn.compiled.caching import stamped
 from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.compiled.vectors import fma, total
@@ -29,7 +30,7 @@ Four = tuple[Any, Any, Any, Any]
 
 def kernel(function: Any) -> Any:
     """Compile a loop that Python calls."""
-    return njit(cache=True, error_model="numpy", **_OPTIONS)(stamped(function, vectors))
+    return caching.kernel(error_model="numpy", **_OPTIONS)(stamped(function, vectors))
 
 
 def half_identity(n: int) -> np.ndarray:

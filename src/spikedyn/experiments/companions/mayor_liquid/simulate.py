@@ -2,10 +2,10 @@ from dataclasses import replace
 from typing import Any
 
 import nengo
-import numba
 import numpy as np
 import pandas as pd
 
+from spikedyn.compiled import caching
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.companions.mayor_liquid.params import KERNELS, Params
 from spikedyn.experiments.companions.mayor_liquid.svr import SupportVectors
@@ -26,7 +26,7 @@ def _liquid(p: Params, trial: Trial) -> Liquid:
     )
 
 
-@numba.njit(cache=True)
+@caching.kernel()
 def _lowpass(x: np.ndarray, decay: float) -> None:
     """Filter each column in place. SciPy's `lfilter` strides through memory, a column at a time."""
     for step in range(1, len(x)):

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from spikedyn.compiled import caching
+
 BLOCKED = 1e30  # what it costs to pass a bound
 
 
-@njit(cache=True)
+@caching.kernel()
 def margins(
     b: np.ndarray, rise: np.ndarray, fall: np.ndarray, penalty: float, epsilon: float
 ) -> None:
@@ -30,7 +32,7 @@ def _ranked(score: Any, index: int) -> Any:
     return (bits ^ (bits >> 31 & 0x7FFFFFFF)) << 32 | index
 
 
-@njit(cache=True, error_model="numpy")
+@caching.kernel(error_model="numpy")
 def optimise(
     gram: np.ndarray,
     diagonal: np.ndarray,
