@@ -1,128 +1,89 @@
-"""Layering and validating the configuration: published values, then the scale, then the user."""
+"""Layering the configuration: the published values, then the scale's, then the user's."""
 
-import re
+import traceback
 from collections.abc import Mapping
-from dataclasses import dataclass
-from difflib import get_close_matches
+from dataclasses import dataclass, field
 from functools import cache, reduce
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Any
 
-import yaml
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
-
-from spikedyn.kit import ConfigError, Impossible, NonEmpty, Parameters, Whole
+from spikedyn.kit import ConfigError, Parameters, PipelineError
 from spikedyn.pipeline import catalog
-from spikedyn.pipeline.config import userfiles
-from spikedyn.utils.paths import CONFIG
+from spikedyn.pipeline.config import text, userfiles
+from spikedyn.pipeline.config.settings import Settings, Sweep
+from spikedyn.pipeline.config.userfiles import merge
+from spikedyn.pipeline.config.validation import unknown, validate
+from spikedyn.utils.paths import CONFIG, PACKAGE
 
-P = TypeVar("P", bound=Parameters)
-AnyCase = BeforeValidator(lambda v: v.strip().lower() if isinstance(v, str) else v)
-
-
-def _variant(value: Any) -> Any:
-    name = str(value) if isinstance(value, int | float) else "" if value is None else value
-    if isinstance(name, str) and not re.fullmatch(r"[\w.+-]{0,100}", name):
-        raise ValueError("names a folder, so should have only letters, digits and _ . + -")
-    return name
-
-
-def _folder(name: str) -> str:
-    if name and not Path(name).expanduser().is_dir():
-        raise ValueError(f"should be a folder (from {Path.cwd()})")
-    return name and str(Path(name).expanduser())
-
-
-def _style(sheet: str) -> str:
-    if Path(sheet).expanduser().is_file():
-        return str(Path(sheet).expanduser())
-    if sheet and sheet not in ["default", *import_module("matplotlib.style").available]:
-        raise ValueError(f"should be a style of Matplotlib's, or a file (from {Path.cwd()})")
-    return sheet
-
-
-def _method(path: str) -> str:
-    if not (found := re.fullmatch(r"((\w+)(?:\.\w+)*):\w+", path)):
-        raise ValueError("should be module:Class, such as my_esn:ESN for a class in my_esn.py")
-    folders = " or ".join(map(str, catalog.user_folders()))
-    if not find_spec(found[2]):
-        raise ValueError(f"names no module that is installed or in {folders}")
-    return path
-
-
-class Settings(Parameters):
-    """The top-level keys. An experiment parameter of the same name inherits the value."""
-
-    scale: Annotated[Literal["smoke", "standard", "full"], AnyCase] = "standard"
-    seed: Whole = 0
-    engine: Annotated[Literal["compiled", "nengo"], AnyCase] = "compiled"
-    hardware: Annotated[Literal["auto", "emulator", "require"], AnyCase] = "auto"
-    loihi_python: str = ""
-    braindrop_python: str = ""
-    hyperparameters: Annotated[Literal["published", "searched"], AnyCase] = "published"
-    gpu: bool = False
-    mnist_dir: str = "data/mnist"
-    mnist_url: str = ""
-    released_dir: str = "data/released"
-    released_url: str = ""
-    variant: Annotated[str, BeforeValidator(_variant)] = ""
-    figure_style: Annotated[str, AfterValidator(_style)] = ""
-    originals: Annotated[str, AfterValidator(_folder)] = ""
-    methods: dict[str, Annotated[str, AfterValidator(_method)]] = Field(default_factory=dict)
-
-    @property
-    def label(self) -> str:
-        """The name of the run's folders."""
-        return f"{self.scale}-{self.variant}" if self.variant else self.scale
-
-
-class Sweep(Parameters):
-    """What ``spikedyn sweep`` asks for: the values of each dotted key."""
-
-    target: str
-    axes: Annotated[dict[str, Annotated[list[Any], NonEmpty]], NonEmpty]
+as_typed = cache(userfiles.read)
+"""A config file's values, each with the text that was typed."""
 
 
 @dataclass(frozen=True)
 class Config:
-    """The settings, each experiment's parameters by its name, and the keys that the user gave."""
+    """The whole configuration, validated.
+
+    Attributes
+    ----------
+    params
+        Each experiment's parameters, by its name.
+    overrides
+        The keys that the user gave, with their validated values.
+    broken
+        The error of each of the user's experiments that cannot be loaded. `params` lacks these.
+    """
 
     settings: Settings
     params: Mapping[str, Parameters]
     overrides: Mapping[str, Any]
     sweep: Sweep | None = None
+    broken: Mapping[str, str] = field(default_factory=dict)
 
 
 def load(overrides: Mapping[str, Any]) -> Config:
     """Validate the whole configuration, or raise a `ConfigError` that names the first bad key."""
     names, overrides = catalog.experiments(), dict(overrides)
-    sweep = (
-        _validate(Sweep, overrides.pop("sweep"), {}, ("sweep",)) if "sweep" in overrides else None
-    )
+    sweep = _sweep(overrides.pop("sweep")) if "sweep" in overrides else None
     for key in overrides:
         if key not in names and key not in Settings.model_fields:
-            raise ConfigError(_unknown(str(key), [*names, *Settings.model_fields]))
-    published = read(CONFIG / "config.yaml")
-    top = {k: v for k, v in {**published, **overrides}.items() if k in Settings.model_fields}
-    settings = _validate(Settings, top, top, ())
+            raise ConfigError(unknown(str(key), [*names, *Settings.model_fields]))
+    merged = merge(as_typed(CONFIG / "config.yaml"), overrides)
+    top = {key: value for key, value in merged.items() if key in Settings.model_fields}
+    settings = validate(Settings, top, top, ())
     params: dict[str, Parameters] = {}
-    # A field that is named after another experiment inherits its block, so those come last.
-    lenders = {
-        name: [
-            k
-            for k in _model(name).model_fields
-            if k in names and k not in block(name, settings.scale)
-        ]
-        for name in names
-    }
-    for name in sorted(names, key=lambda name: bool(lenders[name])):
-        values = {k: params[k].model_dump(mode="json") for k in lenders[name] if k in params}
-        values |= block(name, settings.scale)
-        params[name] = experiment_parameters(name, settings, values, overrides.get(name, {}))
+    broken: dict[str, str] = {}
+    begun: set[str] = set()
+
+    def add(name: str, changes: Any) -> None:
+        """Validate an experiment, after those whose blocks it inherits through a field's name."""
+        own = block(name, settings.scale)
+        lenders = [k for k in _model(name).model_fields if k in names and k not in own]
+        for lender in lenders:
+            settle(lender)
+        lent = {k: params[k].model_dump(mode="json") for k in lenders if k in params}
+        params[name] = experiment_parameters(name, settings, lent | own, changes)
+
+    def settle(name: str) -> None:
+        """Add an experiment, or put it aside if it is the user's and the fault is its own."""
+        if name in begun:
+            return
+        begun.add(name)
+        try:
+            add(name, overrides.get(name))
+        except (Exception, SystemExit):
+            if catalog.module_name(name, "params").startswith(f"{PACKAGE.name}."):
+                raise
+            try:
+                add(name, {})
+            except (Exception, SystemExit) as error:
+                broken[name] = _describe(name, error)
+            else:
+                raise  # the fault is in the overrides
+
+    for name in names:
+        settle(name)
     values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
-    return Config(settings, params, _select(values, overrides), sweep)
+    return Config(settings, params, _select(values, overrides), sweep, broken)
 
 
 def block(name: str, scale: str) -> dict[str, Any]:
@@ -130,8 +91,8 @@ def block(name: str, scale: str) -> dict[str, Any]:
     files, own = ("config.yaml", f"{scale}.yaml"), catalog.folder(name)
     found = []
     for file in files:
-        found += [read(CONFIG / file)[name]] if name in read(CONFIG / file) else []
-        found += [read(own / file)] if (own / file).exists() else []
+        found += [as_typed(CONFIG / file)[name]] if name in as_typed(CONFIG / file) else []
+        found += [as_typed(own / file)] if (own / file).exists() else []
     if not found:
         raise ConfigError(f"{name}: no block in config/config.yaml, and no {own / files[0]}")
     return reduce(merge, found)
@@ -143,62 +104,36 @@ def experiment_parameters(
     """An experiment's `block` with `changes`, validated, and with the settings that it inherits."""
     model = _model(name)
     known = {key: value for key, value in settings if key in model.model_fields} | dict(block)
-    return _validate(model, merge(known, changes), known, (name,))
+    return validate(model, known if changes is None else merge(known, changes), known, (name,))
+
+
+def read(path: Path) -> dict[str, Any]:
+    """A config file's values, with numbers as numbers."""
+    return text.plain(as_typed(path))
 
 
 def _model(name: str) -> Any:
     return catalog.load(name, "params").Params
 
 
+def _sweep(values: Any) -> Sweep:
+    """The sweep, with its values as typed, because only their parameters can say what they are."""
+    return validate(Sweep, values, {}, ("sweep",)).model_copy(update={"axes": values["axes"]})
+
+
+def _describe(name: str, error: BaseException) -> str:
+    """One line on why an experiment cannot be loaded, with the place in its own files."""
+    if isinstance(error, PipelineError):
+        return str(error) if str(error).startswith((f"{name}.", f"{name}:")) else f"{name}: {error}"
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if catalog.folder(name) in Path(frame.filename).parents]
+    place = f"{own[-1].filename}, line {own[-1].lineno}: " if own else ""
+    return f"{name}: {place}{type(error).__name__}: {error}"
+
+
 def _select(values: Any, wanted: Any) -> Any:
     """The validated form of what the user wrote, however it was spelled."""
     if isinstance(values, Mapping) and isinstance(wanted, Mapping):
-        return {key: _select(values[key], wanted[key]) for key in values if key in wanted}
-    return values
-
-
-@cache
-def read(path: Path) -> dict[str, Any]:
-    """A YAML file of values."""
-    try:
-        values = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
-    except yaml.YAMLError:
-        userfiles.check(path)  # which says it better
-        raise
-    if not isinstance(values, dict):
-        raise ConfigError(f"{path}: should hold lines such as `key: value`")
-    return values
-
-
-def merge(base: Any, top: Any) -> Any:
-    """`top` laid over `base`, mapping by mapping."""
-    if isinstance(base, Mapping) and isinstance(top, Mapping):
-        return {**base, **{key: merge(base.get(key), value) for key, value in top.items()}}
-    return top
-
-
-def _validate(model: type[P], values: Any, known: Any, place: tuple[str, ...]) -> P:
-    try:
-        return model.model_validate(values)
-    except ValidationError as failure:
-        error = failure.errors()[0]
-    path = [*place, *map(str, error["loc"])]
-    cause = error.get("ctx", {}).get("error")
-    if error["type"] == "extra_forbidden":
-        for part in error["loc"][:-1]:
-            known = known.get(part, {}) if isinstance(known, Mapping) else {}
-        raise ConfigError(".".join([*path[:-1], _unknown(path[-1], list(known))]))
-    if isinstance(cause, Impossible):
-        raise ConfigError(f"{'.'.join([*path, cause.key])}: {cause}")
-    if error["type"] == "missing":
-        raise ConfigError(f"{'.'.join(path)}: needs a value")
-    if error["type"] == "model_type":
-        cause = "should be a mapping such as {key: value}"
-    reason = str(cause or error["msg"]).removeprefix("Input ")
-    raise ConfigError(f"{'.'.join(path)}: {reason}, got {error['input']!r}")
-
-
-def _unknown(key: str, known: list[str]) -> str:
-    close = get_close_matches(key, known, n=1)
-    remedy = f'did you mean "{close[0]}"?' if close else f"the keys are {', '.join(sorted(known))}"
-    return f"{key}: unknown key; {remedy}"
+        found = {key: _select(values[key], wanted[key]) for key in values if key in wanted}
+        return {key: value for key, value in found.items() if value != {}}
+    return {} if wanted is None and isinstance(values, Mapping) else values

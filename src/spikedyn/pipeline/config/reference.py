@@ -15,13 +15,13 @@ def parameters(experiment: str, scale: str) -> Parameters:
     One that the sources do not have, such as a user's, is held to its own block of the config.
     """
     published, reduced = (
-        layers.read(PUBLISHED / f"{name}.yaml") for name in ("parameters", "reductions")
+        layers.as_typed(PUBLISHED / f"{name}.yaml") for name in ("parameters", "reductions")
     )
     if experiment not in published:
         block = layers.block(experiment, scale)
     else:
         cuts = reduced.get(experiment, {}) if scale == "standard" else {}
         own = [catalog.folder(experiment) / file for file in ("config.yaml", f"{scale}.yaml")]
-        values, reductions = (layers.read(path) if path.exists() else {} for path in own)
+        values, reductions = (layers.as_typed(path) if path.exists() else {} for path in own)
         block = reduce(layers.merge, [published[experiment], values, cuts, reductions])
     return layers.experiment_parameters(experiment, layers.Settings(), block, {})
