@@ -60,10 +60,13 @@ class Results(ABC):
 
     def shortfall(self, needs: str) -> str:
         """Why the tables read so far are not of the run that `needs` names; empty if they are."""
-        departures = self.departures("full")
-        if departures and needs != "full":
-            departures = self.departures("standard")
-        return f"reduced or altered run: {', '.join(departures)}" if departures else ""
+        if not self.departures("full"):
+            return ""
+        if self.departures("standard"):
+            return "This is a reduced or altered run, with other parameters than the published."
+        if needs == "full":
+            return "This is a reduced run, and only the full scale can decide."
+        return ""
 
     def departures(self, scale: str) -> list[str]:
         """How the tables read so far differ from what `scale` prescribes."""

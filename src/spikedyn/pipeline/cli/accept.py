@@ -13,7 +13,7 @@ from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import gallery, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import baseline, findings, verdicts
+from spikedyn.pipeline.verdicts import baseline, findings, record, verdicts
 from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
 from spikedyn.utils.paths import BASELINE, ROOT
@@ -36,8 +36,8 @@ def main(directory: Path) -> int:
     page = presentation.render(
         "reproduction.md",
         **overview(claims, results.load("controls", directory=directory) if controlled else None),
-        counts_with_full=presentation.counts(baseline.updated(claims, full)),
-        findings=baseline.updated(found, found_at_full).to_dict("records"),
+        counts_with_full=presentation.counts(record.updated(claims, full)),
+        findings=record.updated(found, found_at_full).to_dict("records"),
         full=presentation.claim_rows(full.fillna({"note": "", "evidence": ""})),
         chapters=gallery.refresh(names, directory / "figures", _DOCS / "figures"),
         packages={k: v for m in steps.values() for k, v in m["packages"].items()},
@@ -101,4 +101,4 @@ def _or_as_before(found: pd.DataFrame, name: str) -> pd.DataFrame:
     """These take hours, so one that this run does not decide stays as the file `name` has it."""
     if not (BASELINE / name).exists():
         return found
-    return baseline.updated(baseline.updated(found, pd.read_csv(BASELINE / name)), found)
+    return record.updated(record.updated(found, pd.read_csv(BASELINE / name)), found)

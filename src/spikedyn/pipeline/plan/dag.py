@@ -2,17 +2,15 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import catalog, imports
+from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import Config
-from spikedyn.pipeline.plan import keys
+from spikedyn.pipeline.plan import keys, reports
 from spikedyn.pipeline.plan.controls import Controls
 from spikedyn.pipeline.plan.products import Product, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind, read_by
 from spikedyn.pipeline.plan.sweeps import sweep
-from spikedyn.utils.paths import PACKAGE
 
 
 class Plan:
@@ -43,8 +41,11 @@ class Plan:
         self.claims = self._claims(config)
         controls = Controls(config, boards)
         self.controls = controls.whole
-        self.report = self._report(config, "controls" in targets or controls.are_stored())
-        self.products = [*map(self._gather, self.runs), *self.figures, self.claims, self.report]
+        self.scorecard = reports.scorecard(config, self.claims)
+        verdicts = [self.claims, self.scorecard]
+        shown = self.controls if "controls" in targets or controls.are_stored() else None
+        self.report = reports.report(config, self.runs, self.figures, verdicts, shown)
+        self.products = [*map(self._gather, self.runs), *self.figures, *verdicts, self.report]
         self.products += [self.controls, *controls.by_experiment]
         others = controls.runs
         if config.sweep:
@@ -116,31 +117,3 @@ class Plan:
         return self._reader(
             "claims", "claims", [*paths.values()], entries, **paths, folders=folders
         )
-
-    def _report(self, config: Config, with_controls: bool) -> Product:
-        settings, page = config.settings, f"figures/{self.label}/index.html"
-        sources = [*self.figures, self.claims, *([self.controls] if with_controls else [])]
-        originals = Path(settings.originals).glob("*.*") if settings.originals else ()
-        beside = Path("results", self.scale).glob("*/*.parquet") if settings.variant else ()
-        arguments = {name: self.claims.arguments[name] for name in ("claims", "findings")} | {
-            "page": page,
-            "scale": self.scale,
-            "seed": settings.seed,
-            "variant": settings.variant,
-            "originals": settings.originals,
-            "controls": self.controls.outputs[0] if with_controls else "",
-            "figures": [figure.name for figure in self.figures],
-            "overrides": config.overrides,
-            "departures": sorted(
-                {d for r in self.runs for d in r.metadata["departures"].get(self.scale, ())}
-            ),
-        }
-        templates = sorted((PACKAGE / "pipeline" / "report" / "templates").glob("report*"))
-        key = keys.key(
-            imports.digests("spikedyn.pipeline.jobs.report"),
-            [keys.file_digest(path) for path in templates],
-            [(path.name, path.stat().st_mtime) for path in sorted((*originals, *beside))],
-            arguments,
-        )
-        inputs = [path for product in sources for path in product.outputs]
-        return Product("report", "report", self.label, key, inputs, [page], arguments)

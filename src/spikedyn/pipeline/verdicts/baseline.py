@@ -6,10 +6,10 @@ import pandas as pd
 from spikedyn.kit import Estimate
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.verdicts.judgement import is_borderline
+from spikedyn.pipeline.verdicts.record import DECIDED
 from spikedyn.pipeline.verdicts.tables import all_claims
 
 COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
-_DECIDED = ("reproduced", "differs", "confirmed", "refuted")
 _STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 100 claims
 _SHARE_OF_INTERVAL = 0.1
 _SHARE_OF_VALUE = 0.05
@@ -41,7 +41,7 @@ def _compared(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     verdicts = both[["verdict_old", "verdict_new"]]
     absent = (verdicts == "not_run").any(axis=1) & both.index.isin(_declared("optional"))
     fragile = both.index.isin([*_declared("timed"), *_borderline(old), *_borderline(new)])
-    flip = verdicts.isin(_DECIDED).all(axis=1) & fragile & ~moved & ~lost
+    flip = verdicts.isin(DECIDED).all(axis=1) & fragile & ~moved & ~lost
     return both[[*verdicts, "measured_old", "measured_new"]].assign(
         allowed=allowed,
         changed=moved | lost | (both.verdict_old != both.verdict_new),
@@ -64,14 +64,6 @@ def _borderline(claims: pd.DataFrame) -> list[str]:
         all_claims()[["accept_low", "accept_high"]], on="id", rsuffix="_"
     ).itertuples()
     return [r.id for r in rows if is_borderline(r, Estimate(r.measured, r.ci_low, r.ci_high))]
-
-
-def updated(rows: pd.DataFrame, newer: pd.DataFrame) -> pd.DataFrame:
-    """Claims or findings, each replaced by its row in `newer` if that decides it."""
-    key, outcome = ("id", "verdict") if "verdict" in rows else ("number", "status")
-    decided = {row[key]: row for row in newer.to_dict("records") if row[outcome] in _DECIDED}
-    records = [decided.get(row[key], row) for row in rows.to_dict("records")]
-    return pd.DataFrame(records, columns=rows.columns)
 
 
 def _declared(option: str) -> list[str]:

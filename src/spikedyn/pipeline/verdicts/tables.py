@@ -17,12 +17,16 @@ from spikedyn.kit import (
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.store.results import Results
 from spikedyn.pipeline.verdicts.judgement import is_accepted, is_borderline, judge
+from spikedyn.pipeline.verdicts.statements import described
 
 Stored = Mapping[str, Sequence[str]]
 
 
 def all_claims() -> pd.DataFrame:
-    """The published claims and those of the user's experiments, indexed by id."""
+    """The published claims and those of the user's experiments, indexed by id.
+
+    Each has the columns of claims.csv, and its `label`, `unit`, `source` and `statement`.
+    """
     first, *others = catalog.claim_files()
     claims = pd.read_csv(first, index_col="id")
     for path in others:
@@ -32,7 +36,7 @@ def all_claims() -> pd.DataFrame:
         claims = pd.concat([claims, rows[needed].set_index("id")])
         if repeated := list(claims.index[claims.index.duplicated()]):
             raise PipelineError(f"{path}: there is already a claim {repeated[0]}; rename it")
-    return claims
+    return described(claims)
 
 
 def measure(claim: catalog.Entry, results: Results) -> Measurement:
@@ -69,6 +73,7 @@ def verdict_row(claim: Any, measured: Measurement, results: Results) -> dict[str
         "trivial_inside": any(is_accepted(claim, value) for value in measured.trivial.values()),
         "condition": measured.condition,
         "context": measured.context,
+        "departures": ", ".join(results.departures("full")),
     }
 
 
@@ -84,7 +89,7 @@ def verdicts(tables: Stored) -> pd.DataFrame:
         measured = (
             measure(entry, results)
             if entry
-            else Measurement(None, note=f"no experiment measures {row.figure}")
+            else Measurement(None, note="No experiment measures it.")
         )
         rows.append(verdict_row(row, measured, results))
     return pd.DataFrame(rows)
@@ -100,7 +105,7 @@ def findings(tables: Stored) -> pd.DataFrame:
         except MissingError as error:
             found = Finding(None, f"{error}.")
         if shortfall := results.shortfall(entry.options.get("needs", "standard")):
-            found = Finding(None, f"{found.evidence} This is a {shortfall}.")
+            found = Finding(None, f"{found.evidence} {shortfall}")
         status = "open" if found.holds is None else "confirmed" if found.holds else "refuted"
         statement = " ".join((inspect.getdoc(examine) or "").split())
         rows.append((entry.options["number"], statement, status, found.evidence))

@@ -1,0 +1,69 @@
+"""The jobs that sum a run up: the scorecard and the report."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from spikedyn.pipeline import imports
+from spikedyn.pipeline.config import Config
+from spikedyn.pipeline.plan import keys
+from spikedyn.pipeline.plan.products import Product
+from spikedyn.pipeline.plan.runs import Run
+from spikedyn.utils.paths import BASELINE, PACKAGE, PUBLISHED, ROOT
+
+
+def scorecard(config: Config, claims: Product) -> Product:
+    """The answers, as a table and as the text that a whole run prints."""
+    settings = config.settings
+    stem = f"results/{settings.label}/scorecard"
+    outputs = {"scorecard": f"{stem}.parquet", "text": f"{stem}.txt"}
+    arguments = {name: claims.arguments[name] for name in ("claims", "findings")}
+    arguments |= outputs | {"scale": settings.scale, "seed": settings.seed}
+    key = _key("scorecard", [], claims.key, arguments)
+    return Product(
+        "scorecard",
+        "scorecard",
+        settings.label,
+        key,
+        claims.outputs,
+        [*outputs.values()],
+        arguments,
+    )
+
+
+def report(
+    config: Config,
+    runs: Iterable[Run],
+    figures: Sequence[Product],
+    verdicts: Sequence[Product],
+    controls: Product | None,
+) -> Product:
+    """The page. `verdicts` are the claims and the scorecard; `controls` is None if not wanted."""
+    settings, page = config.settings, f"figures/{config.settings.label}/index.html"
+    originals = Path(settings.originals).glob("*.*") if settings.originals else ()
+    beside = Path("results", settings.scale).glob("*/*.parquet") if settings.variant else ()
+    arguments = {name: verdicts[0].arguments[name] for name in ("claims", "findings")} | {
+        "page": page,
+        "scale": settings.scale,
+        "seed": settings.seed,
+        "variant": settings.variant,
+        "originals": settings.originals,
+        "controls": controls.outputs[0] if controls else "",
+        "figures": [figure.name for figure in figures],
+        "overrides": config.overrides,
+        "departures": sorted(
+            {d for run in runs for d in run.metadata["departures"].get(settings.scale, ())}
+        ),
+    }
+    shown = [*PACKAGE.glob("pipeline/report/templates/*"), *ROOT.glob("docs/figures/full/*.*")]
+    times = [(path.name, path.stat().st_mtime) for path in sorted((*originals, *beside))]
+    sources = [*figures, *verdicts, *([controls] if controls else [])]
+    inputs = [path for source in sources for path in source.outputs]
+    key = _key("report", shown, times, arguments)
+    return Product("report", "report", settings.label, key, inputs, [page], arguments)
+
+
+def _key(job: str, files: Iterable[Path], *parts: object) -> str:
+    """Both jobs read the statements and the accepted runs, besides their own code and `files`."""
+    read = [PUBLISHED / "statements.yaml", *PUBLISHED.glob("*.csv"), *BASELINE.glob("*.csv")]
+    digests = [keys.file_digest(path) for path in sorted([*read, *files]) if path.is_file()]
+    return keys.key(imports.digests(f"spikedyn.pipeline.jobs.{job}"), digests, *parts)

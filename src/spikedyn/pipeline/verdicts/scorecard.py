@@ -1,0 +1,177 @@
+"""Whether each statement of the sources holds, computed from its claims and findings."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from string import Formatter
+from typing import Any, Self
+
+import pandas as pd
+
+from spikedyn.pipeline import catalog
+from spikedyn.pipeline.plan.backends import STAND_INS
+from spikedyn.pipeline.verdicts import record
+from spikedyn.pipeline.verdicts.statements import Statement, corrections, statements, turned
+from spikedyn.pipeline.verdicts.tables import all_claims
+from spikedyn.utils.paths import BASELINE
+
+ANSWERS = ("holds", "holds_in_part", "does_not_hold", "untested")
+COLUMNS = ["id", "source", "statement", "section", "answer", "reason", "claims", "brief"]
+RULE = (
+    "Each statement has a few claims that test it. A test supports the statement if it is "
+    "reproduced, unless a trivial method meets it too. A test that differs counts against the "
+    "statement, and so does a correction that undermines it. Support is limited if it depends on "
+    "the root seed or on a choice that the source leaves open, if it comes from a stand-in for a "
+    "chip, or if it is a timing of our own code. A statement holds if every test gives unlimited "
+    "support and nothing counts against it. With any other support, it holds in part. With no "
+    "support, it does not hold if something counts against it, and is otherwise untested."
+)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The claims and findings of a run, completed from the accepted runs.
+
+    `seeds` has the recorded rows of each claim whose verdict depends on the root seed.
+    """
+
+    claims: pd.DataFrame
+    findings: pd.DataFrame
+    seeds: Mapping[str, pd.DataFrame]
+
+    @classmethod
+    def of_run(
+        cls, claims: pd.DataFrame, findings: pd.DataFrame, scale: str, folder: Path = BASELINE
+    ) -> Self:
+        """A run at ``smoke`` tests nothing, so it is given no recorded result either."""
+        full, found_at_full, by_seed = (
+            pd.DataFrame() if scale == "smoke" else record.read(name, folder)
+            for name in ("claims_full", "findings_full", "claims_by_seed")
+        )
+        return cls(
+            record.claims_with_full(claims, full),
+            record.findings_with_full(findings, found_at_full),
+            record.seed_dependent(by_seed),
+        )
+
+
+def scorecard(evidence: Evidence) -> pd.DataFrame:
+    """A row for each statement. `brief` is the clause of `reason` that matters most."""
+    described = evidence.claims.join(all_claims()["label"], on="id")
+    claims = {row.id: row for row in described.itertuples()}
+    rows = [_row(statement, claims, evidence) for statement in statements()]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) -> dict[str, Any]:
+    tests = [claims[name] for name in statement.tests]
+    decided = [test for test in tests if test.verdict in record.DECIDED]
+    found = {row.number: row for row in evidence.findings.itertuples() if row.status == "confirmed"}
+    undermining = [
+        c for c in corrections() if c.of == statement.id and c.against and c.number in found
+    ]
+    support = [test for test in decided if _supports(test, evidence)]
+    against = [c.against for c in undermining]
+    against += [_differs(t) for t in decided if t.verdict == "differs" and t not in support]
+    limits = [*_trivial(decided), *_limits(decided, evidence), *_undecided(tests)]
+
+    if support:
+        answer = "holds_in_part" if against or limits else "holds"
+    else:
+        answer = "does_not_hold" if against else "untested"
+
+    result = _result(statement, claims) if decided else ""
+    if not (decided or against):
+        limits = [statement.untested or "this run is too small or incomplete to test it"]
+    related = [claims[name] for name in statement.related]
+    remarks = [*(test.context for test in decided), *_remarks(related)]
+    if any(row.recorded for row in (*tests, *(found[c.number] for c in undermining))):
+        remarks.append("this row uses the recorded run at the full scale")
+    clauses = [*dict.fromkeys(filter(None, [result, *against, *limits, *remarks]))]
+    return vars(statement) | {
+        "answer": answer,
+        "reason": _sentence(clauses),
+        "claims": statement.claims,
+        "brief": _sentence([*against, *limits, *clauses][:1]),
+    }
+
+
+def _supports(test: Any, evidence: Evidence) -> bool:
+    """A claim that is reproduced under some root seeds gives limited support under all of them."""
+    return (test.verdict == "reproduced" or test.id in evidence.seeds) and not test.trivial_inside
+
+
+def _result(statement: Statement, claims: Mapping[str, Any]) -> str:
+    """The statement's template with its values, unless one of them is not of a comparable run."""
+    quoted = [claims[name] for _, name, _, _ in Formatter().parse(statement.result) if name]
+    if any(claim.verdict not in record.DECIDED for claim in quoted):
+        return ""
+    return statement.result.format(**{claim.id: _value(claim.measured) for claim in quoted})
+
+
+def _differs(test: Any) -> str:
+    published = "" if pd.isna(test.published) else f", against a published {test.published:g}"
+    bounds = f"{test.accept_low:g} to {test.accept_high:g}"
+    if pd.isna(test.accept_high - test.accept_low):
+        low, high = test.accept_low, test.accept_high
+        bounds = f"at most {high:g}" if pd.isna(low) else f"at least {low:g}"
+    return f"{_name(test)} is {_value(test.measured)}{published or f', where we accept {bounds}'}"
+
+
+def _trivial(claims: Iterable[Any]) -> Iterator[str]:
+    if met := [claim for claim in claims if claim.trivial_inside]:
+        others = f", and {len(met) - 1} more of its kind" if len(met) > 1 else ""
+        yield f"a trivial method also meets the test of {_name(met[0])} ({met[0].trivial}){others}"
+
+
+def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
+    """A clause for each reason that the tests' support is limited."""
+    timed = {entry.id for entry in catalog.claims() if entry.options.get("timed")}
+    for test in tests:
+        yield from (
+            f"this ran on the {STAND_INS[b]}" for b in test.backend.split("+") if b in STAND_INS
+        )
+        if test.id in timed:
+            yield "these are timings of our own tuned code, which say little about the methods"
+        if test.condition:
+            yield test.condition
+        elif _turned_by_choice(test):
+            yield f"{_name(test)} agreed only after a choice that we made on seeing it differ"
+        if test.id in evidence.seeds:
+            verdicts = evidence.seeds[test.id].verdict
+            share = f"{(verdicts == 'reproduced').sum()} of {len(verdicts)}"
+            yield f"{_name(test)} is reproduced under only {share} root seeds"
+
+
+def _undecided(tests: list[Any]) -> Iterator[str]:
+    if undecided := [test for test in tests if test.verdict not in record.DECIDED]:
+        others = f" or {len(undecided) - 1} more" if len(undecided) > 1 else ""
+        yield f"this run cannot judge {_name(undecided[0])}{others}"
+
+
+def _remarks(related: list[Any]) -> Iterator[str]:
+    """What a reader should know of the claims that do not decide the answer."""
+    decided = [claim for claim in related if claim.verdict in record.DECIDED]
+    yield from _trivial(decided)
+    if differing := sum(claim.verdict == "differs" for claim in decided):
+        yield f"of the related numbers, {differing} {'differs' if differing == 1 else 'differ'}"
+    if chosen := sum(map(_turned_by_choice, decided)):
+        yield f"of the related numbers, {chosen} agreed only after a later choice of ours"
+
+
+def _turned_by_choice(claim: Any) -> bool:
+    return claim.verdict == "reproduced" and turned().our_choice.get(claim.id, False)
+
+
+def _name(claim: Any) -> str:
+    return f"the {claim.label[0].lower()}{claim.label[1:]}"
+
+
+def _value(value: float) -> str:
+    """Three significant digits, or four where three would round to a perfect 1."""
+    return f"{value:.4g}" if 0.9 < value < 1 else f"{value:.3g}"
+
+
+def _sentence(clauses: list[str]) -> str:
+    text = "; ".join(clauses)
+    return f"{text[0].upper()}{text[1:]}."
