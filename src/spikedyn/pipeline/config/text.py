@@ -4,6 +4,7 @@ YAML 1.1 takes ``0500`` for 320, ``1:30`` for 90, ``no`` for false and ``1.10`` 
 the key. Here each value keeps its text until the type of its parameter is known.
 """
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from itertools import count
@@ -75,6 +76,17 @@ def parse(text: str, source: str) -> Any:
             problem = f"{problem}; the file has a no-break space, which YAML takes for a letter"
         raise ConfigError(f"{source}, line {line + 1}: {problem}") from None
     return {} if top is None else _build(top, source, (), count())
+
+
+def dump(values: Any) -> str:
+    """One line of YAML that `parse` reads as `values`."""
+    if isinstance(values, Mapping):
+        return "{" + ", ".join(f"{dump(str(k))}: {dump(v)}" for k, v in values.items()) + "}"
+    if isinstance(values, list | tuple):
+        return "[" + ", ".join(map(dump, values)) + "]"
+    if isinstance(values, Scalar) and not isinstance(values.value, str):
+        return str(values)
+    return json.dumps(values, ensure_ascii=False, default=str)
 
 
 def _build(node: yaml.Node, source: str, above: tuple[str, ...], built: Iterator[int]) -> Any:

@@ -4,7 +4,6 @@ There is one rule of precedence: the last layer that gives a key decides its val
 layer spells the key. The files come first, in order, and then the words, in order.
 """
 
-import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
@@ -81,22 +80,12 @@ def setting(word: str) -> dict[str, Any]:
 def undotted_word(word: str) -> str:
     """The same setting with no dot in its key, which Snakemake refuses: ``a={"b": 2}``."""
     ((key, value),) = setting(word).items()
-    return f"{key}={_flow(value)}" if isinstance(value, dict | list) else word.strip()
+    return f"{key}={text.dump(value)}" if isinstance(value, dict | list) else word.strip()
 
 
 def _is_yaml(value: str) -> bool:
     """Whether a word's value has structure. A path with a ``#`` or a ``*`` in it has none."""
     return value.startswith(("{", "[", "'", '"')) or ": " in value
-
-
-def _flow(value: Any) -> str:
-    """One line of YAML that `text.parse` reads as `value`."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    is_text = isinstance(text.plain(value), str)
-    return json.dumps(value, ensure_ascii=False) if is_text else str(value)
 
 
 def nested(values: Mapping[Any, Any], source: str) -> dict[str, Any]:
