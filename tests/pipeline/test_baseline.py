@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.pipeline.verdicts import baseline
+from spikedyn.pipeline.verdicts import baseline, record
 
 ROWS = {
     "delay_nrmse": (0.050, 0.048, 0.052, "reproduced"),
@@ -71,10 +71,10 @@ def test_only_a_decided_claim_or_finding_replaces_another():
     new = pd.DataFrame(
         {"id": list("cbad"), "verdict": ["differs", "not_comparable", "not_run", ""]}
     )
-    assert list(baseline.updated(old, new).verdict) == ["reproduced", "reproduced", "differs"]
+    assert list(record.updated(old, new).verdict) == ["reproduced", "reproduced", "differs"]
     old = pd.DataFrame({"number": [1, 2], "status": ["confirmed", "open"]})
     new = old.assign(status=["open", "refuted"])
-    assert list(baseline.updated(old, new).status) == ["confirmed", "refuted"]
+    assert list(record.updated(old, new).status) == ["confirmed", "refuted"]
 
 
 def test_a_nightly_run_without_mnist_can_be_accepted(copy_project):

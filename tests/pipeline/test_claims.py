@@ -8,7 +8,9 @@ from spikedyn.pipeline import config
 from spikedyn.pipeline.plan import Plan
 from spikedyn.pipeline.store.results import Results
 from spikedyn.pipeline.verdicts import findings, verdicts
-from spikedyn.pipeline.verdicts.judgement import is_borderline, judge
+from spikedyn.pipeline.verdicts.judgement import UNEXPLAINED, is_borderline, judge
+
+EMULATED = "It ran on the Loihi emulator, not the chip."
 
 
 def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), full=(), **details):
@@ -27,32 +29,32 @@ def verdict(value, needs="standard", high=2.0, backend="compiled", standard=(), 
         (1, {"cause": "unused"}, "reproduced", ""),
         (9, {"high": np.nan}, "reproduced", ""),
         (1.5, {"full": ["epochs=5"]}, "reproduced", ""),
-        (1.5, {"backend": "loihi_emulator"}, "reproduced", "Loihi emulator, not the chip"),
+        (1.5, {"backend": "loihi_emulator"}, "reproduced", EMULATED),
         (1.5, {"needs": "loihi", "backend": "loihi"}, "reproduced", ""),
-        (2.01, {"cause": "one seed"}, "differs", "one seed"),
-        (0.99, {}, "differs", "cause not established"),
-        (np.nan, {}, "differs", "cause not established"),
+        (2.01, {"cause": "One seed", "note": "So."}, "differs", "One seed. So."),
+        (0.99, {"ruled_out": "It is not A."}, "differs", f"{UNEXPLAINED} It is not A."),
+        (np.nan, {}, "differs", UNEXPLAINED),
         (
             1.5,
             {"needs": "full", "full": ["epochs=5"]},
             "not_comparable",
-            "reduced or altered run: epochs=5",
+            "This is a reduced run, and only the full scale can decide.",
         ),
         (
             1.5,
             {"standard": ["n=2"], "full": ["n=2"]},
             "not_comparable",
-            "reduced or altered run: n=2",
+            "This is a reduced or altered run, with other parameters than the published.",
         ),
-        (1.5, {"needs": "unpublished"}, "not_comparable", "the source has no such number"),
-        (1.5, {"stand_in": "other data"}, "not_comparable", "other data"),
+        (1.5, {"needs": "unpublished"}, "not_comparable", "The source has no such number."),
+        (1.5, {"stand_in": "Other data."}, "not_comparable", "Other data."),
         (
             1.5,
             {"needs": "loihi", "backend": "loihi_emulator"},
             "not_comparable",
-            "needs a Loihi board; Loihi emulator, not the chip",
+            f"It needs a Loihi board. {EMULATED}",
         ),
-        (None, {"note": "no data"}, "not_run", "no data"),
+        (None, {"note": "No data."}, "not_run", "No data."),
     ],
 )
 def test_verdicts(value, options, expected, note):
@@ -93,4 +95,4 @@ def test_hyperparameters_from_a_reduced_search_are_a_stand_in():
     plan = Plan(config.load({"hyperparameters": "searched"}))
     (run,) = (run for run in plan.runs if run.name == "bench_linear_benchmark")
     results = SimpleNamespace(params=lambda table: run.params, departures=run.departures)
-    assert "evaluations" in tuned(results, "trials", Estimate(1)).stand_in
+    assert "search" in tuned(results, "trials", Estimate(1)).stand_in

@@ -28,6 +28,6 @@ def test_a_reduced_figure_gives_way_to_the_full_one_for_good(tmp_path):
     draw(run / "full", "fig_6_9", BLUE, "Altered")
     assert shown() == ("Reduced", RED)
     draw(run / "full", "fig_6_9", BLUE)
-    assert shown() == ("At `full`.", BLUE)
+    assert shown() == ("This is the recorded run at `full`.", BLUE)
     shutil.rmtree(run / "full")
-    assert shown() == ("At `full`.", BLUE)
+    assert shown() == ("This is the recorded run at `full`.", BLUE)

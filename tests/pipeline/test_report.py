@@ -8,7 +8,8 @@ from PIL import Image
 
 from spikedyn.pipeline.jobs import draw
 from spikedyn.pipeline.report.claims import chart, overview
-from spikedyn.pipeline.verdicts import verdicts
+from spikedyn.pipeline.verdicts import findings, record, verdicts
+from spikedyn.pipeline.verdicts.scorecard import Evidence
 
 
 @pytest.mark.parametrize(("low", "high"), [(1, 2), (1, np.nan), (np.nan, 0.02), (3, 3), (0, 1e-9)])
@@ -20,21 +21,29 @@ def test_a_value_is_drawn_in_its_band_just_when_it_is_accepted(low, high, measur
     assert (at["accept_low"] <= at["measured"] <= at["accept_high"]) == accepted
 
 
-def test_claims_fixed_afterwards_and_weak_ones_are_counted_apart():
-    claims = verdicts({}).set_index("id").loc[["delay_nrmse", "scaling_static"]].reset_index()
+def test_a_control_counts_only_with_its_twin_and_sources_are_counted_apart():
+    ids = ["delay_nrmse", "scaling_static", "scaling_spiking", "mayor_memory"]
+    claims = verdicts({}).set_index("id").loc[ids].reset_index().assign(verdict="reproduced")
     controls = pd.DataFrame(
         {
-            "id": claims.id,
-            "measured": [1.2, 1],
-            "fails": [True, False],
+            "id": ids,
+            "measured": 1.2,
+            "fails": [True, False, True, True],
+            "twin_measured": 0.05,
+            "twin_inside": [True, True, False, True],
             "broken": "Cut.",
-            "weak": ["", "it stays"],
+            "weak": ["", "it stays", "the twin misses", ""],
+            "arithmetic": "",
         }
     )
-    shown = overview(claims.assign(verdict="reproduced"), controls)
-    assert (shown["counts"]["reproduced"], shown["after"]["reproduced"]) == (2, 1)
-    assert (shown["tally"], shown["weak"]) == ((1, 2), ["scaling_static"])
-    assert shown["claims"][0]["control"] == "Cut. The claim then fails, at 1.2."
+    evidence = Evidence.of_run(claims, findings({}), record.for_scale("smoke"))
+    shown = overview(claims, controls, evidence)
+    assert [row["reproduced"] for row in shown["counts"].values()] == [3, 1]
+    assert list(shown["tallies"].values()) == [(1, 3, 0), (1, 1, 0)]
+    assert shown["weak"] == ["scaling_static", "scaling_spiking"]
+    assert (
+        shown["claims"][0]["control"] == "Cut. The value is then 1.2, and 0.05 in the intact twin."
+    )
 
 
 def test_a_style_sheet_is_laid_over_ours(tmp_path):

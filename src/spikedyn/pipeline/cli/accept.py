@@ -2,7 +2,9 @@
 
 from contextlib import chdir
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from spikedyn.kit import PipelineError
@@ -10,15 +12,18 @@ from spikedyn.pipeline import catalog, config, store
 from spikedyn.pipeline.jobs import process
 from spikedyn.pipeline.plan import Plan, board_choice
 from spikedyn.pipeline.plan.runs import Run
-from spikedyn.pipeline.report import gallery, presentation
+from spikedyn.pipeline.report import answers, gallery, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import baseline, findings, record, verdicts
+from spikedyn.pipeline.verdicts import findings, record, verdicts
+from spikedyn.pipeline.verdicts.scorecard import Evidence
 from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
 from spikedyn.utils.paths import BASELINE, ROOT
 
-_DOCS = ROOT / "docs"
+_DOCS, _README = ROOT / "docs", ROOT / "README.md"
+OTHER_SEEDS = (1, 2)
+"""The root seeds whose verdicts are recorded too, from the variants ``seed1`` and ``seed2``."""
 
 
 def main(directory: Path) -> int:
@@ -29,33 +34,45 @@ def main(directory: Path) -> int:
     _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
     seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
-    costs = pd.DataFrame({"step": list(steps), "seconds": seconds})
-    full, found_at_full = _at_full(directory, expected_plan(directory, claims, "full"))
-    names = [figure.name for figure in plan.figures]
+    tables = {
+        "claims": claims,
+        "findings": found,
+        "costs": pd.DataFrame({"step": list(steps), "seconds": seconds}).round(1),
+        "claims_by_seed": _by_seed(directory, claims),
+        **_at_full(directory, claims),
+    }
     controlled = plan.report.arguments["controls"]
+    controls = results.load("controls", directory=directory) if controlled else None
+    evidence = Evidence.of_run(claims, found, tables)
+
+    # The gallery is the last step that can refuse, and it does so before it writes anything.
+    names = [figure.name for figure in plan.figures]
+    chapters = gallery.refresh(names, directory / "figures", _DOCS / "figures")
     page = presentation.render(
         "reproduction.md",
-        **overview(claims, results.load("controls", directory=directory) if controlled else None),
-        counts_with_full=presentation.counts(record.updated(claims, full)),
-        findings=record.updated(found, found_at_full).to_dict("records"),
-        full=presentation.claim_rows(full.fillna({"note": "", "evidence": ""})),
-        chapters=gallery.refresh(names, directory / "figures", _DOCS / "figures"),
+        **answers.overview(evidence),
+        **overview(claims, controls, evidence),
+        chapters=chapters,
         packages={k: v for m in steps.values() for k, v in m["packages"].items()},
     )
-    _write(BASELINE / "claims.csv", claims[baseline.COLUMNS].to_csv(index=False))
-    _write(BASELINE / "costs.csv", costs.round(1).to_csv(index=False))
-    _write(BASELINE / "claims_full.csv", full.to_csv(index=False))
-    _write(BASELINE / "findings_full.csv", found_at_full.to_csv(index=False))
+    for name, table in tables.items():
+        _write(BASELINE / f"{name}.csv", table.to_csv(index=False))
     _write(_DOCS / "reproduction.md", page)
-    print(f"The baseline is now: {presentation.summary(claims)}. Commit data/baseline and docs.")
+    if _README.exists():
+        _write(_README, answers.in_readme(_README.read_text("utf-8"), evidence))
+    print(f"The baseline is now as follows.\n{presentation.summary(claims)}")
+    print("Commit data/baseline, docs and README.md.")
     return 0
 
 
-def expected_plan(directory: Path, claims: pd.DataFrame, scale: str = "standard") -> Plan:
+def expected_plan(
+    directory: Path, claims: pd.DataFrame, scale: str = "standard", **settings: Any
+) -> Plan:
     """The default plan, as it is in `directory`. Where the run looked for data alters nothing."""
     boards = board_choice.recorded(scale, directory)
     with chdir(directory):
-        return Plan(config.load({**claims.attrs.get("folders", {}), "scale": scale}), boards)
+        given = {**claims.attrs.get("folders", {}), "scale": scale, **settings}
+        return Plan(config.load(given), boards)
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
@@ -84,21 +101,45 @@ def _write(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def _at_full(directory: Path, plan: Plan) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The claims and the findings that need `full`, from the tables that this code made."""
+def _current_tables(directory: Path, plan: Plan) -> dict[str, tuple[str, str]]:
+    """The plan's tables that lie in the folder, and that this code made with these settings."""
     current = {table: run.key for run in plan.runs for table in run.tables}
-    tables = {
+    return {
         table: found
-        for table, found in results.tables("full", directory).items()
+        for table, found in results.tables(plan.label, directory).items()
         if store.read(found[0])[1]["cache_key"] == current.get(table)
     }
-    claims = verdicts(tables)[all_claims().needs.to_numpy() == "full"]
-    found = findings(tables)[[e.options.get("needs") == "full" for e in catalog.findings()]]
-    return _or_as_before(claims, "claims_full.csv"), _or_as_before(found, "findings_full.csv")
 
 
-def _or_as_before(found: pd.DataFrame, name: str) -> pd.DataFrame:
-    """These take hours, so one that this run does not decide stays as the file `name` has it."""
-    if not (BASELINE / name).exists():
-        return found
-    return record.updated(record.updated(found, pd.read_csv(BASELINE / name)), found)
+def _at_full(directory: Path, claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The claims and findings that need `full`. One that is not decided here keeps its record."""
+    tables = _current_tables(directory, expected_plan(directory, claims, "full"))
+    found = {
+        "claims_full": verdicts(tables)[all_claims().needs.to_numpy() == "full"],
+        "findings_full": findings(tables).loc[
+            [entry.options.get("needs") == "full" for entry in catalog.findings()]
+        ],
+    }
+    return {
+        name: record.updated(record.updated(rows, record.read(name)), rows)
+        for name, rows in found.items()
+    }
+
+
+def _by_seed(directory: Path, claims: pd.DataFrame) -> pd.DataFrame:
+    """The decided claims under each root seed.
+
+    An earlier record of another seed is kept as long as the claim's value under seed 0 is the same.
+    """
+    runs = [claims.assign(seed=0)]
+    for seed in OTHER_SEEDS:
+        plan = expected_plan(directory, claims, seed=seed, variant=f"seed{seed}")
+        runs.append(verdicts(_current_tables(directory, plan)).assign(seed=seed))
+    earlier = record.read("claims_by_seed")
+    if not earlier.empty:
+        first = earlier[earlier.seed == 0].merge(claims, on="id")
+        same = first.id[np.isclose(first.measured_x, first.measured_y, rtol=1e-6, atol=0)]
+        runs.append(earlier[earlier.id.isin(same)])
+    rows = pd.concat(runs)[["id", "seed", "measured", "verdict"]]
+    rows = rows[rows.verdict.isin(record.DECIDED)].drop_duplicates(["id", "seed"])
+    return rows.sort_values(["id", "seed"])

@@ -20,5 +20,5 @@ def run(order: dict[str, Any]) -> None:
     }
     for name, frame in frames.items():
         store.write(order[name], pa.Table.from_pandas(frame, preserve_index=False), metadata)
-        print(frame.to_string(index=False), flush=True)
-    console.announce(f"{order['claims']}: {presentation.summary(frames['claims'])}")
+        print(frame.to_csv(index=False), flush=True)
+    console.announce(f"{order['claims']}:\n{presentation.summary(frames['claims'])}")

@@ -1,8 +1,7 @@
-"""Write one page that holds the verdicts, the findings and every figure."""
+"""Write one page that holds the scorecard, the corrections, and every figure with its claims."""
 
 import json
 import shlex
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +10,16 @@ import pandas as pd
 
 from spikedyn.pipeline import store
 from spikedyn.pipeline.plan.keys import flatten
-from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.report import answers, ledger, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import verdicts
+from spikedyn.pipeline.verdicts import record, verdicts
+from spikedyn.pipeline.verdicts.scorecard import Evidence
 from spikedyn.utils.files import atomic
-from spikedyn.utils.paths import BASELINE
+from spikedyn.utils.paths import BASELINE, ROOT
 
 _IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
+_RECORDED = ROOT / "docs" / "figures" / "full"
 
 
 def run(order: dict[str, Any]) -> None:
@@ -35,12 +36,14 @@ def run(order: dict[str, Any]) -> None:
     chapters: dict[str, list[dict[str, Any]]] = {}
     for figure in figures:
         chapters.setdefault(presentation.chapter(figure["id"]), []).append(figure)
+    evidence = Evidence.of_run(claims, findings, record.for_scale(order["scale"]))
     html = presentation.render(
         "report.html",
         **{name: order[name] for name in ("scale", "seed", "variant")},
-        **overview(claims, controls),
+        **answers.overview(evidence),
+        **overview(claims, controls, evidence),
         **(_variant(order, claims) if order["variant"] else {}),
-        findings=pd.DataFrame(findings).to_dict("records"),
+        at_full=_copy_recorded(figures, page.parent),
         chapters=chapters,
         drawn=order["figures"],
     )
@@ -72,13 +75,28 @@ def _settings(values: dict[str, Any]) -> list[str]:
 def _copy_originals(source: str, names: list[str], folder: Path) -> dict[str, str]:
     """The user's copies of published figures, put where the page can show them wherever it goes."""
     copies = folder / ".originals"
-    shutil.rmtree(copies, ignore_errors=True)
-    found = {}
-    for path in sorted(Path(source).iterdir()) if source else ():
-        if path.stem.lower() in names and path.suffix.lower() in _IMAGES:
-            with atomic(copies / path.name) as copy:
-                shutil.copyfile(path, copy)
-            found[path.stem.lower()] = f"{copies.name}/{path.name}"
+    given = sorted(Path(source).iterdir()) if source else []
+    paths = [p for p in given if p.stem.lower() in names and p.suffix.lower() in _IMAGES]
+    files = {path.name: path.read_bytes() for path in paths}
+    if not (source and copies.exists() and copies.samefile(source)):
+        for name in ledger.in_the_way(copies, files):  # the user keeps another file of that name
+            files[f"{Path(name).stem}.copy{Path(name).suffix}"] = files.pop(name)
+        ledger.mirror(copies, files)
+    return {name.partition(".")[0].lower(): f"{copies.name}/{name}" for name in files}
+
+
+def _copy_recorded(figures: list[dict[str, Any]], folder: Path) -> dict[str, dict[str, Any]]:
+    """The recorded run at ``full`` of each reduced figure: an `image`, or a table's `rows`."""
+    found: dict[str, dict[str, Any]] = {}
+    images = {}
+    for name in (figure["id"] for figure in figures if figure["departures"]):
+        if (image := _RECORDED / f"{name}.png").exists():
+            images[image.name] = image.read_bytes()
+            found[name] = {"image": f".full/{image.name}", "rows": []}
+        elif (table := _RECORDED / f"{name}.md").exists():
+            lines = [line for line in table.read_text("utf-8").splitlines() if line[:2] == "| "]
+            found[name] = {"image": "", "rows": [line.split("|")[1:-1] for line in lines]}
+    ledger.mirror(folder / ".full", images)
     return found
 
 

@@ -6,13 +6,14 @@ import pyarrow as pa
 
 from spikedyn.pipeline import store
 from spikedyn.pipeline.report import answers
+from spikedyn.pipeline.verdicts import record
 from spikedyn.pipeline.verdicts.scorecard import Evidence, scorecard
 from spikedyn.utils.files import atomic
 
 
 def run(order: dict[str, Any]) -> None:
     claims, findings = (store.read(order[name])[0].to_pandas() for name in ("claims", "findings"))
-    rows = scorecard(Evidence.of_run(claims, findings, order["scale"]))
+    rows = scorecard(Evidence.of_run(claims, findings, record.for_scale(order["scale"])))
     metadata = {"cache_key": order["key"], "git_commit": store.git_commit()}
     metadata |= {name: order[name] for name in ("scale", "seed")}
     store.write(order["scorecard"], pa.Table.from_pandas(rows, preserve_index=False), metadata)

@@ -7,11 +7,17 @@ from typing import Any
 import pandas as pd
 
 from spikedyn.pipeline.report import presentation
-from spikedyn.pipeline.verdicts.scorecard import ANSWERS, RULE, Evidence, scorecard
+from spikedyn.pipeline.verdicts.scorecard import RULE, Evidence, scorecard
 from spikedyn.pipeline.verdicts.statements import SOURCES, corrections, statements
 from spikedyn.pipeline.verdicts.tables import all_claims
 
 _BLOCK = re.compile(r"(<!-- scorecard: .*? -->\n).*?(<!-- end of the scorecard -->)", re.S)
+_VERBS = {
+    "holds": ("holds", "hold"),
+    "holds_in_part": ("holds in part", "hold in part"),
+    "does_not_hold": ("does not hold", "do not hold"),
+    "untested": ("is untested", "are untested"),
+}
 _STATUS = {
     "confirmed": "Our runs bear this correction out.",
     "refuted": "Our runs do not bear this correction out.",
@@ -21,16 +27,14 @@ _STATUS = {
 
 def headline(rows: pd.DataFrame) -> str:
     """How many of the thesis's statements have each answer. The other sources are left out."""
-    counts = rows.answer[rows.source == "thesis"].value_counts()
-    words = {
-        "holds": ("holds", "hold"),
-        "holds_in_part": ("holds in part", "hold in part"),
-        "does_not_hold": ("does not hold", "do not hold"),
-        "untested": ("is untested", "are untested"),
-    }
-    *first, last = (f"{counts[a]} {words[a][int(counts[a] > 1)]}" for a in ANSWERS if a in counts)
-    listed = f"{', '.join(first)} and {last}" if first else last
-    return f"Of the thesis's {counts.sum()} statements, {listed}."
+    answers = rows.answer[rows.source == "thesis"]
+    return f"Of the thesis's {len(answers)} statements, {_counted(answers)}."
+
+
+def _counted(answers: pd.Series) -> str:
+    counts = answers.value_counts()
+    *first, last = (f"{counts[a]} {_VERBS[a][int(counts[a] > 1)]}" for a in _VERBS if a in counts)
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def as_text(rows: pd.DataFrame, scale: str) -> str:
@@ -71,6 +75,7 @@ def overview(evidence: Evidence) -> dict[str, Any]:
     own = [row | {"of": "", "consequence": ""} for row in found.values()]  # a user's findings
     return {
         "headline": headline(rows),
+        "counted": {name: _counted(rows.answer[rows.source == name]) for name in SOURCES},
         "rule": RULE,
         "sources": SOURCES,
         "scorecard": shown,

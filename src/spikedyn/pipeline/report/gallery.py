@@ -1,16 +1,15 @@
-"""Small copies of a run's figures, for docs/reproduction.md."""
+"""Copies of a run's figures, for docs/reproduction.md."""
 
+import io
 import json
-import shutil
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
-from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.report import ledger, presentation
 
-_HEADLINE = "fig_6_1"  # the README shows it, so it keeps its size
-_THUMBNAIL = (420, 420)
+_WIDEST = 1400  # pixels, which is about twice a page's width, so that text stays sharp
 
 
 def refresh(names: list[str], figures: Path, gallery: Path) -> dict[str, list[dict[str, Any]]]:
@@ -19,25 +18,23 @@ def refresh(names: list[str], figures: Path, gallery: Path) -> dict[str, list[di
     A figure or table that ``standard`` reduces is taken from ``full`` where that has drawn it as
     published. Those take hours, so a copy stays until a newer one replaces it.
     """
-    (gallery / "full").mkdir(parents=True, exist_ok=True)
     chapters: dict[str, list[dict[str, Any]]] = {}
-    shown = set()
+    files = {}
     for name in sorted(names, key=presentation.reading_order):
         about = _about(figures / "standard", name)
         file = name + (".md" if about["is_table"] else ".png")
-        at_full = gallery / "full" / file
+        at_full = f"full/{file}"
         if about["caveat"] and _is_as_published(figures / "full", name):
-            _copy(figures / "full" / file, at_full)
-        if about["caveat"] and at_full.exists():
-            about, file = {**about, "caveat": "At `full`."}, f"full/{file}"
+            files[at_full] = _copy(figures / at_full)
+        elif about["caveat"] and (gallery / at_full).exists():
+            files[at_full] = (gallery / at_full).read_bytes()
         else:
-            _copy(figures / "standard" / file, gallery / file)
-        shown.add(gallery / file)
-        chapters.setdefault(presentation.chapter(name), []).append(
-            {**about, "id": name, "file": file}
-        )
-    for path in set(gallery.rglob("*.*")) - shown:
-        path.unlink()
+            files[file] = _copy(figures / "standard" / file)
+        if at_full in files:
+            about, file = {**about, "caveat": "This is the recorded run at `full`."}, at_full
+        shown = {**about, "id": name, "file": file, "title": presentation.title(name)}
+        chapters.setdefault(presentation.chapter(name), []).append(shown)
+    ledger.mirror(gallery, files)
     return chapters
 
 
@@ -52,11 +49,11 @@ def _is_as_published(folder: Path, name: str) -> bool:
         return False
 
 
-def _copy(source: Path, target: Path) -> None:
+def _copy(source: Path) -> bytes:
+    """A table as it is, or a figure in 256 colours, which takes a third of the space."""
     if source.suffix != ".png":
-        shutil.copyfile(source, target)
-        return
-    image = Image.open(source).convert("RGB")
-    if source.stem != _HEADLINE:
-        image.thumbnail(_THUMBNAIL, Image.Resampling.LANCZOS)
-    image.quantize(128, Image.Quantize.FASTOCTREE).save(target, optimize=True)
+        return source.read_bytes()
+    image, copy = Image.open(source).convert("RGB"), io.BytesIO()
+    image.thumbnail((_WIDEST, 2 * _WIDEST), Image.Resampling.LANCZOS)
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(copy, "png", optimize=True)
+    return copy.getvalue()

@@ -8,7 +8,6 @@ import pandas as pd
 
 from spikedyn.pipeline import catalog
 
-VERDICTS = ("reproduced", "differs", "not_comparable", "not_run")
 _CHAPTERS = {
     "chapter_3": "Chapter 3: analysis of the NEF",
     "chapter_4": "Chapter 4: dynamics as a language",
@@ -30,6 +29,7 @@ def render(template: str, **values: Any) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
+    environment.filters |= {"figure_title": title, "words": lambda name: name.replace("_", " ")}
     return environment.get_template(template).render(values)
 
 
@@ -72,34 +72,11 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
 
 
-def counts(claims: pd.DataFrame) -> dict[str, int]:
-    """How many claims have each verdict."""
-    return {verdict: int((claims.verdict == verdict).sum()) for verdict in VERDICTS}
-
-
 def summary(claims: pd.DataFrame) -> str:
-    """`counts`, in a line."""
-    return ", ".join(f"{n} {verdict}" for verdict, n in counts(claims).items())
+    """How many claims have each verdict, with a line for each source."""
+    from spikedyn.pipeline.report.claims import counts  # which planning does not need
 
-
-def claim_rows(claims: pd.DataFrame) -> list[dict[str, Any]]:
-    """The claims as text, each with its figure and statistic."""
-    from spikedyn.pipeline.verdicts.tables import all_claims  # which planning does not need
-
-    rows = []
-    for row in claims.join(all_claims()[["figure", "statistic"]], on="id").itertuples():
-        low, high = number(row.accept_low), number(row.accept_high)
-        bounded = f"≥ {low}" if high == "–" else low if low == high else f"{low} to {high}"
-        spread = f"{number(row.ci_low)} to {number(row.ci_high)}"
-        rows.append(
-            {name: getattr(row, name) for name in ("id", "figure", "statistic", "verdict", "note")}
-            | {name: number(getattr(row, name)) for name in ("published", "measured")}
-            | {"accepted": f"≤ {high}" if low == "–" else bounded}
-            | {"spread": "" if pd.isna(row.ci_low) else spread}
-            | {
-                "evidence": row.evidence,
-                "borderline": row.borderline,
-                "after": row.fixed == "after",
-            }
-        )
-    return rows
+    return "\n".join(
+        f"{title}: " + ", ".join(f"{n} {v.replace('_', ' ')}" for v, n in verdicts.items())
+        for title, verdicts in counts(claims).items()
+    )

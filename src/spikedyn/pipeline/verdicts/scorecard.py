@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from string import Formatter
 from typing import Any, Self
 
@@ -13,9 +12,7 @@ from spikedyn.pipeline.plan.backends import STAND_INS
 from spikedyn.pipeline.verdicts import record
 from spikedyn.pipeline.verdicts.statements import Statement, corrections, statements, turned
 from spikedyn.pipeline.verdicts.tables import all_claims
-from spikedyn.utils.paths import BASELINE
 
-ANSWERS = ("holds", "holds_in_part", "does_not_hold", "untested")
 COLUMNS = ["id", "source", "statement", "section", "answer", "reason", "claims", "brief"]
 RULE = (
     "Each statement has a few claims that test it. A test supports the statement if it is "
@@ -26,32 +23,33 @@ RULE = (
     "support and nothing counts against it. With any other support, it holds in part. With no "
     "support, it does not hold if something counts against it, and is otherwise untested."
 )
+_RECORDED = {
+    "full": "this row uses the recorded run at the full scale",
+    "standard": "this row uses the recorded run for data that was not downloaded here",
+}
 
 
 @dataclass(frozen=True)
 class Evidence:
     """The claims and findings of a run, completed from the accepted runs.
 
-    `seeds` has the recorded rows of each claim whose verdict depends on the root seed.
+    `by_seed` has the recorded verdicts under each root seed, and `unsteady` names the claims whose
+    verdict depends on it.
     """
 
     claims: pd.DataFrame
     findings: pd.DataFrame
-    seeds: Mapping[str, pd.DataFrame]
+    by_seed: pd.DataFrame
+    unsteady: list[str]
 
     @classmethod
-    def of_run(
-        cls, claims: pd.DataFrame, findings: pd.DataFrame, scale: str, folder: Path = BASELINE
-    ) -> Self:
-        """A run at ``smoke`` tests nothing, so it is given no recorded result either."""
-        full, found_at_full, by_seed = (
-            pd.DataFrame() if scale == "smoke" else record.read(name, folder)
-            for name in ("claims_full", "findings_full", "claims_by_seed")
-        )
+    def of_run(cls, claims: pd.DataFrame, findings: pd.DataFrame, tables: record.Tables) -> Self:
+        """`tables` are the baseline's, as `record.for_scale` gives them."""
         return cls(
-            record.claims_with_full(claims, full),
-            record.findings_with_full(findings, found_at_full),
-            record.seed_dependent(by_seed),
+            record.completed_claims(claims, tables),
+            record.completed_findings(findings, tables),
+            tables["claims_by_seed"],
+            record.seed_dependent(tables["claims_by_seed"]),
         )
 
 
@@ -85,8 +83,8 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
         limits = [statement.untested or "this run is too small or incomplete to test it"]
     related = [claims[name] for name in statement.related]
     remarks = [*(test.context for test in decided), *_remarks(related)]
-    if any(row.recorded for row in (*tests, *(found[c.number] for c in undermining))):
-        remarks.append("this row uses the recorded run at the full scale")
+    used = {row.recorded for row in (*tests, *(found[c.number] for c in undermining))}
+    remarks += [clause for scale, clause in _RECORDED.items() if scale in used]
     clauses = [*dict.fromkeys(filter(None, [result, *against, *limits, *remarks]))]
     return vars(statement) | {
         "answer": answer,
@@ -98,7 +96,9 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
 
 def _supports(test: Any, evidence: Evidence) -> bool:
     """A claim that is reproduced under some root seeds gives limited support under all of them."""
-    return (test.verdict == "reproduced" or test.id in evidence.seeds) and not test.trivial_inside
+    return (
+        test.verdict == "reproduced" or test.id in evidence.unsteady
+    ) and not test.trivial_inside
 
 
 def _result(statement: Statement, claims: Mapping[str, Any]) -> str:
@@ -137,8 +137,8 @@ def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
             yield test.condition
         elif _turned_by_choice(test):
             yield f"{_name(test)} agreed only after a choice that we made on seeing it differ"
-        if test.id in evidence.seeds:
-            verdicts = evidence.seeds[test.id].verdict
+        if test.id in evidence.unsteady:
+            verdicts = evidence.by_seed.verdict[evidence.by_seed.id == test.id]
             share = f"{(verdicts == 'reproduced').sum()} of {len(verdicts)}"
             yield f"{_name(test)} is reproduced under only {share} root seeds"
 
