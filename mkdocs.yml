@@ -20,3 +20,29 @@ plugins:
             show_root_heading: true
             show_root_full_path: false
             show_source: false
+nav:
+  - index.md
+  - reproduction.md
+  - tutorial.md
+  - How to:
+      - how-to/installation.md
+      - how-to/configuration.md
+      - how-to/extending.md
+      - how-to/adding-an-experiment.md
+      - how-to/clusters.md
+  - The experiments:
+      - experiments/neurons-and-learning.md
+      - experiments/delay-network.md
+      - experiments/applications.md
+      - experiments/reservoirs.md
+      - experiments/force.md
+      - experiments/deep.md
+      - experiments/hardware.md
+      - experiments/companions.md
+      - experiments/liquid.md
+  - Reference:
+      - reference/glossary.md
+      - reference/results.md
+      - reference/library.md
+      - reference/simulator.md
+      - reference/architecture.md

@@ -42,6 +42,10 @@ def _reference(name: str) -> str:
     return "\n\n".join([f"# spikedyn.{name}", module.__doc__ or "", *sections])
 
 
+def on_config(config: Any) -> None:
+    config.nav.append({"API": [f"API/{name}.md" for name in MODULES]})
+
+
 def on_files(files: Files, config: Any) -> Files:
     readme = Path("README.md").read_text(encoding="utf-8")
     # Its links are relative to the project's root, and the site's root is docs/.
