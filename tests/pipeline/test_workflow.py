@@ -22,6 +22,14 @@ def test_a_second_run_does_nothing_with_touched_sources_and_a_moved_interpreter(
     assert "Nothing to be done.\nClaims: " in output
 
 
+@pytest.mark.parametrize(("target", "printed"), [("scorecard", True), ("fig_6_8", False)])
+def test_snakemake_ends_with_the_scorecard_if_it_is_a_target(project, target, printed):
+    status, output = project.call(target, "--cores", "1", program="snakemake.cli")
+    assert (status, "Nothing to be done" in output) == (0, True)
+    text = (project.root / "results/standard/scorecard.txt").read_text()
+    assert output.endswith(text) == printed
+
+
 def test_editing_a_plot_reruns_no_simulation(project):
     project.append("src/spikedyn/experiments/chapter_6/pade_error/plot.py", "# restyled\n")
     assert project.run("--dry-run") == {"fig_6_8", "report"}

@@ -42,6 +42,7 @@ class _Call:
     args: Namespace = field(default_factory=Namespace)
     purpose: arguments.Purpose = "read"
     stale: Mapping[str, str] = field(default_factory=dict)
+    requested: set[str] = field(default_factory=set)
 
 
 _call = _Call()
@@ -94,7 +95,7 @@ def finish(plan: Plan, snakemake: Any) -> None:
         sys.exit(f"error: {error}")
     launcher.install()
     _lift_default_rate_limit(_call.args)
-    terminal.attach(plan, snakemake, _call.args)
+    terminal.attach(plan, _call.requested, _call.args)
 
 
 def _lift_default_rate_limit(args: Namespace) -> None:
@@ -140,9 +141,14 @@ def _choose_boards(settings: config.Settings, snakemake: Any) -> list[str]:
     return chosen
 
 
-def inputs(product: Product) -> list[str]:
+def inputs(product: Product) -> Callable[[Any], list[str]]:
     """The product's sources, and its key file: newer than the outputs just if they are stale."""
-    return [*product.sources, _call.stale.get(product.key_file) or ancient(product.key_file)]
+
+    def files(wildcards: Any) -> list[str]:
+        _call.requested.add(product.rule)  # Snakemake asks only about rules that the targets need
+        return [*product.sources, _call.stale.get(product.key_file) or ancient(product.key_file)]
+
+    return files
 
 
 def threads(run: Run, snakemake: Any) -> int:

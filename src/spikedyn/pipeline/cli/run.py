@@ -23,7 +23,8 @@ Make figures, results and verdicts. With no target, make everything.
 targets:
   fig_6_13, table_7_1        a figure or a table; `spikedyn list` has them all
   force, chapter_6           an experiment, or a group of them
-  claims, controls, report   the verdicts, the negative controls, the page that shows them
+  scorecard                  whether each statement of the thesis holds
+  claims, controls, report   the verdicts, the negative controls, and the page that shows them
 
 options:
   --config KEY=VALUE ...     settings, or an experiment's parameters: force.trials=2

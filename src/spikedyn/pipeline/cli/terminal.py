@@ -5,7 +5,7 @@ import os
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -26,18 +26,51 @@ _ROWS = 12
 # Snakemake's reports of a failed job, which has said why in a line of its own.
 _REPEATS = ("CalledProcessError", "Exiting because a job", "At least one job did not")
 _STOPPING = ("Terminating processes", "Will exit after")
+_IDLE = "Nothing to be done"
+# With these options, a run can succeed without making its targets.
+_PARTIAL = ("until", "omit_from", "allowed_rules", "batch", "immediate_submit")
 
 
-def attach(plan: Plan, snakemake: Any, args: Namespace) -> None:
-    """Warn of a costly run, and for ``spikedyn run`` replace Snakemake's log on the terminal."""
+def attach(plan: Plan, requested: Collection[str], args: Namespace) -> None:
+    """Warn of a costly run, and for ``spikedyn run`` replace Snakemake's log on the terminal.
+
+    Snakemake fills `requested` later, with the names of the rules that the targets need.
+    """
     brief = getattr(args, "spikedyn_brief", False) and (
         arguments.purpose(args) == "run" or (args.dryrun and not args.delete_all_output)
     )
-    screen = Screen(plan, snakemake, args) if brief else Estimate(plan)
+    screen = Screen(plan, requested, args) if brief else Estimate(plan)
     for handler in logger.handlers:
         if isinstance(screen, Screen) and handler.name == "DefaultStreamHandler":
             handler.addFilter(screen.lets_through)
     logger.addHandler(screen)
+    logger.addHandler(Scorecard(plan, requested, args))
+
+
+class Scorecard(logging.Handler):
+    """Prints the scorecard after all else, if the targets include it and it is up to date.
+
+    Snakemake's ``onsuccess`` cannot do this, because it is skipped when nothing has to be done.
+    """
+
+    def __init__(self, plan: Plan, requested: Collection[str], args: Namespace) -> None:
+        super().__init__()
+        self.rule, self.requested = plan.scorecard.rule, requested
+        self.path = Path(plan.scorecard.arguments["text"]).absolute()
+        self.runs_jobs = arguments.purpose(args) == "run"
+        self.current = False
+        self.incomplete = any(vars(args).get(option) for option in _PARTIAL)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        self.current |= message.startswith(_IDLE) or (self.runs_jobs and hasattr(record, "stats"))
+        self.incomplete |= record.levelno >= logging.ERROR or message.startswith(_STOPPING)
+
+    def close(self) -> None:
+        if self.current and not self.incomplete and self.rule in self.requested:
+            self.current = False  # Python closes every handler again as it exits
+            print(f"\n{self.path.read_text(encoding='utf-8').rstrip()}", flush=True)
+        super().close()
 
 
 class Estimate(logging.Handler):
@@ -81,9 +114,9 @@ class Estimate(logging.Handler):
 class Screen(Estimate):
     """All that ``spikedyn run`` prints."""
 
-    def __init__(self, plan: Plan, snakemake: Any, args: Namespace) -> None:
+    def __init__(self, plan: Plan, requested: Collection[str], args: Namespace) -> None:
         super().__init__(plan)
-        self.snakemake, self.dry = snakemake, args.dryrun
+        self.requested, self.dry = requested, args.dryrun
         local = args.executor == "local"
         self.cores = (args.cores if local else args.jobs) or 1
         self.where = _counted(self.cores, "core") if local else "the cluster"
@@ -105,7 +138,7 @@ class Screen(Estimate):
     def emit(self, record: Any) -> None:
         super().emit(record)
         event = _event(record)
-        self.idle |= record.getMessage().startswith("Nothing to be done")
+        self.idle |= record.getMessage().startswith(_IDLE)
         self.stopped |= record.getMessage().startswith(_STOPPING)
         if event == "job_error" and not self.stopped:
             logs = " ".join(str(self.folder / log.split(" (")[0]) for log in record.log)
@@ -166,8 +199,7 @@ class Screen(Estimate):
 
     def _summary(self) -> list[str]:
         lines = ["Nothing to be done."] if self.idle else []
-        wanted = {job.rule.name for job in self.snakemake.dag.jobs}
-        made = [product for product in self.plan.products if product.rule in wanted]
+        made = [product for product in self.plan.products if product.rule in self.requested]
         if self.plan.claims in made and (self.idle or not self.dry):
             claims = store.read(self.home / self.plan.claims.outputs[0])[0].to_pandas()
             lines.append(f"Claims: {presentation.summary(claims)}.")
