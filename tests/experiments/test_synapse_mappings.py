@@ -91,3 +91,20 @@ def test_finding_5_needs_reruns_near_the_text_and_below_the_figure(mean, holds):
     nrmse = mean + np.linspace(-0.1, 0.1, 9)
     trials = pd.DataFrame({"dt": 0.001, "mapping": "principle_3", "nrmse": nrmse})
     assert findings.text_and_figure_disagree(Stored(time_steps=trials)).holds is holds
+
+
+@pytest.mark.parametrize(
+    ("quiet", "loud", "condition"),
+    [
+        (NEAR, FAR, "at an input RMS of 0.28 (0.70), but not at 0.5 (0.45)"),
+        (FAR, NEAR, "at an input RMS of 0.5 (0.70), but not at 0.28 (0.45)"),
+        (NEAR, NEAR, ""),
+        (FAR, FAR, ""),
+    ],
+)
+def test_a_condition_is_given_only_if_the_inputs_rms_decides_the_verdict(quiet, loud, condition):
+    names = ["lowpass", "delayed_lowpass", "double_exp"]
+    quiet, loud = (pd.DataFrame({"trial": 0, "synapse": names, "nrmse": v}) for v in (quiet, loud))
+    results = Stored(synapses=quiet, louder=loud)
+    assert claims.synapse_lowpass(results).condition.partition("0.70 ")[2] == condition
+    assert not claims.synapse_delayed(results).condition

@@ -48,7 +48,8 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
+    tables = ["layers", "fast_lowpass", "traces"]
     return [
         Step("errors", tables=["errors"], backend="numpy", ignores=["channels"]),
-        Step("channels", tables=["layers", "traces"], trials=p.channels.trials, ignores=["errors"]),
+        Step("channels", tables=tables, trials=p.channels.trials, ignores=["errors"]),
     ]

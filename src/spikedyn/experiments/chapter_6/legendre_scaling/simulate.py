@@ -10,8 +10,7 @@ _SAVE_EVERY = 50  # samples
 
 def step_response(p: Params, trial: Trial) -> Tables:
     """Hold the input at 1 for two windows, leaping from each sample to the next."""
-    theta = p.theta / 1.01 if trial.control == "wrong_gain" else p.theta
-    stepper, path = LegendreStepper(theta, p.order, p.dt), trial.checkpoint / "response.npz"
+    stepper, path = LegendreStepper(p.theta, p.order, p.dt), trial.checkpoint / "response.npz"
     rows = [np.zeros(1 + min(p.drawn_states, p.order))]  # the output, then the first states
     bracket = np.zeros((2, p.order))  # the states on either side of the output's rise past 0.5
     if saved := recall(path, arrays):

@@ -34,4 +34,5 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    return [Step("detect", tables=["signals", "zoom"], trials=p.trials, backend="numpy")]
+    tables = ["signals", "lowpass_chain", "conditioning", "zoom"]
+    return [Step("detect", tables=tables, trials=p.trials, backend="numpy")]

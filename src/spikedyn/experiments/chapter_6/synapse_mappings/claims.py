@@ -1,16 +1,31 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import Estimate, Measurement, Results, claim, estimate, median, published_curves
+from spikedyn.kit import (
+    Estimate,
+    Measurement,
+    Results,
+    claim,
+    estimate,
+    median,
+    published_claims,
+    published_curves,
+)
 
 _TOLERATED = 0.05  # the error at which the thesis compares bandwidths
+_NAMES = {
+    "lowpass": "lowpass's error",
+    "delayed_lowpass": "delayed lowpass's error",
+    "double_exp": "double exponential's error",
+    "gain": "improvement",
+}
 
 
 def _at_one_millisecond(results: Results, mapping: str) -> Measurement:
     trials = results["time_steps"]
     errors = trials[np.isclose(trials["dt"], 0.001) & (trials.mapping == mapping)].nrmse
     if errors.empty:
-        return Measurement(None, "synapse_mappings.time_steps.dts does not include 0.001")
+        return Measurement(None, "No trial was run with a time step of 1 ms.")
     plotted = published_curves("fig_6_20").query("series == @mapping and x == 1").y.item()
     return Measurement(estimate(errors), evidence=f"The published figure plots {plotted:.3f}.")
 
@@ -29,7 +44,10 @@ def discrete_principle_3(results: Results) -> Measurement:
 def axonal_worst_error(results: Results) -> Measurement:
     rows = results["order_errors"].query("mapping == 'principle_3'")
     worst = rows.loc[rows.error.idxmax()]
-    where = f"At q = {worst.order} and fθ = {worst.frequency_times_theta:.2f}."
+    where = (
+        f"The error is largest at order {worst.order}, where frequency times delay is "
+        f"{worst.frequency_times_theta:.2f}."
+    )
     return Measurement(Estimate(np.log10(worst.error)), evidence=where)
 
 
@@ -47,10 +65,11 @@ def synapse_delay_bandwidth(results: Results) -> Measurement:
     curves = results["synapse_errors"].groupby("synapse")
     delayed, plain = (_bandwidth(curves.get_group(s)) for s in ("delayed_lowpass", "lowpass"))
     if np.isnan(delayed + plain):
-        return Measurement(None, "an error stays below 5% up to synapse_mappings.responses.highest")
+        return Measurement(None, "One error stays below 5% at every frequency that was evaluated.")
     return Measurement(
         Estimate(delayed / plain),
-        evidence=f"The error reaches 5% at fθ = {delayed:.2f} and {plain:.2f}.",
+        evidence=f"The error reaches 5% where frequency times delay is {delayed:.2f} on the "
+        f"delayed lowpass, and {plain:.2f} on the plain lowpass.",
     )
 
 
@@ -59,30 +78,44 @@ def _statistics(results: Results, table: str) -> pd.DataFrame:
     return errors.assign(gain=1 - errors.delayed_lowpass / errors.lowpass)
 
 
-def _over_seeds(results: Results, name: str) -> Measurement:
-    values, p = _statistics(results, "synapses")[name], results.params("synapses").synapses
-    evidence = f"Single trials: {values.min():.2f} to {values.max():.2f}."
-    if p.louder_rms:
-        louder = _statistics(results, "louder")[name].median()
-        evidence += f" At an input RMS of {p.louder_rms:g}, not {p.rms:g}: {louder:.2f}."
-    return Measurement(median(values), evidence=evidence)
+def _over_trials(results: Results, statistic: str, claim_id: str) -> Measurement:
+    """The median over trials, with a condition if the louder input gives the other verdict."""
+    values, p = _statistics(results, "synapses")[statistic], results.params("synapses").synapses
+    evidence = f"Single trials range from {values.min():.2f} to {values.max():.2f}."
+    if not p.louder_rms:
+        return Measurement(median(values), evidence=evidence)
+    quiet, loud = values.median(), _statistics(results, "louder")[statistic].median()
+    row = published_claims().loc[claim_id]
+    agrees = [row.accept_low <= value <= row.accept_high for value in (quiet, loud)]
+    cases = [f"{p.rms:g} ({quiet:.2f})", f"{p.louder_rms:g} ({loud:.2f})"]
+    matching, other = cases if agrees[0] else cases[::-1]
+    condition = (
+        f"the {_NAMES[statistic]} matches the published {row.published:.2f} at an input RMS of "
+        f"{matching}, but not at {other}"
+    )
+    return Measurement(
+        median(values),
+        evidence=f"{evidence} The median is {loud:.2f} if the input's RMS is {p.louder_rms:g} "
+        f"instead of {p.rms:g}. The thesis does not state the RMS.",
+        condition=condition if agrees[0] != agrees[1] else "",
+    )
 
 
 @claim(uses=["synapse_mappings.synapses"], control="no_recurrence")
 def synapse_lowpass(results: Results) -> Measurement:
-    return _over_seeds(results, "lowpass")
+    return _over_trials(results, "lowpass", "synapse_lowpass")
 
 
 @claim(uses=["synapse_mappings.synapses"], control="no_recurrence")
 def synapse_delayed(results: Results) -> Measurement:
-    return _over_seeds(results, "delayed_lowpass")
+    return _over_trials(results, "delayed_lowpass", "synapse_delayed")
 
 
 @claim(uses=["synapse_mappings.synapses"], control="no_recurrence")
 def synapse_double_exp(results: Results) -> Measurement:
-    return _over_seeds(results, "double_exp")
+    return _over_trials(results, "double_exp", "synapse_double_exp")
 
 
 @claim(uses=["synapse_mappings.synapses"], control="no_recurrence")
 def synapse_delay_helps(results: Results) -> Measurement:
-    return _over_seeds(results, "gain")
+    return _over_trials(results, "gain", "synapse_delay_helps")

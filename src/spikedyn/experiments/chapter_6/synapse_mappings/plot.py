@@ -27,10 +27,14 @@ SYNAPSES = {
 def fig_6_20(results: Results) -> Drawing:
     """Principle 3 fails when it ignores the time step or an axonal delay; the extensions do not.
 
-    (a) The error of a spiking delay by time step, as means with 95% intervals. The dashed line
-    marks Nengo's default step. (b) The error in frequency response on a delayed lowpass, from low
-    orders (light) to high (dark). The extension's coefficients are exact here, so its curves fall
-    below the thesis's at low frequencies, and some have a narrow peak that the thesis's lack.
+    (a) The error of a spiking delay against the time step, as means with 95% intervals. The
+    vertical line marks Nengo's default step. Our curve for Principle 3 departs from the published
+    one where that mapping is unstable, and only the neurons' saturation limits the error. At 1 ms
+    ours agrees with the thesis's text and with reruns of the author's program, and the published
+    curve agrees with neither. We did not find the setting that gave that curve.
+    (b) The error in frequency response on a delayed lowpass, from low orders (light) to high
+    (dark). Our coefficients for the extension are exact. Its curves therefore fall below the
+    thesis's at low frequencies, and some have a narrow peak that the thesis's lack.
     """
     trials = results["time_steps"].assign(dt=lambda rows: (1000 * rows.dt).round(9))
     curves = [mean_curves(trials, series="mapping", x="dt", y="nrmse")]
@@ -63,8 +67,8 @@ def fig_6_21(results: Results) -> Drawing:
     """A delay is most accurate when it is built on synapses that have a delay of their own.
 
     (a) Each mapping's error in frequency response; the triangle marks the input's highest
-    frequency in (b). (b) Spiking networks in the first trial, whose NRMSE the legend gives beside
-    the median of all.
+    frequency in (b). (b) Spiking networks in the first trial. The legend gives that trial's NRMSE,
+    and the median of all trials.
     """
     errors, traces, trials = results["synapse_errors"], results["traces"], results["synapses"]
     p = results.params("traces").synapses

@@ -27,8 +27,7 @@ def time_steps(params: Params, trial: Trial) -> Tables:
         u = white_noise(p.length(dt) * dt, p.cutoff, dt=dt, rms=p.rms, seed=seed)
         peaks = abs(balanced.X.filt(u, dt)).max(axis=0)
         system, ideal = Identity()(balanced, radii=peaks).realization, _ideal(p, u, dt)
-        told = (dt, None) if trial.control == "exchanged_mappings" else (None, dt)
-        for mapping, step in zip(("principle_3", "extension"), told, strict=True):
+        for mapping, step in {"principle_3": None, "extension": dt}.items():
             y = population.run(ss2sim(system, synapse, step), synapse, u, dt, p.probe_tau)
             rows.append({"dt": dt, "mapping": mapping, "nrmse": nrmse(y, target=ideal)})
     return {"time_steps": rows}
@@ -53,11 +52,6 @@ def synapses(params: Params, trial: Trial) -> Tables:
     """Delay one signal through each synapse, in nearly continuous time (Figure 6.21)."""
     p, mappings = params.synapses, _mappings(params.synapses)
     population = Population(p.neurons // p.order, p.order, trial.seed, trial.backend)
-    if trial.control == "no_recurrence":
-        mappings = {
-            name: (LinearSystem((0 * m.A, m.B, m.C, m.D)), h) for name, (m, h) in mappings.items()
-        }
-
     seed = trial.shared_seed("input", trial.index)
     quiet = white_noise(p.duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
 

@@ -2,7 +2,17 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from spikedyn.kit import Count, Neurons, NonNegative, Parameters, Positive, Share, Step, Trials
+from spikedyn.kit import (
+    Count,
+    Neurons,
+    NonNegative,
+    Parameters,
+    Positive,
+    Share,
+    Step,
+    Trials,
+    Whole,
+)
 
 
 class Params(Parameters):
@@ -20,6 +30,7 @@ class Params(Parameters):
     earliest_peak: NonNegative
     latest_peak: Positive
     trials: Trials
+    baseline_trials: Whole = 0
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -46,4 +57,7 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    return [Step("run", tables=["trials", "cells", "activity", "path"], trials=p.trials)]
+    run = Step("run", tables=["trials", "cells"], trials=p.trials, ignores=["baseline_trials"])
+    heat_map = Step("heat_map", tables=["activity", "path"], ignores=["baseline_trials"])
+    baselines = Step("baselines", tables=["baselines"], trials=min(p.baseline_trials, p.trials))
+    return [run, heat_map, baselines] if p.baseline_trials else [run, heat_map]

@@ -22,26 +22,31 @@ _RODENT = {"cells": 73, "r": 0.52, "slope": 0.18, "intercept": 0.27}
 _RODENT_ERRORS = {"slope_error": 0.04, "intercept_error": 0.07}
 # Published: the standard errors of the thesis's own fit, whose values are in claims.csv.
 _THESIS_ERRORS = {"slope_error": 0.03, "intercept_error": 0.06}
+_BASELINES = {"lowpass_chain": "Lowpass chain (median)", "random_system": "Random system (median)"}
 
 
 @figure(csv=["fig_6_22", "fig_6_22_activity", "fig_6_22_regression"])
 def fig_6_22(results: Results) -> Drawing:
     """A spiking Delay Network's neurons fire in turn, and later fields are wider, as in rodents.
 
-    (a) Cosine similarity of the activity between two times. (b) The state on random encoders, each
-    scaled from 0 to 1. The thick curve predicts their peaks from the length of the ideal state's
-    path after the pulse; the dashed one is that of Figure 6.4, after an impulse. (c) Each time
-    cell's width against its peak time. (d) That regression, beside the published ones. The rodent
-    recordings (Tiganj et al. 2016) are not public, so only their statistics appear.
+    (a) The cosine similarity between the population's activity at two times. (b) The state on
+    random encoders, each scaled from 0 to 1. The thick curve predicts their peaks from the length
+    of the ideal state's path after the pulse. The dashed curve is that of Figure 6.4, which follows
+    an impulse. The thesis's peaks come earlier than ours, so they bend more. We choose encoders as
+    the author does, and his are at the early edge of what a random draw of 73 gives. (c) Each time
+    cell's width against its peak time. (d) That regression, beside those of two systems that hold
+    no window, and the published ones. The rodent recordings (Tiganj et al. 2016) are not public, so
+    only their statistics appear.
     """
     activity, path, p = results["activity"], results["path"], results.params("activity")
-    if "pulse_length" not in path:
-        raise MissingError("time_cells/path is from an earlier release; run time_cells again")
-    cells, fits = results["cells"].query("trial == 0"), _fits(results["trials"])
+    if "span" not in activity:
+        raise MissingError("time_cells/activity is from an earlier release; run time_cells again")
+    cells, fits = results["cells"].query("trial == 0"), _fits(results)
     rates = activity.pivot(index="cell", columns="time", values="activity").to_numpy()
+    spans = activity.groupby("cell").span.first().to_numpy()
 
-    fig, ((similar, sequence), (scatter, table)) = panels(2, 2, height=6, height_ratios=(1.25, 1))
-    _draw_heat_maps(similar, sequence, rates, p.theta)
+    fig, ((similar, sequence), (scatter, table)) = panels(2, 2, height=6.3, height_ratios=(1.1, 1))
+    _draw_heat_maps(similar, sequence, rates, spans, p.theta)
     span = path[path.time.between(p.earliest_peak, p.latest_peak)]
     sequence.plot(span.time, len(rates) * span.pulse_length, color=style.BLACK, lw=5, alpha=0.8)
     sequence.plot(path.time, len(rates) * path.length, color="white", linestyle="--", linewidth=1)
@@ -71,29 +76,35 @@ def fig_6_22(results: Results) -> Drawing:
 
     data = {
         "fig_6_22": pd.concat(curves),
-        "fig_6_22_activity": activity[["cell", "time", "activity"]],
+        "fig_6_22_activity": activity[["cell", "time", "activity", "span"]],
         "fig_6_22_regression": fits.reset_index(names="source"),
     }
     return Drawing(fig, data)
 
 
-def _fits(trials: pd.DataFrame) -> pd.DataFrame:
-    """A row per source of the regression's statistics."""
+def _fits(results: Results) -> pd.DataFrame:
+    """The regression's statistics, with a row for each source."""
+    trials = results["trials"]
+    others = results["baselines"].groupby("system") if "baselines" in results else []
     ids = {"cells": "count", "r": "r", "slope": "slope", "intercept": "intercept"}
     published = published_claims().published
     thesis = {name: published[f"time_cells_{claim}"] for name, claim in ids.items()}
     rows = {
         "This trial": trials.set_index("trial").loc[0, [*ids, *_THESIS_ERRORS]].to_dict(),
         f"Median of {len(trials)}": trials[list(ids)].median().to_dict(),
+        **{_BASELINES[name]: rows[list(ids)].median().to_dict() for name, rows in others},
         "Thesis (published)": thesis | _THESIS_ERRORS,
         "Rodent (published)": _RODENT | _RODENT_ERRORS,
     }
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def _draw_heat_maps(similar: Axes, sequence: Axes, rates: np.ndarray, theta: float) -> None:
+def _draw_heat_maps(
+    similar: Axes, sequence: Axes, rates: np.ndarray, spans: np.ndarray, theta: float
+) -> None:
+    unscaled = rates * spans[:, None]  # as in the thesis, a cell that varies more counts for more
     with np.errstate(invalid="ignore"):  # a time at which every cell is at 0 is left blank
-        directions = rates / np.linalg.norm(rates, axis=0)
+        directions = unscaled / np.linalg.norm(unscaled, axis=0)
     similarity = directions.T @ directions
     look: dict[str, Any] = {"aspect": "auto", "cmap": "jet", "interpolation": "nearest"}
     similar.imshow(similarity, extent=(0, theta, theta, 0), **look)
@@ -120,7 +131,7 @@ def _draw_table(axes: Axes, fits: pd.DataFrame) -> None:
     table = axes.table(
         text,
         colLabels=["", "Cells", "R", "Slope", "Intercept"],
-        colWidths=[0.3, 0.16, 0.14, 0.18, 0.22],
+        colWidths=[0.36, 0.13, 0.13, 0.17, 0.21],
         cellLoc="center",
         edges="B",
         bbox=(-0.1, -0.2, 1.1, 1.18),  # type: ignore[arg-type]
