@@ -287,3 +287,25 @@ def test_a_patch_of_a_filters_step_takes_effect(agree, monkeypatch):
     step = nengo.LinearFilter.OneX.__call__
     monkeypatch.setattr(nengo.LinearFilter.OneX, "__call__", lambda *given: 2 * step(*given))
     agree(lambda: nengo.Probe(nengo.Node([1, 2]), synapse=0.01))
+
+
+class Doubled(nengo.LinearFilter.OneX):
+    def __init__(self, A, B, C, D, X):
+        super().__init__(A, 2 * B, C, D, X)
+
+
+def slower(self, A, B, C, D, X, original=nengo.LinearFilter.Step.__init__):
+    original(self, A / 2, B, C, D, X)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "replacement"),
+    [
+        (nengo.LinearFilter, "OneX", Doubled),
+        (nengo.LinearFilter.OneX, "__call__", nengo.LinearFilter.General.__call__),
+        (nengo.LinearFilter.Step, "__init__", slower),
+    ],
+)
+def test_any_other_patch_of_a_filters_step_does_too(agree, monkeypatch, owner, name, replacement):
+    monkeypatch.setattr(owner, name, replacement)
+    agree(lambda: [nengo.Probe(nengo.Node([1, 2]), synapse=s) for s in (0.01, nengo.Alpha(0.01))])

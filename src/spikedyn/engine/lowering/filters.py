@@ -38,8 +38,7 @@ def apply(
     X = state["X"]
     match origin(synapse.make_step):
         case "nengo:LinearFilter.make_step":
-            steps = (getattr(LinearFilter, name).__call__ for name in _STEPS)
-            require(*(origin(step).startswith("nengo:LinearFilter.") for step in steps))
+            require(*map(_is_nengos_own, _STEPS))
             require(u.shape == y.shape, X.shape[1:] == y.shape)
             A, B, C, D = _discretized(synapse, table.dt)
             require(D.size == 1)
@@ -67,6 +66,17 @@ def apply(
             _general(table, matrices, X, gathered, y, y.size)
         case _:
             raise Unsupported
+
+
+def _is_nengos_own(name: str) -> bool:
+    """Whether one of the step classes is as Nengo wrote it: not replaced, and with no patch."""
+    step = getattr(LinearFilter, name)
+    return getattr(step, "__qualname__", "") == f"LinearFilter.{name}" and all(
+        origin(method) == f"nengo:{owner.__qualname__}.{attribute}"
+        for owner in step.__mro__[:-1]
+        for attribute, method in vars(owner).items()
+        if callable(method) or isinstance(method, classmethod)
+    )
 
 
 def _discretized(synapse: LinearFilter, dt: float) -> Sequence[np.ndarray]:
