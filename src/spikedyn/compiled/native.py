@@ -1,7 +1,7 @@
-"""Numba kernels as machine code, kept on disk.
+"""A cache of Numba kernels as plain machine code.
 
 Numba's own cache needs Numba imported and started, which takes longer than a small simulation.
-This one needs only LLVM's loader, so Numba is imported only to compile.
+This cache needs only LLVM's loader, so Numba is imported only to compile.
 """
 
 import ctypes

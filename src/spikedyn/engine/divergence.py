@@ -1,4 +1,4 @@
-"""Reporting values that are no longer numbers, and naming the objects that hold them."""
+"""Reporting NaN and infinity in a model's signals, with the names of the objects affected."""
 
 import warnings
 from collections.abc import Iterable
@@ -29,7 +29,7 @@ def listed(names: Iterable[str], most: int = 5) -> str:
 
 
 class Watch:
-    """The vectors that kernels compute. NumPy would report their overflow; kernels cannot."""
+    """Checks the vectors that kernels compute, since a kernel cannot report an overflow."""
 
     def __init__(self, model: Model, signals: Signals, clock: np.ndarray) -> None:
         self._model, self._clock = model, clock

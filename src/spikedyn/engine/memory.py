@@ -1,4 +1,4 @@
-"""Where the signals lie, and which of them the user has been handed."""
+"""The layout of the signals in memory, and a record of those that the user has looked up."""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,9 +20,9 @@ class Signals(SignalDict):
     places : dict
         The slice of `vectors` that holds each.
     lent : set of Signal
-        Those that have been looked up here, and so may be read or written at any time.
+        The signals that the user has looked up, and so may read or write at any time.
     on_lend : callable
-        Told of each signal as it joins `lent`.
+        A function that is called with each signal as it joins `lent`.
     """
 
     def __init__(self, signals: SignalDict) -> None:

@@ -27,7 +27,7 @@ def schedule(
     signals: SignalDict,
     dt: float,
 ) -> list[list[Operator]]:
-    """The operators in groups, each of which takes one turn.
+    """The operators in the order in which they run, with merged neurons grouped together.
 
     Neurons that can be merged wait, with all that follows from them, until nothing else can run.
     The rest of what runs `in_python` keeps Nengo's `order`, since it may share state.

@@ -1,4 +1,4 @@
-"""What the Python side and the compiled loop agree on.
+"""The format of instructions, which the Python side and the compiled loop share.
 
 An instruction is a row of `WIDTH` integers: an `Op`, a length, and operands, which are addresses
 or counts in its kernel's order.

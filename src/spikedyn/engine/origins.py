@@ -1,4 +1,7 @@
-"""Telling the code that a kernel implements from code that merely inherits its name."""
+"""Checks that an object still runs Nengo's own code, and not a subclass's or a patch's.
+
+A kernel may replace only the code that it implements, so everything else is left to Python.
+"""
 
 from typing import Any
 

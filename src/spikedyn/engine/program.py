@@ -1,4 +1,4 @@
-"""A built model as routines of instructions, and the running of them."""
+"""A built model, translated into instructions that the compiled loop can run."""
 
 import threading
 from collections.abc import Mapping, Sequence
@@ -33,7 +33,7 @@ class Program:
     Attributes
     ----------
     in_python : list of Operator
-        Those for which the loop returns to Python at every step.
+        The operators for which the loop returns to Python at every step.
     """
 
     def __init__(
@@ -95,7 +95,7 @@ class Program:
         self._link_checks(ops)
 
     def _expose(self, signals: set[Signal]) -> None:
-        """Assume nothing more of `signals`, which the user's code can reach in mid-run."""
+        """Stop using copies of `signals`, because the user's code can change them in mid-run."""
         self._closing.run()
         self._context.exposed |= signals
         self._lower_again([op for op, table in self._tables.items() if table.assumed in signals])
@@ -119,7 +119,7 @@ class Program:
         self._run(self._bare, 1, 1)
 
     def take_probes(self, recording: Recording) -> bool:
-        """Prepare `run` for the model's probes as they now are, unless one is not of floats."""
+        """Prepare to record the model's present probes. Return False if one is not of floats."""
         probed = [(probe, probe.sample_every) for probe in self._model.probes]
         if probed != self._probed:
             table = Table(self._context)
@@ -132,7 +132,7 @@ class Program:
         return True
 
     def run(self, steps: int, planned: int) -> int:
-        """Take and record `steps` of the `planned` steps, and say how many came before a `stop`."""
+        """Take and record `steps` of the `planned` steps. Return how many ran before any `stop`."""
         with np.errstate(invalid="raise", divide="ignore"):
             return self._run(self._recording, steps, planned)
 

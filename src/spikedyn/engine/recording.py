@@ -95,12 +95,12 @@ class Samples(MutableSequence):
 
 
 class Recording:
-    """What a simulator's runs leave behind.
+    """The probed data of a simulator, and how far it has run.
 
     Attributes
     ----------
     step, time : ndarray
-        Those of the last step that was completed.
+        The number and the time of the last step that was completed.
     """
 
     def __init__(self) -> None:

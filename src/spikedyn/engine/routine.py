@@ -25,7 +25,7 @@ class Routine:
             self._table[i], self._instructions[i], self._calls[i] = row.words, row, row.call
 
     def run(self, passes: int = 1) -> int:
-        """Run all the instructions `passes` times, or until `stop`, and say how many it was."""
+        """Run all the instructions `passes` times, or until `stop`. Return the passes made."""
         control, walk, calls = self._control, self._walk, self._calls
         if not calls:
             return passes

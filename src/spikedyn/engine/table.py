@@ -1,4 +1,4 @@
-"""Writing instructions. The kernels check nothing, so all that makes them safe is here."""
+"""The instructions of the compiled loop. Kernels check nothing, so the checks are made here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -47,7 +47,7 @@ def aligned(values: np.ndarray) -> np.ndarray:
 
 
 class Instruction(NamedTuple):
-    """A row of a table, what it points into, and what to `call` if it returns to Python."""
+    """One row of integers, the arrays that it points into, and a Python function it may `call`."""
 
     words: list[int]
     operands: tuple[Any, ...]
@@ -55,7 +55,7 @@ class Instruction(NamedTuple):
 
 
 def instruction(op: Op, length: int, *operands: Any, call: Any = None) -> Instruction:
-    """An array among the operands, which must be contiguous, stands for its address."""
+    """Make an instruction. An array operand must be contiguous, and is passed by its address."""
     words = [int(op), length, *[0] * (WIDTH - 2)]
     for i, operand in enumerate(operands, 2):
         if isinstance(operand, np.ndarray):
@@ -77,15 +77,15 @@ class Context:
     rng : numpy.random.RandomState
         The simulator's, which seeds the processes.
     read : set of Signal
-        Those that some operator reads.
+        The signals that some operator reads.
     spiking : set of Signal
-        Those that carry spikes, and so are mostly zero.
+        The signals that carry spikes, and so are mostly zero.
     exposed : set of Signal
-        Those that the user's code may read or write in the middle of a run.
+        The signals that the user's code may read or write in the middle of a run.
     last : ndarray
         The step at which the present run ends.
     outdated : list of Operator
-        Those whose assumptions have been found to fail.
+        The operators that must be lowered again, because the user edited a signal that they copy.
     """
 
     dt: float
@@ -109,13 +109,13 @@ class Table:
     Attributes
     ----------
     rows
-        Run at every step.
+        The instructions that run at every step.
     opening
-        Run as each call of ``run`` or ``step`` begins, when the user may have changed anything.
+        Those that run as each call of ``run`` or ``step`` begins, to look for the user's edits.
     closing
-        Run before control returns to the user, to bring up to date what no operator reads.
+        Those that run before a call returns, to update signals that only the user reads.
     assumed
-        The signal that `rows` trust no one else to touch, if any.
+        The signal, if any, that `rows` assume nothing else will change.
     original
         Nengo's step function for the operator, to fall back on.
     """

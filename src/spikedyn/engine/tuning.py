@@ -1,4 +1,8 @@
-"""Ridge regression on tuning curves, at a cost that counts only the neurons that fire."""
+"""Ridge regression on tuning curves, at a cost that counts only the neurons that fire.
+
+The decoders are ``inv(A.T @ A + len(A) * noise**2 * I) @ A.T @ targets``, where ``A`` holds each
+neuron's rate at each point. This is what Nengo's `LstsqL2` computes, and the tests compare the two.
+"""
 
 from typing import Any
 

@@ -1,6 +1,6 @@
 """The time loop: a walk over a table of the instructions that `spikedyn.engine.opcodes` lists."""
 
-from spikedyn.engine.kernels import convolution, learning, lif, linear, neurons, traffic
+from spikedyn.engine.kernels import convolution, input_output, learning, lif, linear, neurons
 from spikedyn.engine.kernels.primitives import Integers, floats, integers, kernel, spliced
 from spikedyn.engine.opcodes import ASKED, LEFT, LENGTH, ROW, TABLE, WIDTH, Op
 
@@ -82,22 +82,24 @@ def _execute(row: Integers) -> int:
     elif op == Op.DELAY:
         linear.delay(n, y, x, z, row[5], floats(row[6]))
     elif op == Op.TICK:
-        traffic.tick(integers(row[2]), x, z[0])
+        input_output.tick(integers(row[2]), x, z[0])
     elif op == Op.LOOK_UP:
-        traffic.look_up(n, y, x, row[4], floats(row[5])[0], floats(row[6]))
+        input_output.look_up(n, y, x, row[4], floats(row[5])[0], floats(row[6]))
     elif op == Op.PYTHON:
         return _CALL
     elif op == Op.PLAY:
-        return _NEXT if traffic.play(n, y, integers(row[3])) else _RETRY
+        return _NEXT if input_output.play(n, y, integers(row[3])) else _RETRY
     elif op == Op.RECORD:
-        return _NEXT if traffic.record(n, y, integers(row[3]), z[0], integers(row[5])) else _RETRY
+        return (
+            _NEXT if input_output.record(n, y, integers(row[3]), z[0], integers(row[5])) else _RETRY
+        )
     elif op in (Op.ACCEPT, Op.FINITE):
-        if not traffic.finite(n, y):
+        if not input_output.finite(n, y):
             return _CALL
         if op == Op.ACCEPT:
             linear.copy(n, x, y)
     elif op == Op.CHECKSUM:
-        return _NEXT if traffic.unchanged(n, integers(row[2]), integers(row[3])) else _CALL
+        return _NEXT if input_output.unchanged(n, integers(row[2]), integers(row[3])) else _CALL
     else:
         _execute_model(row)
     return _NEXT

@@ -1,4 +1,4 @@
-"""The engine's `compiled.vectors`: doubles, reached through pointers."""
+"""Loads and stores of vectors of doubles through pointers, for `compiled.vectors`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""From Nengo's operators to instructions."""
+"""Lowering: translating each of Nengo's operators into instructions for the compiled loop."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -71,7 +71,7 @@ def lower(context: Context, op: Operator, signals: SignalDict) -> Table | None:
 
 
 def lower_again(old: Table, signals: SignalDict) -> Table:
-    """Instructions, no more than before, for an operator whose assumption has failed."""
+    """New instructions for an operator whose matrix was edited. They fit in the old ones' place."""
     if (table := _attempt(old.context, old.source, signals)) is None:
         table = Table(old.context, old.source)
         table.emit(Op.PYTHON, 0, call=old.original)

@@ -1,4 +1,4 @@
-"""Time, copies and transforms."""
+"""Instructions for the clock, for copies and for matrix products."""
 
 from typing import Any
 

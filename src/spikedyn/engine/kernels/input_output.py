@@ -1,4 +1,4 @@
-"""The clock, values on their way in and out, and the checks made of them.
+"""Kernels that advance the clock, play inputs, record probes and check signals.
 
 A queue is three integers: the address of its rows, how many are used, and how many there are.
 """
