@@ -5,6 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import spikedyn
 from spikedyn.kit import StoreError
 from spikedyn.pipeline import store
 from spikedyn.utils.files import atomic
@@ -64,7 +65,8 @@ def test_any_reader_opens_a_result_and_can_check_it_as_documented(tmp_path):
     checksum = pq.read_metadata(path).metadata[b"spikedyn.sha256"]
     blanked = path.read_bytes().replace(checksum, b"0" * 64)
     assert hashlib.sha256(blanked).hexdigest() == checksum.decode()
-    assert store.read(path) == (TABLE, {"note": "spikedyn.sha256", "format_version": 2})
+    added = {"spikedyn_version": spikedyn.__version__, "format_version": 2}
+    assert store.read(path) == (TABLE, {"note": "spikedyn.sha256", **added})
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

@@ -56,7 +56,8 @@ RC: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "figure.constrained_layout.use": True,
-    "font.family": "DejaVu Sans",
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans"],  # it comes with Matplotlib, so every machine has it
     "image.cmap": SEQUENTIAL,
     "legend.fontsize": 8,
     "legend.frameon": False,

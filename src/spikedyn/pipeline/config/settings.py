@@ -1,7 +1,7 @@
 """The top-level keys of the configuration, and the values that each may take."""
 
+import os
 import re
-from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -28,11 +28,27 @@ def _folder(name: str) -> str:
 
 
 def _style(sheet: str) -> str:
-    if Path(sheet).expanduser().is_file():
-        return str(Path(sheet).expanduser())
-    if sheet and sheet not in ["default", *import_module("matplotlib.style").available]:
+    """The name of a sheet that comes with Matplotlib, or the path of any other, which is hashed."""
+    if sheet in ("", "default"):
+        return sheet
+    from unittest.mock import patch  # both imports are slow, and most runs name no sheet
+
+    with patch.dict(os.environ, MPLBACKEND=""):  # a notebook's backend can stop the import
+        import matplotlib
+    path, file = Path(sheet).expanduser(), f"stylelib/{sheet}.mplstyle"
+    if not path.is_file() and Path(matplotlib.get_data_path(), file).is_file():
+        return sheet
+    if not path.is_file() and not (path := Path(matplotlib.get_configdir(), file)).is_file():
         raise ValueError(f"should be a style of Matplotlib's, or a file (from {Path.cwd()})")
-    return sheet
+    try:
+        values = matplotlib.rc_params_from_file(
+            path, fail_on_error=True, use_default_template=False
+        )
+    except (OSError, ValueError) as error:
+        raise ValueError(f"has a line that Matplotlib cannot use ({error})") from None
+    if not all(0.5 <= inches <= 100 for inches in values.get("figure.figsize", ())):
+        raise ValueError("should have a figure.figsize of 0.5 to 100 inches on each side")
+    return str(path)
 
 
 def _method(path: str) -> str:

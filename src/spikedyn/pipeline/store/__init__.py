@@ -8,11 +8,11 @@ if TYPE_CHECKING:
     from spikedyn.pipeline.store.parquet import (
         FORMAT_VERSION,
         concatenate,
-        git_commit,
         is_damaged,
         join,
         read,
         write,
     )
+    from spikedyn.pipeline.store.provenance import git_commit, maker
 
 __getattr__, __all__ = exports(__name__)

@@ -2,18 +2,16 @@
 
 import hashlib
 import json
-import subprocess
 from collections.abc import Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from spikedyn._version import __version__
 from spikedyn.kit import DamagedError, MissingError, StoreError
 from spikedyn.utils.files import atomic
-from spikedyn.utils.paths import ROOT
 
 FORMAT_VERSION = 2
 _FIELD = b"spikedyn"
@@ -23,8 +21,10 @@ _LABEL = _CHECKSUM + b"\x18\x40"  # as the footer has it: the key, then "a strin
 
 
 def write(path: str | Path, table: pa.Table, metadata: Mapping[str, Any]) -> None:
-    """Store a table, whole or not at all."""
-    record = json.dumps({**metadata, "format_version": FORMAT_VERSION})
+    """Store a table, whole or not at all. A table that is copied keeps its maker's version."""
+    fields = {"spikedyn_version": __version__, **metadata}
+    fields.pop("format_version", None)  # `_verify` expects it last
+    record = json.dumps({**fields, "format_version": FORMAT_VERSION})
     table = table.replace_schema_metadata({_FIELD: record})
     sink = pa.BufferOutputStream()
     with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True) as file:
@@ -41,7 +41,7 @@ def read(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
     try:
         content = Path(path).read_bytes()
         with pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True) as file:
-            metadata = json.loads((file.schema_arrow.metadata or {})[_FIELD])
+            metadata = json.loads((file.metadata.metadata or {})[_FIELD])
             _verify(path, content, metadata["format_version"])
             return file.read(use_threads=False).replace_schema_metadata(), metadata
     except FileNotFoundError:
@@ -55,7 +55,7 @@ def read(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
 
 
 def is_damaged(path: str | Path) -> bool:
-    """Whether a file is there, and unfit to `read`. One whose checksum holds is not parsed."""
+    """Whether a file exists and cannot be `read`. If its checksum holds, it is not parsed."""
     try:
         if not _is_intact(Path(path).read_bytes()):
             read(path)
@@ -108,23 +108,3 @@ def join(paths: list[str]) -> tuple[pa.Table, dict[str, Any]]:
     shards = [read(path) for path in paths]
     seconds = sum(metadata["wall_seconds"] for _, metadata in shards)
     return concatenate([rows for rows, _ in shards]), {**shards[0][1], "wall_seconds": seconds}
-
-
-@cache
-def git_commit() -> str | None:
-    """The checkout's commit, with ``-dirty`` if it has edits; None outside a checkout."""
-    command = [
-        "git",
-        "-C",
-        str(ROOT),
-        "describe",
-        "--always",
-        "--dirty",
-        "--abbrev=40",
-        "--exclude=*",
-    ]
-    try:
-        found = subprocess.run(command, capture_output=True, text=True, check=False)
-    except OSError:
-        return None
-    return found.stdout.strip() if (ROOT / ".git").exists() and not found.returncode else None

@@ -29,16 +29,23 @@ class Results(results.Results):
         name = catalog.qualify(table, self._experiment)
         if name not in self._tables:
             raise MissingError(f"{name} has not been computed")
-        return self._open(name).to_pandas()
+        rows, self._read[name] = self.open(name)
+        return rows.to_pandas()
 
-    def _open(self, name: str) -> pa.Table:
+    def open(self, name: str) -> tuple[pa.Table, dict[str, Any]]:
+        """The rows and the metadata of ``experiment/table``."""
         path, key = self._tables[name]
-        rows, self._read[name] = store.read(path)
-        if key and self._read[name]["cache_key"] != key:
+        rows, metadata = store.read(path)
+        if key and metadata["cache_key"] != key:
             raise StoreError(
                 f"{path}: computed with other settings or code; delete it and run again"
             )
-        return rows
+        return rows, metadata
+
+    @property
+    def tables_read(self) -> dict[str, dict[str, Any]]:
+        """The metadata of each table that has been read so far."""
+        return dict(self._read)
 
     def metadata(self, table: str) -> dict[str, Any]:
         name = catalog.qualify(table, self._experiment)
@@ -52,12 +59,11 @@ class Results(results.Results):
 
 
 class ShardResults(Results):
-    """The same, straight from the cache: `tables` gives each one's ``shards`` and ``metadata``."""
+    """Results read from the cache. `tables` gives each one's ``shards`` and ``metadata``."""
 
-    def _open(self, name: str) -> pa.Table:
+    def open(self, name: str) -> tuple[pa.Table, dict[str, Any]]:
         rows, metadata = store.join(self._tables[name]["shards"])
-        self._read[name] = metadata | self._tables[name]["metadata"]
-        return rows
+        return rows, metadata | self._tables[name]["metadata"]
 
 
 def label(scale: str, variant: str | None) -> str:
@@ -84,7 +90,7 @@ def load(
     Parameters
     ----------
     experiment : str
-        The experiment's name, or ``claims``, ``findings`` or ``controls``.
+        The experiment's name, or ``scorecard``, ``claims``, ``findings`` or ``controls``.
     table : str, optional
         By default ``trials``, or the only one.
     scale : {'standard', 'smoke', 'full'}, optional
