@@ -14,7 +14,7 @@ from PIL import Image
 import spikedyn
 from spikedyn.experiments.chapter_6.own_methods import methods, simulate
 from spikedyn.kit import ConfigError, PipelineError, Trial, role_seed
-from spikedyn.pipeline import catalog, config
+from spikedyn.pipeline import catalog, config, store
 from spikedyn.pipeline.cli import new, sweep
 from spikedyn.pipeline.plan import Plan
 from spikedyn.utils.paths import PACKAGE, ROOT
@@ -54,12 +54,19 @@ def test_a_new_experiment_is_drawn_controlled_and_swept_from_one_cache(folder):
     call(folder, "run", "mine", "controls_mine", *small)
     assert Image.open(folder / "figures/standard-small/mine.png").width > 500
     assert not (folder / "figures/standard").exists()
-    assert re.search(r"mine_error .* not_comparable", call(folder, "claims", "--variant", "small"))
+    assert "1 not comparable" in call(folder, "claims", "--variant", "small").splitlines()[-1]
     assert re.search(r"mine +mine +drawn", call(folder, "list", "--variant", "small"))
     assert spikedyn.load("mine.controls", variant="small").fails.item()
 
     call(folder, "sweep", "mine", "mine.order=2,6", *small)
-    swept = pd.read_parquet(folder / "sweeps/mine-mine.order.parquet").set_index("mine.order")
+    (summary,) = folder.glob("sweeps/standard-small@*/mine-mine.order.parquet")
+    swept = pd.read_parquet(summary).set_index("mine.order")
+    trials = pd.read_parquet(summary.with_suffix("") / "mine/trials.parquet")
+    assert list(trials.groupby("mine.order").nrmse.mean()) == pytest.approx(list(swept.measured))
+    record = store.read(summary)[1]
+    assert (record["scale"], record["seed"], record["variant"]) == ("standard", 0, "small")
+    used = [point["tables"]["mine/trials"]["parameters"] for point in record["points"]]
+    assert [(p["order"], p["trials"]) for p in used] == [(2, 2), (6, 2)]
     assert list(swept.inside) == [False, True]
     assert swept.measured[6] == spikedyn.load("mine", variant="small").nrmse.mean()
     assert len(list(folder.glob("results/.cache/mine/*"))) == 3

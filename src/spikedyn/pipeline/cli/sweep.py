@@ -1,12 +1,10 @@
 """``spikedyn sweep``: one DAG that measures a target's claims at each value of some keys."""
 
-import json
 from itertools import takewhile
 from typing import Any
 
-import yaml
-
 from spikedyn.kit import ConfigError
+from spikedyn.pipeline.config import text
 
 _EXAMPLE = "as in `spikedyn sweep fig_6_1 delay.neurons=250,500,1000`"
 
@@ -19,16 +17,16 @@ def run_arguments(target: str, arguments: list[str]) -> list[str]:
         raise ConfigError(f"sweep: name a key and its values, {_EXAMPLE}")
     if len(axes) < len(given):
         raise ConfigError("sweep: a key is given twice; list its values once, split by commas")
-    setting = f"sweep={json.dumps({'target': target, 'axes': axes})}"
+    setting = f"sweep={text.dump({'target': target, 'axes': axes})}"
     return ["sweep", *arguments[len(given) :], "--config", setting]
 
 
-def _axis(text: str) -> tuple[str, list[Any]]:
-    key, _, listed = text.partition("=")
+def _axis(word: str) -> tuple[str, list[Any]]:
+    key, _, listed = word.partition("=")
     try:
-        values = yaml.safe_load(f"[{listed}]")
-    except yaml.YAMLError:
+        values = text.parse(f"[{listed}]", key)
+    except ConfigError:
         values = []
-    if not key or not values:
-        raise ConfigError(f"sweep: {text} should be KEY=V1,V2, {_EXAMPLE}")
+    if not key or not values or not isinstance(values, list):
+        raise ConfigError(f"sweep: {word} should be KEY=V1,V2, {_EXAMPLE}")
     return key, values

@@ -1,6 +1,7 @@
 """Measure a target's claims at each point of a sweep, and plot them against the first key."""
 
-from pathlib import Path
+import textwrap
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,34 +11,84 @@ from matplotlib.figure import Figure
 
 from spikedyn.kit import letter, panels, style
 from spikedyn.pipeline import catalog, store
-from spikedyn.pipeline.jobs import console, draw
+from spikedyn.pipeline.jobs import console, draw, pages
+from spikedyn.pipeline.jobs.theme import theme
 from spikedyn.pipeline.store.results import ShardResults
 from spikedyn.pipeline.verdicts.judgement import is_accepted
 from spikedyn.pipeline.verdicts.tables import all_claims, measure, verdict_row
 
 
 def run(order: dict[str, Any]) -> None:
-    claims = [entry for entry in catalog.claims() if entry.id in order["claims"]]
-    published = {row.Index: row for row in all_claims().itertuples()}
-    rows, read = [], []
-    for point in order["points"]:
-        values = {
-            k: str(v) if isinstance(v, list | dict) else v for k, v in point["values"].items()
-        }
-        for claim in claims:
-            read.append(ShardResults(claim.experiment, point["tables"]))
-            row = verdict_row(published[claim.id], measure(claim, read[-1]), read[-1])
-            rows.append(
-                values | row | {"inside": is_accepted(published[claim.id], row["measured"])}
-            )
-    table, stem = pd.DataFrame(rows), Path(order["stem"])
-    metadata = {"cache_key": order["key"], "git_commit": store.git_commit()}
-    store.write(f"{stem}.parquet", pa.Table.from_pandas(table, preserve_index=False), metadata)
-    with draw.theme(order["style"]):
-        figure = _plot(table, *order["points"][0]["values"])
-        draw.save_figure(figure, stem, "A sweep.", draw.caveat_for(*read), ("png", "pdf"))
+    points, stem = order["points"], order["stem"]
+    axes = _axes(points)
+    metadata = order["metadata"] | {"cache_key": order["key"], "git_commit": store.git_commit()}
+    table, read = _measure(order["claims"], points, axes)
+    runs = [{"values": point["values"], "tables": {}} for point in points]
+    for name, path in order["trials"].items():
+        rows, records = _trials(name, points, axes)
+        store.write(path, rows, metadata | {"points": [*records.values()]})
+        for number, record in records.items():
+            runs[number]["tables"][name] = record
+    summary = pa.Table.from_pandas(table, preserve_index=False)
+    store.write(f"{stem}.parquet", summary, metadata | {"points": runs})
+    caption = f"The claims of {metadata['sweep']['target']}, against {' and '.join(axes)}."
+    labels = pages.Labels(caption, draw.caveat_for(*read), draw.origin("spikedyn sweep", *read))
+    plot = partial(_plot, table, *axes)
+    with theme(order["style"]):
+        figure = plot()
+    pages.publish(figure, plot, stem, labels, order["style"], ("png", "pdf"))
     for name, found in table.groupby("id", sort=False):
         console.announce(f"{name}: in its interval at {found.inside.sum()} of {len(found)} points")
+
+
+def _axes(points: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    """Each swept key's value at each point. Unless they are all numbers, the values are text."""
+    axes = {key: [point["values"][key] for point in points] for key in points[0]["values"]}
+    return {
+        key: values if all(isinstance(v, int | float) for v in values) else [*map(str, values)]
+        for key, values in axes.items()
+    }
+
+
+def _measure(
+    ids: list[str], points: list[dict[str, Any]], axes: dict[str, list[Any]]
+) -> tuple[pd.DataFrame, list[ShardResults]]:
+    """A row for each point and claim, and the results that each row read."""
+    claims = [entry for entry in catalog.claims() if entry.id in ids]
+    published = {row.Index: row for row in all_claims().itertuples()}
+    rows, read = [], []
+    for number, point in enumerate(points):
+        where = {key: values[number] for key, values in axes.items()}
+        for entry in claims:
+            claim, results = published[entry.id], ShardResults(entry.experiment, point["tables"])
+            row = where | verdict_row(claim, measure(entry, results), results)
+            row["inside"] = is_accepted(claim, row["measured"])
+            row |= {"label": claim.label, "unit": claim.unit}
+            rows.append(row | {"scale": point["scale"], "seed": point["seed"]})
+            read.append(results)
+    return pd.DataFrame(rows), read
+
+
+def _trials(
+    name: str, points: list[dict[str, Any]], axes: dict[str, list[Any]]
+) -> tuple[pa.Table, dict[int, dict[str, Any]]]:
+    """One table's rows at all the points, led by the swept keys, and its metadata at each."""
+    parts, records = [], {}
+    for number, point in enumerate(points):
+        if name not in point["tables"]:  # a step that only some values call for
+            continue
+        rows, records[number] = ShardResults("", point["tables"]).open(name)
+        for place, (key, values) in enumerate(axes.items()):
+            column = (
+                "root_seed"
+                if key == "seed"
+                else f"swept_{key}"
+                if key in rows.column_names
+                else key
+            )
+            rows = rows.add_column(place, column, pa.repeat(values[number], len(rows)))
+        parts.append(rows)
+    return store.concatenate(parts), records
 
 
 def _plot(table: pd.DataFrame, key: str, *others: str) -> Figure:
@@ -50,7 +101,7 @@ def _plot(table: pd.DataFrame, key: str, *others: str) -> Figure:
         axes.remove()
     for axes, (name, found) in zip(grid.flat, claims, strict=False):
         _draw_claim(axes, found, key, others)
-        axes.set(title=name, xlabel=key, ylabel="Measured")
+        axes.set(title=name, xlabel=key, ylabel=_quantity(found.iloc[0]))
     if len(claims) > 1:
         letter(*grid.flat[: min(len(claims), 26)])
     entries = {
@@ -58,6 +109,12 @@ def _plot(table: pd.DataFrame, key: str, *others: str) -> Figure:
     }
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=3)
     return figure
+
+
+def _quantity(claim: pd.Series) -> str:
+    """What a claim measures, with its unit, in lines that are short enough for a y axis."""
+    has_unit = pd.notna(claim.unit) and claim.unit
+    return textwrap.fill(f"{claim.label} ({claim.unit})" if has_unit else claim.label, 32)
 
 
 def _draw_claim(axes: Axes, found: pd.DataFrame, key: str, others: tuple[str, ...]) -> None:
