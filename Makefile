@@ -1,5 +1,5 @@
 PYTHON ?= python3
-SCALE ?= standard
+SCALE ?=
 CORES ?= all
 TARGET ?=
 CONFIG ?=
@@ -11,7 +11,7 @@ COMPILED := jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
 .PHONY: figures help test conformance lint docs crosscheck bench nightly accept lock
 
 figures: .venv/installed ## Make the figures and the report [TARGET SCALE CORES CONFIG]
-	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config scale=$(SCALE) $(CONFIG)
+	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config $(SCALE:%=scale=%) $(CONFIG)
 
 help: ## Show this
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-11s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -49,8 +49,8 @@ bench: .venv/installed ## Time the code, on one thread [BENCH]
 	done
 
 nightly: .venv/installed ## Recompute everything, with the controls, and compare with the baseline
-	rm -rf nightly
-	$(BIN)/spikedyn run all controls --cores $(CORES) --directory nightly \
+	[ ! -d nightly/results ] || $(BIN)/spikedyn clean --all --delete --directory nightly
+	$(BIN)/spikedyn run all controls --forceall --cores $(CORES) --directory nightly \
 		--config "mnist_dir=$(CURDIR)/data/mnist" "released_dir=$(CURDIR)/data/released"
 	$(BIN)/spikedyn compare --directory nightly
 

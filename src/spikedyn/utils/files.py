@@ -1,13 +1,13 @@
-"""Writing files so that a crash never leaves half of one, and damage never passes unseen."""
+"""Writing files so that a crash never leaves half of one, and so that damage is detected."""
 
 import hashlib
 import io
 import logging
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
+from uuid import uuid4
 
 T = TypeVar("T")
 
@@ -19,7 +19,8 @@ def atomic(path: str | Path) -> Iterator[Path]:
     """Yield a temporary name beside `path`, and rename it to `path` if the block succeeds."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    # The name is random, because the nodes of a cluster share folders and reuse process ids.
+    temporary = path.with_name(f".{path.name}.{uuid4().hex[:8]}.tmp")
     try:
         yield temporary
         temporary.replace(path)
@@ -31,7 +32,7 @@ def atomic(path: str | Path) -> Iterator[Path]:
 def sealed(path: str | Path) -> Iterator[BinaryIO]:
     """Yield a binary file that becomes `path`, whole and with a checksum, for `recall` to read.
 
-    The checksum is a last line of the file itself, so no crash can part the two.
+    The checksum is a last line of the file itself, so a crash cannot separate the two.
     """
     content = io.BytesIO()
     yield content

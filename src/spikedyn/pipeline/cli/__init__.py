@@ -43,6 +43,9 @@ def _parser() -> argparse.ArgumentParser:
     commands.choices["clean"].add_argument(
         "--delete", "--yes", "-y", action="store_true", help="free them; else only say how much"
     )
+    commands.choices["clean"].add_argument(
+        "--all", action="store_true", dest="everything", help="those that are in use too"
+    )
     commands.choices["new"].add_argument("name")
     commands.choices["sweep"].add_argument("target", help="a figure, an experiment or a claim")
     commands.choices["sweep"].add_argument(

@@ -1,29 +1,31 @@
 """``spikedyn clean``: the shards and checkpoints that no present result uses."""
 
+import re
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import chdir, suppress
 from pathlib import Path
-from typing import Any
 
 from tabulate import tabulate
 
-from spikedyn.kit import DamagedError, MissingError
-from spikedyn.pipeline import config, slurm, store, workflow
+from spikedyn.kit import DamagedError, MissingError, PipelineError
+from spikedyn.pipeline import catalog, config, slurm, store, workflow
 from spikedyn.pipeline.plan import Plan, backends
-from spikedyn.pipeline.store import locks, receipts
+from spikedyn.pipeline.store import locks, receipts, variants
 
 _CACHE, _CHECKPOINTS = Path("results/.cache"), Path("results/.checkpoints")
 
 
-def main(directory: Path, delete: bool) -> int:
+def main(directory: Path, delete: bool, everything: bool = False) -> int:
     if not (directory / "results").is_dir():
         raise MissingError(f"{directory / 'results'}: no such folder; give the run's --directory")
+    catalog.note_launch_folder()
     with chdir(directory):
         if delete:
             locks.hold_folder()
             slurm.settle(None)
-        sizes = {folder: _size(folder) for folder in unused()}
+        sizes = {folder: _size(folder) for folder in (_ours() if everything else unused())}
         if delete:
             for folder in sizes:
                 shutil.rmtree(folder)
@@ -35,52 +37,74 @@ def main(directory: Path, delete: bool) -> int:
         [name, *(_megabytes(sizes, root / name) for root in (_CACHE, _CHECKPOINTS))]
         for name in sorted({folder.parent.name for folder in sizes})
     ]
-    print(tabulate(rows, ["unused", "cache, MB", "checkpoints, MB"], floatfmt=".2f"), end="\n\n")
+    print(
+        tabulate(rows, ["experiment", "cache, MB", "checkpoints, MB"], floatfmt=".2f"), end="\n\n"
+    )
     total = f"{sum(sizes.values()) / 1e6:.2f} MB in {len(sizes)} folders"
     print(f"Freed {total}." if delete else f"Add --delete to free {total}.")
     return 0
 
 
 def unused() -> list[Path]:
-    """The folders, one for each key of a step, that neither a result nor a scale needs.
+    """The folders, one for each key of a step, that no result, scale or variant needs.
 
-    What the scales need as they are configured is kept, since it may be a run that is half done.
+    What a scale or a variant needs is kept even without a result, because its run may be half done.
     """
-    waiting, used = [*_of_results(), *_of_scales()], set()
+    waiting, used = [*_of_results(), *_of_plans()], set()
     while waiting:
         folder = waiting.pop()
         if folder not in used:
             used.add(folder)
             for shard in folder.glob("0/*.parquet") if _CACHE in folder.parents else ():
-                waiting += _named_by(shard)
-    present = [path for root in (_CACHE, _CHECKPOINTS) for path in root.glob("*/*")]
-    return sorted(path for path in present if path.is_dir() and path not in used)
+                waiting += _named_by(shard, folder.parent.name)
+    return [folder for folder in _ours() if folder not in used]
+
+
+def _ours(experiment: str = "*") -> list[Path]:
+    """The folders that jobs wrote, which are named ``STEP.KEY``. Any other is left alone."""
+    return sorted(
+        path
+        for root in (_CACHE, _CHECKPOINTS)
+        for path in root.glob(f"{experiment}/*")
+        if re.fullmatch(r"\w+\.[0-9a-f]+", path.name) and path.is_dir() and not path.is_symlink()
+    )
 
 
 def _of_results() -> Iterator[Path]:
     for path in Path("results").glob("[!.]*/*/*.parquet"):
-        yield from _named_by(path)
+        yield from _named_by(path, path.parent.name)
     # Controls and sweeps read shards that no gathered table stands for.
-    for pattern in ("results/[!.]*", "sweeps"):
+    for pattern in ("results/[!.]*", "sweeps/**"):
         for receipt in map(receipts.read, Path().glob(f"{pattern}/{receipts.FOLDER}/*.json")):
             if any(Path(output).exists() for output in receipt["outputs"]):
                 yield from (Path(source).parents[1] for source in receipt["sources"])
 
 
-def _of_scales() -> Iterator[Path]:
-    for scale in ("smoke", "standard", "full"):
-        for run in Plan(config.load({"scale": scale}), backends.BOARDS).simulations:
+def _of_plans() -> Iterator[Path]:
+    scales = [config.load({"scale": scale}) for scale in ("smoke", "standard", "full")]
+    for name, problem in scales[1].broken.items():
+        print(f"warning: all of {name} is kept, since it is broken: {problem}", file=sys.stderr)
+    others = []
+    for label in variants.labels(Path()):
+        with suppress(PipelineError):  # its settings no longer fit the experiments
+            others.append(config.load(variants.recall(label, Path())))
+    for loaded in (*scales, *others):
+        for run in Plan(loaded, backends.BOARDS).simulations:
             yield from (Path(run.cache), Path(run.checkpoints))
+        for name in loaded.broken:
+            yield from _ours(name)
 
 
-def _named_by(table: Path) -> list[Path]:
-    """The folders behind a table. One of format 1 names no checkpoints, and keeps its step's."""
-    metadata: dict[str, Any] = {}
-    with suppress(DamagedError):
+def _named_by(table: Path, experiment: str) -> list[Path]:
+    """The folders behind a table. If it is damaged, any of its experiment's may be."""
+    try:
         metadata = store.read(table)[1]
+    except DamagedError:
+        return _ours(experiment)
     if "step" not in metadata:
         return []
     experiment, step = metadata["experiment"], metadata["step"]
+    # A table of format 1 names no checkpoints, so all those of its step are kept.
     others = metadata.get("uses") or (_CHECKPOINTS / experiment).glob(f"{step}.*")
     return [_CACHE / experiment / f"{step}.{metadata['cache_key']}", *map(Path, others)]
 

@@ -1,5 +1,6 @@
 """Fetch the data files that a folder lacks. Only a file that passes its checksum is kept."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from http.client import HTTPException
@@ -46,6 +47,8 @@ def _released(folder: Path, url: str) -> None:
 
 def _fetch(source: str, path: Path, check: Callable[[bytes], object], setting: str) -> None:
     url = f"{source}/{path.name}"
+    if os.path.lexists(path):
+        raise PipelineError(f"{path}: is a broken link or a folder; mend it, or move it away")
     try:
         with urlopen(url, timeout=TIMEOUT) as response:
             data = response.read()

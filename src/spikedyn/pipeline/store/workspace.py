@@ -1,4 +1,4 @@
-"""The working folder, held against the plan: what is damaged, and what is stale."""
+"""Comparing the working folder with the plan, to find the files that are damaged or stale."""
 
 import os
 import sys
@@ -6,14 +6,15 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from spikedyn.kit import StoreError
 from spikedyn.pipeline import store
 from spikedyn.pipeline.plan import Plan, Product, keys
-from spikedyn.pipeline.store import receipts
+from spikedyn.pipeline.store import receipts, replaced
 from spikedyn.utils.files import atomic
 
 
 def review(plan: Plan) -> tuple[list[Product], list[str]]:
-    """The products that are not current, and the files that are damaged, which it names."""
+    """The products that are out of date, and the damaged files. It prints the latter's names."""
     damaged = [
         path
         for run in plan.simulations
@@ -56,11 +57,33 @@ def flag(stale: Iterable[Product], folder: Path = Path()) -> dict[str, str]:
 def prepare(plan: Plan) -> dict[str, str]:
     """Make the folder fit for a run, and return the stale products' key files as `flag` does.
 
-    Damaged tables go at once. Other files stay until their job replaces them, since one may be a
-    figure that its owner has edited.
+    Damaged tables are deleted at once, and other files stay until their job replaces them.
     """
     stale, damaged = review(plan)
+    for product in stale:
+        for path in _irreplaceable(product):
+            replaced.keep(path)
     for path in damaged:
         if path.endswith(".parquet") and store.is_damaged(path):
             os.remove(path)
     return flag(stale)
+
+
+def _irreplaceable(product: Product) -> list[str]:
+    """The files in a stale product's places that running it again would not bring back.
+
+    These are files that the user wrote or edited, and those of a sweep over other values.
+    """
+    written = receipts.read(receipts.path(product.outputs))["outputs"]
+    if product.action == "sweep" and _had_other_values(product):
+        written = {}
+    present = receipts.digests(product.outputs)
+    return [path for path, digest in present.items() if written.get(path) != digest]
+
+
+def _had_other_values(sweep: Product) -> bool:
+    try:
+        before = store.read(sweep.outputs[0])[1].get("points", [])
+    except StoreError:
+        return False
+    return [p["values"] for p in before] != [p["values"] for p in sweep.arguments["points"]]
