@@ -44,7 +44,6 @@ def build(synapse):
         (lambda: LinearSystem(([0.1], [1, -0.9], 1), analog=False), "num, den, dt"),
         (lambda: LinearSystem(([0.2], [2, -1.8], 0.001), analog=False), "num, den, dt"),
         (lambda: build(1 - Lowpass(0.1)), "extra delay"),
-        (lambda: Lowpass(1).filt([[0, 0, np.nan]], axis=1), "NaN or infinite at step 2"),
         (lambda: Alpha(1).transform([[1, 1], [0, 1]], [[1, 0], [-1, 1]]), "transposed"),
         (lambda: legendre_basis([0, 1.5], 3), "t: 1.5 is outside"),
         (lambda: pade_basis(-0.1, 3), "t: -0.1 is outside"),

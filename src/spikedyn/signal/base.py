@@ -13,7 +13,7 @@ from spikedyn.signal.forms import Form, Roots
 from spikedyn.signal.parsing import Parsed, parse
 from spikedyn.signal.response import response
 from spikedyn.signal.statespace import StateSpace
-from spikedyn.utils.checks import WrongType
+from spikedyn.utils.checks import WrongType, finite
 
 
 class Twin(NamedTuple):
@@ -169,12 +169,12 @@ class Description(LinearFilter):
 
     def __call__(self, s: ArrayLike) -> Any:
         """The transfer function at complex points; a matrix at each, unless SISO."""
-        values = response(self._sound, np.asarray(np.asarray(s) * 1.0), self.analog)
+        values = response(self._sound, finite("s", s), self.analog)
         return values[..., 0, 0][()] if self.is_SISO else values
 
     def evaluate(self, frequencies: ArrayLike) -> Any:
         """The complex response at frequencies in hertz, or in cycles per step if discrete."""
-        points = 2j * np.pi * np.asarray(frequencies)
+        points = 2j * np.pi * finite("frequencies", frequencies)
         return self(points if self.analog else np.exp(points))
 
     def __repr__(self) -> str:

@@ -14,7 +14,7 @@ from spikedyn.signal import algebra, forms
 from spikedyn.signal.base import Description
 from spikedyn.signal.forms import Form
 from spikedyn.signal.parsing import Parsed, parse
-from spikedyn.utils.checks import same_step
+from spikedyn.utils.checks import finite, same_step
 
 _Operand = Real | LinearFilter | tuple
 
@@ -71,7 +71,7 @@ class Operators(Description):
 
     def __truediv__(self, other: Any) -> Self:
         if isinstance(other, Real):
-            return self * (1 / float(other))
+            return self * (1 / finite("other", float(other)).item())
         return self._combined(algebra.divide, other)
 
     def __rtruediv__(self, other: Any) -> Self:

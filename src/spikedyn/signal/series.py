@@ -8,7 +8,7 @@ from nengo.processes import WhiteSignal
 from numpy.typing import ArrayLike
 
 from spikedyn.signal.processes import run_steps
-from spikedyn.utils.checks import integer, positive, warn
+from spikedyn.utils.checks import finite, integer, positive
 
 
 def white_noise(
@@ -19,6 +19,7 @@ def white_noise(
     The same seed gives another waveform at another `dt`.
     """
     period, high = positive("duration", duration), positive("cutoff", cutoff)
+    rms = positive("rms", rms)
     steps = round(period / positive("dt", dt))
     return run_steps(WhiteSignal(period, high, rms, y0=0, seed=seed), steps, 1, dt)[:, 0]
 
@@ -39,11 +40,19 @@ def shift(signal: ArrayLike, amount: int = 1, value: ArrayLike = 0) -> np.ndarra
     return shifted
 
 
-def nrmse(actual: ArrayLike, target: ArrayLike, **kwargs: Any) -> Any:
-    """The RMS error over the RMS of the target, so that answering 0 scores 1.
+def nrmse(actual: ArrayLike, target: ArrayLike, *, check_finite: bool = True, **kwargs: Any) -> Any:
+    """The RMS error divided by the RMS of the target, so that an output of 0 scores 1.
 
-    Beside a two-dimensional array of its length, a flat one is a column. `kwargs`, such as
-    `axis`, go to `numpy.mean`.
+    Parameters
+    ----------
+    actual, target : array_like
+        Time is the first axis of both. A flat array counts as a column if the other array has two
+        dimensions and the same length.
+    check_finite : bool, optional
+        By default, NaN or infinity in either array is an error, and so is a target that is all
+        zero. If false, these give a result of NaN or infinity.
+    **kwargs
+        For `numpy.mean`, such as `axis`.
     """
     actual, target = np.asarray(actual, dtype=float), np.asarray(target, dtype=float)
     if {actual.ndim, target.ndim} == {1, 2} and len(actual) == len(target):
@@ -57,8 +66,11 @@ def nrmse(actual: ArrayLike, target: ArrayLike, **kwargs: Any) -> Any:
             f"has shape {target.shape}, and actual {actual.shape}; time is the first axis of both",
             attr="target",
         )
-    for name, values in {"actual": actual, "target": target}.items():
-        if np.isnan(values).any():
-            warn(f"{name}: has NaN in it, so the error is NaN")
+    if check_finite:
+        remedy = "drop those samples, or pass check_finite=False to get NaN or infinity back"
+        finite("actual", actual, f"if the model has not diverged, {remedy}")
+        finite("target", target, remedy)
     actual, target = np.broadcast_arrays(actual, target)
+    if check_finite and not (target.size and np.all(np.mean(target != 0, **kwargs))):
+        raise ValidationError("is empty or all zero, so no error is relative to it", attr="target")
     return np.sqrt(np.mean((actual - target) ** 2, **kwargs) / np.mean(target**2, **kwargs))

@@ -10,6 +10,7 @@ from nengo.exceptions import ValidationError
 
 from spikedyn.compiled.native import Library
 from spikedyn.signal.statespace import StateSpace, even_scales, rescaled, state_space
+from spikedyn.utils.checks import finite
 
 
 def _find(name: str) -> Any:
@@ -90,6 +91,7 @@ class Stepper(NamedTuple):
         if self.lag:
             state |= {"past": np.zeros((self.lag, *channels)), "head": np.zeros(1)}
         if y0 is not None and np.any(y0):
+            y0 = finite("y0", y0)
             settled = np.linalg.lstsq(np.eye(len(A)) - A, B)[0]
             gain = C @ settled + D
             if (
@@ -115,6 +117,7 @@ class Stepper(NamedTuple):
         early = _drops_a_step(self.model)
 
         def step(t: float, u: np.ndarray) -> np.ndarray:
+            finite("u", u, "it would spoil the filter's state from this step on")
             if self.lag:
                 head = int(state["head"][0])
                 u, state["past"][head] = state["past"][head].copy(), u

@@ -14,9 +14,10 @@ from spikedyn.signal import forms
 from spikedyn.signal.base import Twin
 from spikedyn.signal.forms import Roots
 from spikedyn.signal.operators import Operators
+from spikedyn.signal.passthrough import on_time
 from spikedyn.signal.statespace import StateSpace, dual, state_space
 from spikedyn.signal.stepping import Stepper, advanced, discretize
-from spikedyn.utils.checks import integer, positive, same_step, warn
+from spikedyn.utils.checks import finite, integer, positive, same_step, warn
 
 
 class LinearSystem(Operators):
@@ -91,6 +92,10 @@ class LinearSystem(Operators):
             twin = Twin(twin.model, twin.T @ T, Tinv @ twin.Tinv)
         return self._like(state_space(Tinv @ self.A @ T, Tinv @ self.B, self.C @ T, self.D), twin)
 
+    @property
+    def _can_be_immediate(self) -> bool:
+        return self.has_passthrough and not self.analog
+
     # Time
 
     def _stepper(self, dt: float | None) -> Stepper:
@@ -127,6 +132,7 @@ class LinearSystem(Operators):
         y0: Any = 0,
         copy: bool = True,
         filtfilt: bool = False,
+        check_finite: bool = True,
     ) -> np.ndarray:
         """Filter a signal.
 
@@ -149,6 +155,9 @@ class LinearSystem(Operators):
             If false, write the result into `u`.
         filtfilt : bool, optional
             Filter forwards and then backwards, for zero phase.
+        check_finite : bool, optional
+            By default, NaN or infinity in the input or the output is an error. If false, it
+            spoils the output from that step on.
         """
         signal = np.asarray(u, dtype=float)
         if not signal.ndim:
@@ -157,13 +166,14 @@ class LinearSystem(Operators):
             raise ValidationError("must be SISO to filter in place or both ways", attr="sys")
         if not copy and not (isinstance(u, np.ndarray) and u.dtype.kind == "f"):
             raise ValidationError("must be an array of floats to be filtered in place", attr="u")
-        if not np.isfinite(signal).all():
-            step = np.nonzero(~np.isfinite(signal))[axis].min()
-            warn(f"u: is NaN or infinite at step {step}, which spoils the output from there on")
+        if check_finite:
+            finite("u", signal, "fill in or drop those samples, or pass check_finite=False")
         stepper = self._stepper(dt)
         same_step("A discrete system", self.dt, dt)
         y = stepper.filter(np.moveaxis(signal, axis, 0), y0, filtfilt)
         y = np.moveaxis(y, 0, axis % signal.ndim) if y.ndim > 1 else y
+        if check_finite:
+            finite("output", y, "the filter overflowed, so check that it is stable at this dt")
         if copy:
             return y
         np.asarray(u)[...] = y
@@ -182,11 +192,14 @@ class LinearSystem(Operators):
 def _build(
     model: Model, sys: LinearSystem, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
 ) -> Any:
-    if mode == "update" and sys.analog and len(sys) and sys.has_passthrough and not sys._may_lag:
-        warn(
-            f"synapse: {sys} has an extra delay of one step, due to its passthrough; for the "
-            "exact timing, make it a node's output"
-        )
+    if mode == "update" and sys.has_passthrough and not sys._may_lag:
+        if not sys.analog:
+            mode = "set" if on_time(model, sys) else mode
+        elif len(sys):  # as in nengolib
+            warn(
+                f"synapse: {sys} has an extra delay of one step, due to its passthrough; for the "
+                "exact timing, use cont2discrete or make it a node's output"
+            )
     if mode == "update" and not sys.is_SISO:  # Nengo hands a synapse's output on a step late
         sys = sys._like(advanced(sys._stepper(model.dt).model), dt=sys.dt or model.dt)
     return build_process(model, sys, sig_in, sig_out, mode)

@@ -3,11 +3,10 @@
 from typing import Any
 
 import numpy as np
-from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.synapses.delays import LegendreDelay
-from spikedyn.utils.checks import integer
+from spikedyn.utils.checks import finite, integer
 
 
 def deep_delay_error(theta_times_freq: ArrayLike, order: int, depth: int) -> Any:
@@ -27,8 +26,6 @@ def deep_delay_error(theta_times_freq: ArrayLike, order: int, depth: int) -> Any
     complex or ndarray
         The chain's response minus the delay's, in the shape of `theta_times_freq`.
     """
-    frequency = np.asarray(theta_times_freq, dtype=float)
-    if not np.isfinite(frequency).all():
-        raise ValidationError("must be finite", attr="theta_times_freq")
+    frequency = finite("theta_times_freq", theta_times_freq)
     layer = LegendreDelay(1 / integer("depth", depth), order)
     return layer.evaluate(frequency) ** depth - np.exp(-2j * np.pi * frequency)

@@ -37,14 +37,17 @@ def Highpass(tau: float, order: int = 1) -> LinearSystem:
 def DiscreteDelay(steps: int) -> LinearSystem:
     """``z**-steps``: a delay of whole steps, simulated at a cost that is independent of them.
 
-    As a synapse it delays by `steps` (at least 1, as any synapse does); `LinearSystem.filt`
-    shifts by one fewer.
+    As a synapse, it delays by `steps`. `LinearSystem.filt` shifts by one step fewer.
     """
     return LinearSystem(([1], np.eye(1, integer("steps", steps, least=0) + 1)[0]), analog=False)
 
 
 def BoxFilter(width: int, normalized: bool = True) -> LinearSystem:
-    """The mean of the last `width` steps, or their sum if not `normalized`."""
+    """The mean of the last `width` steps, or their sum if not `normalized`.
+
+    The present step is one of them, in `LinearSystem.filt` and as a synapse. A synapse that closes
+    a loop cannot see the present step, so there the filter is one step late, with a warning.
+    """
     width = integer("width", width)
     return LinearSystem(
         (np.ones(width) / (width if normalized else 1), np.eye(1, width)[0]), analog=False

@@ -15,10 +15,11 @@ from nengo.params import BoolParam, IntParam, NumberParam, Parameter
 from nengo.synapses import LinearFilter, Synapse
 from numpy.typing import ArrayLike
 
+from spikedyn.signal.passthrough import on_time
 from spikedyn.signal.statespace import StateSpace
 from spikedyn.signal.stepping import advanced, discretize
 from spikedyn.synapses.mapping import as_synapse
-from spikedyn.utils.checks import same_step, warn
+from spikedyn.utils.checks import finite, positive, same_step
 
 
 class _OutputSize(IntParam):
@@ -35,7 +36,8 @@ class _OutputSize(IntParam):
 class HeteroSynapse(Synapse):
     """Many filters at once: the output of a `nengo.Node` or, if `elementwise`, a synapse.
 
-    Either way, a filter without passthrough has the timing that it has as a synapse of its own.
+    Either way, each filter's output is on time. The exception is a filter with a passthrough in
+    a synapse that closes a loop: it is one step late, with a warning.
 
     Parameters
     ----------
@@ -72,12 +74,15 @@ class HeteroSynapse(Synapse):
         bank = list(map(as_synapse, systems if several else [systems]))
         if not bank or not all(system.is_SISO for system in bank):
             raise ValidationError("must be filters of one input and one output", attr="systems")
+        dt = None if dt is None else positive("dt", dt)
         super().__init__(len(bank) if elementwise else 1, len(bank), default_dt=dt or 0.001)
         self.systems, self.dt, self.elementwise, self.method = bank, dt, elementwise, method
         self._called: Callable[[float, np.ndarray], np.ndarray] | None = None
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # comparing every filter would be slow
     _is_synapse = False  # if so, Nengo hands the output on a step late, so it is read a step early
+
+    _can_be_immediate = property(lambda self: any(h.has_passthrough for h in self.systems))
 
     size_in = property(lambda self: self.default_size_in)
     size_out = property(lambda self: len(self.systems))
@@ -107,7 +112,7 @@ class HeteroSynapse(Synapse):
 
     def __call__(self, t: float, u: ArrayLike) -> np.ndarray:
         """Take one step of `dt` by hand. No simulator sees or resets the state that this keeps."""
-        u = np.atleast_1d(np.asarray(u, dtype=float))
+        u = np.atleast_1d(finite("u", u))
         if self._called is None or len(u) != self._called_size:
             shapes = u.shape, (self.size_out * (1 if self.elementwise else len(u)),)
             state = self.make_state(*shapes, self.default_dt)
@@ -155,8 +160,7 @@ class HeteroSynapse(Synapse):
         sources, matrices = self._wiring(shape_in[0], shape_out[0], dt)
 
         def step(t: float, u: np.ndarray) -> np.ndarray:
-            if not np.isfinite(u).all():
-                warn("u: is NaN or infinite, which spoils the filters' output from here on")
+            finite("u", u, "it would spoil the filters' state from this step on")
             after = np.einsum("ijc,jc->ic", matrices, np.vstack([state["X"], u[sources]]))
             state["X"][...] = after[:-1]
             return after[-1]
@@ -168,6 +172,8 @@ class HeteroSynapse(Synapse):
 def _build(
     model: Model, bank: HeteroSynapse, sig_in: Any = None, sig_out: Any = None, mode: str = "set"
 ) -> Any:
+    if mode == "update" and bank._can_be_immediate and on_time(model, bank):
+        mode = "set"
     if mode == "update":
         bank = copy(bank)
         bank._is_synapse = True

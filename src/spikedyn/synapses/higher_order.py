@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from spikedyn.signal import LinearSystem
 from spikedyn.signal.statespace import StateSpace
 from spikedyn.synapses.mapping import as_synapse, mapped_matrices, reciprocal_coefficients
-from spikedyn.utils.checks import integer, same_step
+from spikedyn.utils.checks import finite, integer, same_step
 
 Point = list[np.ndarray]
 """The state, then the input and its derivatives or future values."""
@@ -105,7 +105,7 @@ def map_nonlinear(
     def advance(point: Point) -> Point:
         """The point's derivative, or the next point."""
         x, *u = point
-        value = np.asarray(f(x, *u[:1]), dtype=float)
+        value = finite("f", f(x, *u[:1]), "check it at every state that is evaluated")
         if value.size != x.size:
             raise ValidationError(f"gives {value.size} values for a state of {x.size}", attr="f")
         return [value.reshape(x.shape), *u[1:], *(0 * v if synapse.analog else v for v in u[-1:])]

@@ -8,7 +8,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.signal import LinearSystem
-from spikedyn.utils.checks import positive
+from spikedyn.utils.checks import finite, positive
 
 
 def PulseDoubleExp(
@@ -79,7 +79,7 @@ def mismatch_transform(coefficients: ArrayLike, encoders: ArrayLike) -> np.ndarr
         Applied to x followed by its first k derivatives, and filtered by each neuron's synapse,
         it yields ``encoders @ x``.
     """
-    c, e = np.asarray(coefficients, dtype=float), np.asarray(encoders, dtype=float)
+    c, e = finite("coefficients", coefficients), finite("encoders", encoders)
     if c.ndim != 2 or e.ndim != 2 or len(c) != len(e):
         raise ValidationError(
             f"must be a matrix with a row per encoder, got shapes {c.shape} and {e.shape}",

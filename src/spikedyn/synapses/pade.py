@@ -7,7 +7,7 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.utils.checks import integer
+from spikedyn.utils.checks import finite, integer
 
 
 def degrees(order: int, p: int | None) -> tuple[int, int]:
@@ -55,9 +55,7 @@ def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = No
         the NRMSE for a sine of that frequency.
     """
     numerator, denominator = coefficients(*degrees(order, p))
-    angles = 2 * np.pi * np.asarray(theta_times_freq, dtype=float)
-    if not np.isfinite(angles).all():
-        raise ValidationError("must be finite", attr="theta_times_freq")
+    angles = 2 * np.pi * finite("theta_times_freq", theta_times_freq)
 
     def approximant(angle: float) -> complex:
         a, b = _on_imaginary_axis(numerator, *angle.as_integer_ratio())

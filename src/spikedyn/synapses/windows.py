@@ -12,7 +12,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.synapses.delays import LegendreDelay, legendre_basis
-from spikedyn.utils.checks import integer, positive
+from spikedyn.utils.checks import finite, integer, positive
 
 Basis = Callable[[np.ndarray], np.ndarray]
 
@@ -26,7 +26,7 @@ def _sampled(basis: Basis, t: np.ndarray) -> np.ndarray:
             "must be a function that gives a row for each time, such as RollingWindow.basis",
             attr="basis",
         )
-    return rows
+    return finite("basis", rows)
 
 
 def kernel_weights(basis: Basis, kernel: Callable[[float], ArrayLike], theta: float) -> np.ndarray:

@@ -6,13 +6,19 @@ import warnings
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
 from nengo.exceptions import ValidationError
+from numpy.typing import ArrayLike
 
 _INSIDE = ("nengo", "spikedyn")
 
 
 class WrongType(ValidationError, TypeError):
     """A `ValidationError` where nengolib's programs expect a `TypeError`."""
+
+
+class NotFinite(ValidationError, FloatingPointError):
+    """A value is NaN or infinite. It is a `FloatingPointError` too, as a diverged simulation is."""
 
 
 def warn(message: str) -> None:
@@ -39,6 +45,16 @@ def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
         kind = "non-negative" if or_zero else "positive"
         raise ValidationError(f"must be a finite {kind} number, got {value!r}", attr=name)
     return float(value)
+
+
+def finite(name: str, value: ArrayLike, remedy: str = "") -> np.ndarray:
+    """`value` as an array of floats or complex numbers, if none of them is NaN or infinite."""
+    array = np.asarray(value, dtype=complex if np.iscomplexobj(value) else float)
+    if not np.isfinite(array).all():
+        first = np.argwhere(~np.isfinite(array))[0].tolist()
+        fault = f"must be finite, got {array[tuple(first)]}" + f" at index {first}" * bool(first)
+        raise NotFinite(f"{fault}; {remedy}" if remedy else fault, attr=name)
+    return array
 
 
 def integer(name: str, value: Any, *, least: int = 1) -> int:
