@@ -26,7 +26,8 @@ test: .venv/installed ## Run the tests
 conformance: .venv/installed ## Run Nengo's own tests on the compiled simulator
 	$(BIN)/python scripts/nengo_suite.py
 
-# Snakemake wants an environment for each rule. Ours run in the one whose versions the keys hash.
+# Snakemake's linter asks for a conda environment for each rule. That advice is filtered out, because
+# our jobs must run in the environment whose versions the cache keys hash.
 lint: .venv/installed ## Check the style, the types, the rules and the workflows
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

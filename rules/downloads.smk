@@ -1,7 +1,8 @@
 mnist = next(run for run in plan.runs if run.experiment == "comsa_mnist")
 
 
-# With no output or benchmark these run whenever they are named, and Snakemake deletes no data.
+# These rules declare no output, because Snakemake deletes a rule's outputs before it runs the rule.
+# A rule without outputs or a benchmark runs whenever it is named.
 rule download_mnist:
     """Fetch the MNIST files that mnist_dir lacks."""
     log:

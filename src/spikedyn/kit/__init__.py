@@ -1,6 +1,7 @@
 """All that an experiment is written with. docs/how-to/adding-an-experiment.md shows how.
 
-Names load on first use: planning imports no SciPy, and a simulation no Matplotlib.
+Each name is imported on first use. Planning a run therefore does not import SciPy, and a simulation
+does not import Matplotlib.
 """
 
 from typing import TYPE_CHECKING

@@ -17,7 +17,7 @@ class Estimate(NamedTuple):
 
 
 def estimate(*samples: ArrayLike, statistic: Callable[..., Any] = np.mean) -> Estimate:
-    """``statistic(*samples)`` with a percentile bootstrap; samples are resampled separately."""
+    """``statistic(*samples)`` with a percentile bootstrap that resamples each sample alone."""
     data = [np.asarray(sample, dtype=float) for sample in samples]
     value, n = float(statistic(*data)), min(map(len, data))
     if n < 2:

@@ -1,4 +1,4 @@
-"""The vocabulary of an experiment's ``plot``: what it returns, and curves to build that from."""
+"""What an experiment's ``plot.py`` is written with: decorators, panels and curves."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,10 @@ from spikedyn.kit.results import Results
 
 @dataclass(frozen=True)
 class Drawing:
-    """A figure and its plotted numbers; a mapping by file name if it declares several CSVs."""
+    """A figure and its plotted numbers.
+
+    If the figure declares several CSV files, `data` maps the name of each to its table.
+    """
 
     figure: Figure
     data: pd.DataFrame | Mapping[str, pd.DataFrame]
@@ -36,15 +39,16 @@ def figure(*, uses: Sequence[str] = (), csv: Sequence[str] = ()) -> Callable[[Pl
     Parameters
     ----------
     uses
-        What it reads, as ``experiment`` or ``experiment.step``; by default its own experiment.
+        The results that it reads, as ``experiment`` or ``experiment.step``. The default is its own
+        experiment.
     csv
-        The names of its CSV files, if not just the figure's own.
+        The names of its CSV files. The default is one file with the name of the figure.
     """
     return lambda plot: plot
 
 
 def table(*, uses: Sequence[str] = ()) -> Callable[[Tabulate], Tabulate]:
-    """Mark a function as making the table that has its name; otherwise as `figure`."""
+    """Mark a function as making the table that has its name. See `figure` for `uses`."""
     return lambda tabulate: tabulate
 
 

@@ -17,7 +17,7 @@ def _not_boolean(value: Any) -> Any:
 
 
 def _whole(value: Any) -> Any:
-    """YAML leaves 1e3 as text."""
+    """Accept the text "1e3" as a whole number, which pydantic by itself does not."""
     try:
         return float(value) if isinstance(value, str) and "e" in value.lower() else value
     except ValueError:
@@ -49,7 +49,7 @@ Intercepts = Annotated[tuple[_Intercept, _Intercept], AfterValidator(_ordered)]
 
 
 class Impossible(ValueError):
-    """A value that is well typed, but cannot go with the others."""
+    """A value that has the right type, but conflicts with the other parameters."""
 
     def __init__(self, key: str, reason: str) -> None:
         super().__init__(reason)
@@ -57,12 +57,12 @@ class Impossible(ValueError):
 
 
 class Parameters(BaseModel):
-    """A validated block of the configuration. Its values live in config/, not in defaults."""
+    """A validated block of the configuration. Its values come from the config files."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     def require(self, holds: bool, key: str, reason: str) -> None:
-        """Refuse the value of `key` unless `holds`; for use in a pydantic model validator."""
+        """Refuse the value of `key` unless `holds`. Call this in a pydantic model validator."""
         if not holds:
             raise Impossible(key, f"{reason}, got {getattr(self, key)!r}")
 
@@ -82,6 +82,6 @@ class Parameters(BaseModel):
         self.require(steps <= MOST_STEPS, key, reason)
 
     def require_memory(self, key: str, floats: float) -> None:
-        """Refuse the value of `key` if a trial's arrays, of so many `floats`, pass `MOST_BYTES`."""
+        """Refuse the value of `key` if a trial's `floats` need more than `MOST_BYTES`."""
         size, limit = 8 * floats / 2**30, MOST_BYTES / 2**30
         self.require(size <= limit, key, f"needs {size:.3g} GiB, and the limit is {limit:g}")

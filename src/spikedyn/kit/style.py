@@ -12,7 +12,7 @@ from matplotlib.colors import ListedColormap, Normalize
 BLUE, ORANGE, GREEN, RED, PURPLE, _, _, GREY, YELLOW, SKY = sns.color_palette("colorblind").as_hex()
 BLACK = "#000000"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, BLACK, YELLOW, GREY)
-"""Colours that can share a figure. `RED` is too near `ORANGE`, and `SKY` too near `BLUE`."""
+"""Colours that can share a figure. `RED` looks too like `ORANGE`, and `SKY` too like `BLUE`."""
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 WIDTH = 7.0  # inches
 
@@ -27,9 +27,9 @@ METHODS = {
     "no_force": PURPLE,
     "lstm": ORANGE,
     "hybrid": GREEN,
-    "ideal": BLACK,  # a target
+    "ideal": BLACK,  # the signal that a method should produce
 }
-"""A method's colour in every figure. Methods that never meet may share one."""
+"""A method's colour in every figure. Methods that are never drawn together may share one."""
 
 BACKENDS = {
     "cpu": ("CPU", ORANGE),
@@ -76,5 +76,5 @@ def shades(n: int) -> np.ndarray:
 
 
 def shade_key(n: int, step: float = 1) -> ScalarMappable:
-    """For the colour bar of `n` series in `shades`, whose values are `step` apart, from 0."""
+    """The key for a colour bar of `n` series in `shades`, with the values 0, `step` and so on."""
     return ScalarMappable(Normalize(-step / 2, (n - 0.5) * step), ListedColormap(shades(n)))

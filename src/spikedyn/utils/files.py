@@ -43,9 +43,9 @@ def sealed(path: str | Path) -> Iterator[BinaryIO]:
 def recall(path: str | Path, parse: Callable[[BinaryIO], T]) -> T | None:
     """What `parse` makes of a `sealed` file, or None if it is absent or damaged.
 
-    A damaged file is named in a logged warning. One without a checksum, from an earlier release,
-    is taken as sound if it parses. So `parse` should read all of it and judge nothing else, as
-    `json.load` and `arrays` do.
+    A damaged file is named in a logged warning. A file from an earlier release has no checksum,
+    and counts as sound if it parses. `parse` should therefore read the whole file and raise only
+    for damage, as `json.load` and `arrays` do.
     """
     try:
         stored = Path(path).read_bytes()
@@ -65,7 +65,7 @@ def recall(path: str | Path, parse: Callable[[BinaryIO], T]) -> T | None:
 
 def arrays(file: BinaryIO) -> dict[str, Any]:
     """All the arrays of an ``.npz`` file, by name."""
-    import numpy as np  # not above, since jobs that only copy tables import this module
+    import numpy as np  # here, so that jobs which only copy tables need not import NumPy
 
     with np.load(file, allow_pickle=False) as saved:
         return dict(saved)

@@ -16,10 +16,10 @@ _COMMANDS = {
     "run": "make targets, or everything",
     "sweep": "plot a target's claims against a setting, or a grid of them",
     "new": "write a working experiment of your own into experiments/NAME",
-    "list": "the figures, whether each is up to date, and its rough cost",
-    "claims": "the verdicts on the stored results",
-    "clean": "the shards and checkpoints that no present result uses",
-    "doctor": "versions, threads and boards",
+    "list": "show each figure, whether it is up to date, and its rough cost",
+    "claims": "show the verdicts on the stored results",
+    "clean": "find the cached shards and checkpoints that no present result uses",
+    "doctor": "check the versions, threads, boards and your own experiments",
     "compare": "fail if the stored verdicts differ from the baseline's",
     "accept": "make the stored results the baseline, and rewrite docs/reproduction.md",
 }
@@ -41,10 +41,10 @@ def _parser() -> argparse.ArgumentParser:
             )
             command.add_argument("--variant", help="the name that the run was given")
     commands.choices["clean"].add_argument(
-        "--delete", "--yes", "-y", action="store_true", help="free them; else only say how much"
+        "--delete", "--yes", "-y", action="store_true", help="delete them, and not just list them"
     )
     commands.choices["clean"].add_argument(
-        "--all", action="store_true", dest="everything", help="those that are in use too"
+        "--all", action="store_true", dest="everything", help="include those that are in use"
     )
     commands.choices["new"].add_argument("name")
     commands.choices["sweep"].add_argument("target", help="a figure, an experiment or a claim")

@@ -10,7 +10,7 @@ _EXAMPLE = "as in `spikedyn sweep fig_6_1 delay.neurons=250,500,1000`"
 
 
 def run_arguments(target: str, arguments: list[str]) -> list[str]:
-    """Those of ``spikedyn run`` for the sweep. Each ``KEY=V1,V2`` comes before any option."""
+    """The arguments of ``spikedyn run`` for a sweep. Each ``KEY=V1,V2`` precedes any option."""
     given = list(takewhile(lambda argument: not argument.startswith("-"), arguments))
     axes = dict(map(_axis, given))
     if not axes:

@@ -1,4 +1,4 @@
-"""What "as published" means: frozen parameters, which no edit to the configuration moves."""
+"""The published parameters. They are frozen, so an edit to config/ counts as a departure."""
 
 from functools import cache, reduce
 
@@ -12,7 +12,7 @@ from spikedyn.utils.paths import PUBLISHED
 def parameters(experiment: str, scale: str) -> Parameters:
     """An experiment's parameters at ``full`` or ``standard``.
 
-    One that the sources do not have, such as a user's, is held to its own block of the config.
+    An experiment with no frozen parameters, such as a user's, is compared with its config files.
     """
     published, reduced = (
         layers.as_typed(PUBLISHED / f"{name}.yaml") for name in ("parameters", "reductions")

@@ -118,7 +118,7 @@ def _quantity(claim: pd.Series) -> str:
 
 
 def _draw_claim(axes: Axes, found: pd.DataFrame, key: str, others: tuple[str, ...]) -> None:
-    # Seeds and names have no order, so no line joins them.
+    # Seeds and names have no order, so their points are not joined by a line.
     ordered = key != "seed" and found[key].dtype.kind in "if"
     lines = found.groupby(list(others), sort=False) if others else [((), found)]
     colours = style.PALETTE if len(lines) <= len(style.PALETTE) else style.shades(len(lines))

@@ -37,7 +37,7 @@ def write(path: str | Path, table: pa.Table, metadata: Mapping[str, Any]) -> Non
 
 
 def read(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
-    """A stored table and its metadata; a `StoreError` names a file that is damaged or too new."""
+    """A stored table and its metadata. A damaged or too new file raises a `StoreError`."""
     try:
         content = Path(path).read_bytes()
         with pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True) as file:
@@ -68,14 +68,14 @@ def is_damaged(path: str | Path) -> bool:
 
 def _verify(path: str | Path, content: bytes, version: int) -> None:
     if version > FORMAT_VERSION:
-        # One flipped bit of the version must not pass for the work of a later release.
+        # A flipped bit in the version number is damage, and not a later release's format.
         field = b'"format_version": %d}'
         if not _is_intact(content.replace(field % version, field % FORMAT_VERSION)):
             raise StoreError(
                 f"{path}: format version {version} is newer than {FORMAT_VERSION}, "
                 "the latest that this release reads; upgrade spikedyn"
             )
-    # Format 1 has checksums of its pages alone.
+    # Format 1 has no checksum of the whole file, only of each data page.
     if (version != 1 or _LABEL in content) and not _is_intact(content):
         raise ValueError("wrong checksum")
 
@@ -99,7 +99,7 @@ def _is_intact(content: bytes) -> bool:
 
 
 def concatenate(tables: list[pa.Table]) -> pa.Table:
-    """Stack tables; a column that some lack is null there."""
+    """Stack tables. A column is null in the rows of the tables that lack it."""
     return pa.concat_tables(tables, promote_options="permissive")
 
 

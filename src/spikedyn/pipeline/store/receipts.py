@@ -1,7 +1,8 @@
-"""What each product was made from, and what it was when made.
+"""Receipts: the checksums of the files that a job read and wrote.
 
-Receipts, and not the files' times, say whether a product is current. So neither ``--touch`` nor a
-copy of the folder can pass a stale one off, and damage shows in figures as it does in parquet.
+A product is up to date if its receipt still holds, whatever the times of the files. Neither
+``--touch`` nor copying the folder can therefore make a stale product look current. A receipt also
+reveals a damaged figure, which has no checksum of its own.
 """
 
 import hashlib
@@ -16,7 +17,7 @@ FOLDER = ".receipts"
 
 
 def path(outputs: list[str]) -> Path:
-    """Where the receipt for these files lies: beside the first, so that it travels with them."""
+    """The receipt for these files. It lies beside the first, so that it is copied with them."""
     first = Path(outputs[0])
     return first.parent / FOLDER / f"{first.name}.json"
 
@@ -29,7 +30,7 @@ def issue(order: str, sources: list[str], outputs: list[str]) -> None:
 
 
 def read(file: Path) -> dict[str, Any]:
-    """A receipt; a blank one if it is absent or damaged."""
+    """The receipt in a file, or a blank receipt if the file is absent or damaged."""
     return recall(file, json.load) or {"order": "", "sources": {}, "outputs": {}}
 
 
