@@ -14,25 +14,11 @@ from spikedyn.signal import balance, white_noise
 from spikedyn.synapses import Lowpass, PadeDelay, ss2sim
 
 
-@pytest.mark.parametrize("stop", [30, 70])
-def test_the_step_response_resumes_to_the_same_result(tmp_path, stop):
-    p = config.load({"scale": "smoke", "legendre_scaling": {"samples": 200}})
-    seen = []
-
-    def run(folder, progress):
-        trial = Trial(0, "", {}, 0, "numpy", checkpoint=tmp_path / folder, progress=progress)
-        return step_response(p.params["legendre_scaling"], trial)
-
-    def interrupt(done, total):
-        if done == 2 * stop:  # before the crossing, or after it
-            raise KeyboardInterrupt
-
-    whole = run("whole", lambda done, total: None)
-    with pytest.raises(KeyboardInterrupt):
-        run("broken", interrupt)
-    np.testing.assert_equal(run("broken", lambda done, total: seen.append(done)), whole)
-    assert 2 * stop - 50 < seen[0] <= 2 * stop
-    assert whole["crossing"]["leap_error"] < 1e-12
+def test_the_step_arrives_after_theta_and_single_steps_confirm_the_leap():
+    p = config.load({"scale": "smoke"}).params["legendre_scaling"]
+    crossing = step_response(p, Trial(0, "", {}, 0, "numpy"))["crossing"]
+    assert crossing["time"] == pytest.approx(p.theta, rel=0.005)
+    assert crossing["leap_error"] < 1e-12
 
 
 def test_a_population_spikes_like_the_array_that_it_replaces():

@@ -1,4 +1,4 @@
-"""What nengolib's programs need beyond its mathematics. `alias` serves them under its name."""
+"""Support for programs that were written for nengolib. `alias` makes their imports work."""
 
 from typing import Any
 

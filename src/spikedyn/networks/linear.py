@@ -30,9 +30,9 @@ class LinearNetwork(Network):
         The simulator's time step, for the mapping that is exact in discrete time (Eq. 5.9);
         None for the continuous one (Eq. 5.8).
     radii : array_like, optional
-        Divides the realized state.
+        Each variable of the realized state is divided by its radius.
     input_synapse : optional
-        Should equal `synapse`, unless the input has passed through that already.
+        The input's filter. It should equal `synapse`, unless the input is already filtered by that.
     output_synapse : optional
         Filters the part of the output that is decoded from the state.
     realizer : AbstractRealizer, optional

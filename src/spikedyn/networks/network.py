@@ -1,4 +1,4 @@
-"""nengolib's name for a network."""
+"""The base class of this library's networks, as in nengolib."""
 
 from typing import Any
 
@@ -6,20 +6,6 @@ import nengo
 import numpy as np
 
 from spikedyn.stats import ScatteredHypersphere
-
-
-class _Shuffler:
-    """A generator that shuffles rows with the same draws, in one pass rather than one by one."""
-
-    def __init__(self, rng: Any) -> None:
-        self._rng = rng
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._rng, name)
-
-    def shuffle(self, rows: np.ndarray) -> None:
-        rows[...] = rows.take(self._rng.permutation(len(rows)), axis=0)
-
 
 _NENGOS = {surface: nengo.dists.ScatteredHypersphere(surface) for surface in (False, True)}
 
@@ -29,7 +15,7 @@ class _NengosDraws(ScatteredHypersphere):
 
     def sample(self, n: int, d: int = 1, rng: Any = np.random) -> np.ndarray:
         """`n` points, a row each."""
-        return _NENGOS[self.surface].sample(n, d, _Shuffler(rng))
+        return _NENGOS[self.surface].sample(n, d, rng)
 
 
 _SCATTERED = {"encoders": _NengosDraws(surface=True), "eval_points": _NengosDraws(surface=False)}
@@ -38,8 +24,8 @@ _SCATTERED = {"encoders": _NengosDraws(surface=True), "eval_points": _NengosDraw
 class Network(nengo.Network):
     """A `nengo.Network` whose encoders and evaluation points are `stats.ScatteredHypersphere`s.
 
-    Nengo 4 scatters them itself, so these are set to draw the very points that it would. Defaults
-    that an enclosing network has changed are left as they are.
+    Nengo 4 scatters them by default too, and this network draws exactly the points that Nengo
+    would. If an enclosing network has changed either default, that choice is kept.
     """
 
     def __init__(

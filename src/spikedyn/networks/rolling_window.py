@@ -29,12 +29,12 @@ def _oldest(window: np.ndarray) -> Any:
 
 
 def _fitted_steps(process: nengo.Process, theta: float, dt: float) -> int:
-    """How much of a process shows all that the window will hold."""
+    """The number of steps of `process` that are needed to show the state's whole range."""
     recorded = recorded_time(process)
     if isinstance(process, Piecewise):
         return round(((recorded or 0) + 2 * theta) / dt) + 1  # its last step has to pass through
     if recorded is not None:
-        if recorded >= 3 * theta:  # once only: the jump back to its start is no part of it
+        if recorded >= 3 * theta:  # play it once, because the jump back to its start is not typical
             return round(recorded / dt)
         warn(
             f"process: lasts {recorded:g} s, too little to fit a window of {theta:g} s, so it is "
@@ -58,7 +58,7 @@ class RollingWindow(LinearNetwork):
     dimensions : int, optional
         The order. At 6, frequencies up to ``1 / theta`` are delayed to within 1%.
     input_synapse : optional
-        By default `synapse`, without which the output is not the delayed input.
+        The default is `synapse`. With any other filter, the output is not the delayed input.
     synapse, dt, realizer
         As for `LinearNetwork`. Set `dt` if the simulator's is not 1 ms.
     solver : nengo.solvers.Solver, optional
@@ -151,8 +151,8 @@ class RollingWindow(LinearNetwork):
     ) -> nengo.Node:
         """Decode a function of the window into a new node.
 
-        With a `process`, encoders lie along the axes, so the functions that decode well are sums
-        of smooth functions of one row of `inverse_basis` each.
+        With a `process`, the encoders lie along the state's axes. A function therefore decodes
+        well only if it is a sum of smooth terms that each depend on one state variable.
 
         Parameters
         ----------
@@ -185,7 +185,7 @@ class RollingWindow(LinearNetwork):
 
 
 def _pade_readout(q: int, r: ArrayLike) -> np.ndarray:
-    """nengolib's notebooks import this and the next: the bases, with a column for each `r`."""
+    """The basis with a column for each `r`. nengolib's notebooks import this and the next."""
     return pade_basis(r, q).T.reshape(q, *np.shape(r))
 
 

@@ -37,10 +37,10 @@ def effective_delay(theta: ArrayLike, dt: float = 0.001) -> np.ndarray:
 class VariableDelay(Network):
     """Neurons that delay `input` by the `theta` that they are given while they run.
 
-    The state follows ``dx/dt = (A x + B u) / theta``. The middle of the range of ``1 / theta`` is
-    in the weights. One ensemble decodes the remainder from `theta`, and two for each dimension
-    multiply ``A x + B u`` by it. The mapping is the continuous one, so keep the time step well
-    below ``shortest / order ** 2``.
+    The state follows ``dx/dt = (A x + B u) / theta``. The fixed weights implement the middle of
+    the range of ``1 / theta``. One ensemble decodes the difference from that middle, and two more
+    for each dimension multiply it by ``A x + B u``. The mapping is the continuous one, so keep the
+    time step well below ``shortest / order ** 2``.
 
     Parameters
     ----------

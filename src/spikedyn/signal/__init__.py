@@ -1,4 +1,10 @@
-"""Linear time-invariant systems: algebra, discretisation, realizations and signal helpers."""
+"""Linear time-invariant systems, and the signals that pass through them.
+
+Start with `LinearSystem`, or build one from the operators `s` and `z`. `cont2discrete` changes its
+time base, a realizer such as `Balanced` changes its state's coordinates, and `balred` lowers its
+order. `EvalPoints` and `Encoders` fit neurons to its state. `white_noise`, `shift` and `nrmse`
+make and score test signals.
+"""
 
 from spikedyn.signal.discrete import cont2discrete, discrete2cont
 from spikedyn.signal.dists import Encoders, EvalPoints

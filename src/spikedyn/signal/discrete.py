@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.signal.statespace import StateSpace, state_space
+from spikedyn.signal.forms.statespace import StateSpace, state_space
 from spikedyn.signal.stepping import discretize
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import positive, same_step

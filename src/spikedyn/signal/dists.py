@@ -10,7 +10,7 @@ from nengo.exceptions import ValidationError
 from nengo.params import DictParam, IntParam, NumberParam, Parameter
 from nengo.processes import PresentInput
 
-from spikedyn.signal.processes import Callable, recorded_time, run_steps
+from spikedyn.signal.processes import Callable, recorded_time
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import positive, warn
 from spikedyn.utils.random import random_state
@@ -83,7 +83,7 @@ class EvalPoints(Distribution):
             )
         fitted = f"the {self.n_steps} steps that are fitted; set n_steps to its length"
         try:
-            u = run_steps(self.process, self.n_steps, inputs, self.dt, rng, **self.run_steps_kwargs)
+            u = self.process.run_steps(self.n_steps, inputs, self.dt, rng, **self.run_steps_kwargs)
         except (IndexError, StopIteration) as error:
             raise ValidationError(f"ends before {fitted}", attr="process") from error
         if len(bad := np.nonzero(~np.isfinite(u))[0]):
@@ -96,7 +96,7 @@ class EvalPoints(Distribution):
         return u
 
     def _look_ahead(self, process: Callable, peak: float) -> None:
-        """A function does not say how long it lasts, so try some later times."""
+        """Warn if a function of time grows after the fitted steps. Its length is not known."""
         with suppress(LookupError, StopIteration, ValueError):  # past the end of its data
             for t in self.dt * np.geomspace(self.n_steps, 30 * self.n_steps, 1000).round():
                 if np.abs(process.func(t)).max() > 2 * peak:
@@ -106,16 +106,18 @@ class EvalPoints(Distribution):
                     )
 
     def sample(self, num: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
-        """`num` moments of the response, all different if it is long enough."""
+        """Draw `num` time steps of the response, without replacement if it is long enough."""
         rng = random_state(rng)
         points = self._response(d, rng)[rng.choice(self.n_steps, num, replace=num > self.n_steps)]
         return points[:, 0] if d is None else points
 
 
 class Encoders(EvalPoints):
-    """± each axis, divided by the response's peak along it. The arguments are `EvalPoints`'s.
+    """Encoders along the axes, scaled so that a system's typical response fills the neurons' range.
 
-    Give the ensemble ``normalize_encoders=False``, or the lengths are lost.
+    Each encoder is plus or minus one axis, divided by the peak of the response along that axis.
+    The arguments are those of `EvalPoints`. Give the ensemble ``normalize_encoders=False``, or
+    Nengo discards the scaling.
     """
 
     def sample(self, num: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:

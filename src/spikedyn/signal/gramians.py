@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.signal.statespace import even_scales
+from spikedyn.signal.forms.statespace import even_scales
 from spikedyn.signal.system import LinearSystem
 
 
@@ -22,7 +22,7 @@ def stable(sys: Any) -> LinearSystem:
 
 
 def conditioned(sys: Any) -> tuple[LinearSystem, np.ndarray, np.ndarray]:
-    """A stable system in coordinates fit to compute in, and `T`, `Tinv` as for ``transform``."""
+    """A stable system in well-conditioned coordinates, and the `T` and `Tinv` that lead there."""
     sys = stable(sys)
     if sys._twin:
         return sys._like(sys._twin.model), sys._twin.Tinv, sys._twin.T
@@ -50,7 +50,7 @@ def observe_gram(sys: Any) -> np.ndarray:
 
 
 def _factors(sys: LinearSystem) -> list[np.ndarray]:
-    """Square roots of both Gramians. Cholesky's would fail on one that is barely definite."""
+    """Square roots of both Gramians, by eigenvalues: Cholesky fails if one is nearly singular."""
     roots = []
     for A, B in ((sys.A, sys.B), (sys.A.T, sys.C.T)):
         values, vectors = np.linalg.eigh(_lyapunov(A, B, sys.analog))

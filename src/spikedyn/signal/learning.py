@@ -12,7 +12,7 @@ from spikedyn.utils.checks import positive
 
 
 def _mean_square(activities: ArrayLike) -> float:
-    """The squared norm over the count, since Nengo divides its learning rate by the count."""
+    """The mean of the squared rates. Nengo divides its learning rate by the number of neurons."""
     rates = np.asarray(activities, dtype=float)
     if rates.ndim != 1:
         raise ValidationError(

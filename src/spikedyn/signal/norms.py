@@ -1,4 +1,4 @@
-"""How large a system's output and state can be."""
+"""Norms that bound the size of a system's output and state."""
 
 from itertools import pairwise
 from typing import Any
@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
+from spikedyn.signal.forms.statespace import StateSpace
 from spikedyn.signal.gramians import conditioned, control_gram
-from spikedyn.signal.statespace import StateSpace
 from spikedyn.signal.stepping import Stepper, discretize
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import integer, positive, warn
@@ -24,7 +24,7 @@ def _area(integrals: np.ndarray) -> np.ndarray:
 
 
 def _stretches(sys: LinearSystem, rtol: float) -> list[tuple[float, float]]:
-    """The life of the impulse response, cut by time scale: each part's length and top frequency."""
+    """Cut the impulse response by time scale, and give each part's length and top frequency."""
     poles = sys.poles if sys.analog else np.log(sys.poles[sys.poles != 0].astype(complex))
     decay = -poles.real
     # A chain of n like modes peaks n time constants late.
@@ -99,11 +99,12 @@ def l1_norm(sys: Any, rtol: float = 1e-6, max_length: int = 2**18) -> tuple[floa
     Parameters
     ----------
     sys : LinearSystem
-        Stable. The norms from several inputs add, and of several outputs the largest counts.
+        A stable system. With several inputs, their norms are added. With several outputs, the
+        largest norm is returned.
     rtol : float, optional
         Stop refining when the norm changes by less than this share.
     max_length : int, optional
-        The most steps to simulate at a time. Each time scale of a stiff system has its own.
+        The most steps to simulate for each of the system's time scales.
 
     Returns
     -------

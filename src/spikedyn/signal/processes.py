@@ -1,6 +1,5 @@
-"""Any function of time as a Nengo process, and how long a process has something new to give."""
+"""A function of time as a Nengo process, and the length of a recorded process."""
 
-import inspect
 from collections.abc import Callable as Function
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from nengo import Process
 from nengo.exceptions import ValidationError
 from nengo.params import Parameter
-from nengo.processes import Piecewise, PresentInput, WhiteSignal
+from nengo.processes import Piecewise, PresentInput
 from nengo.utils.stdlib import checked_call
 
 
@@ -60,28 +59,8 @@ class Callable(Process):
         return self.func
 
 
-def run_steps(
-    process: Process, n_steps: int, d: int, dt: float, rng: Any = np.random, **kwargs: Any
-) -> np.ndarray:
-    """``process.run_steps``, without a call at each step for those that only read an array."""
-    kind, known = type(process), (WhiteSignal.make_step, PresentInput.make_step)
-    if kind.run_steps is not Process.run_steps or kind.make_step not in known or kwargs:
-        return process.run_steps(n_steps, d, dt, rng, **kwargs)
-    step = process.make_step((0,), (d,), dt, process.get_rng(rng), {})
-    fixed, steps = inspect.getclosurevars(step).nonlocals, np.arange(1, n_steps + 1)
-    match step.__qualname__:
-        case "WhiteSignal.make_step.<locals>.step_whitesignal":
-            rows = fixed["signal"].take(steps, axis=0, mode="wrap")
-        case "PresentInput.make_step.<locals>.step_presentinput":
-            shown = ((steps * dt - dt) / process.presentation_time + 1e-7).astype(int)
-            rows = fixed["inputs"][shown % len(fixed["inputs"])]
-        case _:
-            rows = [np.broadcast_to(step(t), d).copy() for t in steps * dt]
-    return np.asarray(rows, dtype=float).reshape(n_steps, d)
-
-
 def recorded_time(process: Process) -> float | None:
-    """The seconds until a recording repeats, or a `Piecewise` last changes; else None."""
+    """The seconds until a `PresentInput` repeats or a `Piecewise` last changes, or else None."""
     if isinstance(process, PresentInput):
         return len(process.inputs) * process.presentation_time
     return float(max(process.data, default=0)) if isinstance(process, Piecewise) else None

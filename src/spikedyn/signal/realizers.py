@@ -1,4 +1,4 @@
-"""Changes of state that suit a system to the range that neurons represent (thesis 4.1)."""
+"""Realizers, which change a system's state to fit the range of neurons (thesis 4.1)."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -7,10 +7,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.signal.base import Twin
 from spikedyn.signal.gramians import balancing, conditioned, hsvd, stable
 from spikedyn.signal.norms import output_norms, state_norm
 from spikedyn.signal.system import LinearSystem
+from spikedyn.signal.system.properties import Twin
 
 
 class RealizerResult(NamedTuple):
@@ -23,7 +23,11 @@ class RealizerResult(NamedTuple):
 
 
 class AbstractRealizer:
-    """``realizer(sys, radii=1)`` gives a `RealizerResult`, its state divided by `radii`."""
+    """A rule for choosing the coordinates of a system's state. The transfer function is unchanged.
+
+    ``realizer(sys, radii=1)`` applies the rule, divides the new state by `radii`, and returns a
+    `RealizerResult`.
+    """
 
     def __call__(self, sys: Any, radii: ArrayLike = 1) -> RealizerResult:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""Systems of lower order that behave nearly alike."""
+"""Model reduction: approximating a system by one of lower order."""
 
 from typing import Any
 
@@ -6,10 +6,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.signal import forms
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.statespace import StateSpace
 from spikedyn.signal.gramians import balancing, conditioned
 from spikedyn.signal.realizers import balance
-from spikedyn.signal.statespace import StateSpace
 from spikedyn.signal.system import LinearSystem
 from spikedyn.utils.checks import integer, positive, warn
 
@@ -34,11 +34,11 @@ def pole_zero_cancel(sys: Any, tol: float = 1e-8) -> LinearSystem:
         del zeros[i], poles[j]
     if len(poles) == len(sys):
         return sys
-    return sys._like(forms.from_roots(_real_system(zeros), _real_system(poles), sys.gain))
+    return sys._like(conversion.from_roots(_real_system(zeros), _real_system(poles), sys.gain))
 
 
 def _real_system(roots: list[complex]) -> np.ndarray:
-    """A root whose conjugate has cancelled against a real one was itself real to within `tol`."""
+    """Make real each root whose conjugate was cancelled. It was real to within the tolerance."""
     values = np.array(roots, dtype=complex)
     for root in values[values.imag != 0]:
         same, mirrored = (np.isclose(values, r, 1e-13, 0) for r in (root, root.conjugate()))
@@ -54,7 +54,7 @@ def modred(sys: Any, keep_states: ArrayLike, method: str = "del") -> LinearSyste
     ----------
     sys : LinearSystem or what it accepts
     keep_states : array_like
-        Their indices. They stay in their order in `sys`.
+        The indices of the state variables to keep. They stay in the order that `sys` has.
     method : {'del', 'dc'}, optional
         Delete the others, or hold them at their steady state, which keeps the DC gain and
         usually adds a passthrough.

@@ -7,7 +7,6 @@ from nengo.exceptions import ValidationError
 from nengo.processes import WhiteSignal
 from numpy.typing import ArrayLike
 
-from spikedyn.signal.processes import run_steps
 from spikedyn.utils.checks import finite, integer, positive
 
 
@@ -16,16 +15,17 @@ def white_noise(
 ) -> np.ndarray:
     """One period of Nengo's `WhiteSignal`, starting at 0, as a flat array.
 
-    The same seed gives another waveform at another `dt`.
+    The noise is band-limited to `cutoff` hertz. One seed gives different waveforms at different
+    values of `dt`.
     """
     period, high = positive("duration", duration), positive("cutoff", cutoff)
     rms = positive("rms", rms)
     steps = round(period / positive("dt", dt))
-    return run_steps(WhiteSignal(period, high, rms, y0=0, seed=seed), steps, 1, dt)[:, 0]
+    return WhiteSignal(period, high, rms, y0=0, seed=seed).run_steps(steps, 1, dt)[:, 0]
 
 
 def shift(signal: ArrayLike, amount: int = 1, value: ArrayLike = 0) -> np.ndarray:
-    """The signal delayed by `amount` steps, with `value`, a number or a row, before its start."""
+    """Delay a signal by `amount` steps. `value`, a number or a row, fills the first steps."""
     signal = np.asarray(signal)
     amount = min(integer("amount", amount, least=0), len(signal))
     fill = value if isinstance(value, int | float | complex) else np.asarray(value)

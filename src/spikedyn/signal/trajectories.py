@@ -32,9 +32,8 @@ def path_length(x: ArrayLike) -> np.ndarray:
 def last_slowdown(x: ArrayLike) -> int:
     """The row at which the speed last peaks, an inflection of `path_length`; 0 if it never does."""
     speed = _strides(x)
-    peaks, _ = scipy.signal.find_peaks(
-        speed, prominence=1e-9 * speed.max()
-    )  # more than rounding error
+    rounding = 1e-9 * speed.max()
+    peaks, _ = scipy.signal.find_peaks(speed, prominence=rounding)
     return int(max(peaks, default=0))
 
 
@@ -60,9 +59,10 @@ def preferred_directions(
     count : int
         The number of vectors.
     seed : int
-        For drawing them, uniformly from the sphere.
+        The seed for drawing the vectors, which are uniform on the sphere.
     between : (float, float), optional
-        The first and last row at which a projection may peak. Other vectors are drawn again.
+        The first and last row at which a projection may peak. A vector that peaks elsewhere is
+        replaced by a new draw.
     """
     path, count, rng = _path(x), integer("count", count), np.random.default_rng(seed)
     kept: list[tuple[int, np.ndarray]] = []

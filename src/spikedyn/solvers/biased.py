@@ -16,10 +16,11 @@ from spikedyn.utils.checks import warn
 
 
 class BiasedSolver(Solver):
-    """Solves as if there were one more neuron, always at the highest rate of the others.
+    """A solver that fits a constant offset along with the decoders.
 
-    What that neuron would decode is kept as `bias`, and under ``"bias"`` in the solver's
-    information. The decoders are right only with it added, which `Connection` does.
+    It adds an imaginary neuron that always fires at the others' highest rate. That neuron's decoded
+    value is kept as `bias`, and under ``"bias"`` in the solver's information. The decoders are
+    right only if the bias is added to their output, which `Connection` does.
 
     Parameters
     ----------
@@ -55,8 +56,8 @@ class Connection(nengo.Connection):
     """A `nengo.Connection` that also decodes a constant from an ensemble, as a bias would.
 
     That helps few neurons to decode a function with an offset. The constant passes through the
-    connection's transform and synapse. There is none with a random transform, a `Temporal`
-    solver, or one that must solve for full weights. The arguments are Nengo's.
+    connection's transform and synapse. No constant is decoded with a random transform, with a
+    `Temporal` solver, or with a solver that must solve for full weights. The arguments are Nengo's.
     """
 
     def __init__(self, pre: Any, post: Any, *args: Any, **kwargs: Any) -> None:

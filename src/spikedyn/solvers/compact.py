@@ -27,9 +27,9 @@ class CompactLstsqL2(LstsqL2):
     weights, reg
         As for `LstsqL2`.
     points : int, optional
-        The number of cells, rounded up to a power of two. The default keeps the decoded value
-        of a smooth function within 1e-3 of `LstsqL2`'s: 512 in one dimension, 4,096 in two, and
-        in more, or for a function given as an array, every point.
+        The number of cells, rounded up to a power of two. The default is 512 in one dimension and
+        4,096 in two, which keeps a smooth function's decoded value within 1e-3 of `LstsqL2`'s. In
+        more dimensions, or for a function given as an array, every point is used.
     """
 
     points = IntParam("points", low=1, optional=True)

@@ -12,9 +12,9 @@ from nengo.synapses import SynapseParam
 
 
 class Temporal(Solver):
-    """Simulates the neurons over the evaluation points, one a step, and fits their output.
+    """A solver that simulates the neurons, one evaluation point a step, and fits their output.
 
-    So it can make use of adaptation, bursts and spike timing. The order of the points matters:
+    It can make use of adaptation, bursts and spike timing. The order of the points matters:
     give the connection a signal as ``eval_points``, and its target as ``function``, filtered by
     `synapse` too.
 

@@ -1,4 +1,10 @@
-"""Delay systems, filters, and the mapping of dynamics onto synapses."""
+"""Delay systems, filters, and the mapping of dynamics onto synapses.
+
+`PadeDelay` and `LegendreDelay` are the Delay Network's linear system. `Lowpass` and the other
+filters are `LinearSystem`s, and so also Nengo synapses. `ss2sim` is Principle 3 of the Neural
+Engineering Framework: it gives the weights with which a synapse implements a system. Numbers of
+equations, theorems and sections refer to Voelker (2019).
+"""
 
 from spikedyn.synapses.axonal import DelayedLowpass, lambert_delay
 from spikedyn.synapses.deep import deep_delay_error

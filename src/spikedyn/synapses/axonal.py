@@ -29,9 +29,9 @@ def lambert_delay(theta: float, order: int, tau: float, delay: float) -> LinearS
     """The system that delays by `theta` once a `DelayedLowpass` replaces its integrator.
 
     It is the [order - 1 / order] Padé approximant of Eq. 5.12. Like the result of `ss2sim`, it
-    is mapped already: use the matrices of any realization of it as they are. No order is
-    accurate past the end of Lambert W's principal branch, which lies between ``1 / (4 delay)``
-    and ``1 / (2 delay)`` hertz.
+    is already mapped onto the synapse, so the matrices of any realization are the network's
+    weights. No order is accurate beyond the frequency at which Lambert W's principal branch ends.
+    That lies between ``1 / (4 delay)`` and ``1 / (2 delay)`` hertz.
 
     Parameters
     ----------

@@ -8,7 +8,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.signal import LinearSystem
-from spikedyn.signal.base import Twin
+from spikedyn.signal.system.properties import Twin
 from spikedyn.synapses.pade import coefficients, degrees
 from spikedyn.utils.checks import integer, positive, warn
 
@@ -77,7 +77,11 @@ def PadeDelay(theta: float, order: int, p: int | None = None) -> LinearSystem:
 
 
 def legendre_basis(t: ArrayLike, order: int) -> np.ndarray:
-    """A row per `t`, which reads ``u(now - t theta)`` from `LegendreDelay`'s state (Eq. 6.7)."""
+    """The weights that read past inputs from `LegendreDelay`'s state (Eq. 6.7).
+
+    Each `t` is a share of the window, from 0 (now) to 1 (theta ago), and gets one row. That row's
+    dot product with the state is the input ``t * theta`` seconds ago.
+    """
     times = np.atleast_1d(np.asarray(t, dtype=float))
     if times.ndim != 1 or not np.isfinite(times).all():
         raise ValidationError("must be a finite number or a flat array of them", attr="t")
@@ -90,9 +94,9 @@ def legendre_basis(t: ArrayLike, order: int) -> np.ndarray:
 
 
 def pade_basis(t: ArrayLike, order: int) -> np.ndarray:
-    """A row per `t`, which reads ``u(now - t theta)`` from `PadeDelay`'s state (Eq. 6.6).
+    """The weights that read past inputs from `PadeDelay`'s state (Eq. 6.6).
 
-    Column `i` is a polynomial of degree ``order - 1 - i``.
+    The rows are as for `legendre_basis`. Column `i` is a polynomial of degree ``order - 1 - i``.
     """
     return legendre_basis(t, order) @ _pade_to_legendre(order)[0]
 

@@ -41,14 +41,14 @@ def solve_filter(
     inputs : array_like, optional
         Further signals that drive the synapse, a row per step.
     order : int, optional
-        Of the synapse. Nothing makes it stable: check ``synapse.is_stable``.
+        The order of the synapse. The fit may be unstable, so check ``synapse.is_stable``.
     dt : float, optional
         The time step.
     reg : float, optional
-        Regularises the decoders alone, as in `nengo.solvers.LstsqL2`. Like spike noise, it
+        Regularises the decoders only, as in `nengo.solvers.LstsqL2`. Like spike noise, it
         biases the time constants downwards.
     smoothing : linear filter, float or None, optional
-        Applied to both sides of the problem, against spike noise. It is no part of the result.
+        Filters both sides of the problem, to reduce spike noise. It is not part of the result.
     """
     k, dt, reg = integer("order", order), positive("dt", dt), positive("reg", reg, or_zero=True)
     x = _columns("target", target)

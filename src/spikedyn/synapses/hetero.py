@@ -15,15 +15,15 @@ from nengo.params import BoolParam, IntParam, NumberParam, Parameter
 from nengo.synapses import LinearFilter, Synapse
 from numpy.typing import ArrayLike
 
-from spikedyn.signal.passthrough import on_time
-from spikedyn.signal.statespace import StateSpace
+from spikedyn.signal.forms.statespace import StateSpace
 from spikedyn.signal.stepping import advanced, discretize
+from spikedyn.signal.stepping.passthrough import on_time
 from spikedyn.synapses.mapping import as_synapse
 from spikedyn.utils.checks import finite, positive, same_step
 
 
 class _OutputSize(IntParam):
-    """A node sizes a process by this attribute alone, and the right size depends on its input."""
+    """The bank's output size. A node that asks for it gets the size that suits its own input."""
 
     def __get__(self, bank: Any, owner: Any) -> Any:
         size = super().__get__(bank, owner)
@@ -34,7 +34,7 @@ class _OutputSize(IntParam):
 
 
 class HeteroSynapse(Synapse):
-    """Many filters at once: the output of a `nengo.Node` or, if `elementwise`, a synapse.
+    """A bank of filters, for use as a `nengo.Node`'s output or, if `elementwise`, as a synapse.
 
     Either way, each filter's output is on time. The exception is a filter with a passthrough in
     a synapse that closes a loop: it is one step late, with a warning.
@@ -54,7 +54,7 @@ class HeteroSynapse(Synapse):
     Attributes
     ----------
     size_in, size_out : int
-        The sizes for one channel: each filter's input if `elementwise`, and else the shared one.
+        `size_out` is the number of filters. `size_in` is the same if `elementwise`, or else 1.
     A, B, C, D : ndarray
         The bank as one discrete system of those sizes.
     """
@@ -111,7 +111,7 @@ class HeteroSynapse(Synapse):
         return np.reshape(x, (len(self.systems), -1))
 
     def __call__(self, t: float, u: ArrayLike) -> np.ndarray:
-        """Take one step of `dt` by hand. No simulator sees or resets the state that this keeps."""
+        """Take one step of `dt` outside a simulator. These calls have a state of their own."""
         u = np.atleast_1d(finite("u", u))
         if self._called is None or len(u) != self._called_size:
             shapes = u.shape, (self.size_out * (1 if self.elementwise else len(u)),)

@@ -9,7 +9,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.signal import LinearSystem
-from spikedyn.signal.statespace import StateSpace
+from spikedyn.signal.forms.statespace import StateSpace
 from spikedyn.synapses.mapping import as_synapse, mapped_matrices, reciprocal_coefficients
 from spikedyn.utils.checks import finite, integer, same_step
 
@@ -31,7 +31,7 @@ def reciprocal_series(coefficients: ArrayLike, terms: int) -> np.ndarray:
 
 
 def _coefficients(synapse: LinearSystem, order: int | None) -> np.ndarray:
-    """The c of Eq. 5.20, up to `order`."""
+    """The coefficients of ``1 / synapse`` in rising powers, up to `order` (Eq. 5.20)."""
     if order is None:
         if synapse.analog and synapse.order_num:
             raise ValidationError(
@@ -46,7 +46,9 @@ def _coefficients(synapse: LinearSystem, order: int | None) -> np.ndarray:
 
 
 def map_linear(sys: Any, synapse: Any, order: int | None = None) -> LinearSystem:
-    """As `ss2sim`, but exact, because it also takes the input's derivatives (Theorem 5.1.2).
+    """Map a linear system exactly onto a synapse of any order (Theorem 5.1.2).
+
+    Unlike `ss2sim`, the mapped system also takes the input's derivatives, which makes it exact.
 
     Parameters
     ----------

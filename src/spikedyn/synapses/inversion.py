@@ -66,12 +66,13 @@ def _rational(a: np.ndarray, degree: int) -> tuple[np.ndarray, np.ndarray]:
 def lagrange_burmann(sys: Any, synapse: Any, order: int = 1, *, pade: bool = False) -> LinearSystem:
     """The system that approximates `sys` once a synapse replaces its integrator (Eq. 5.25).
 
-    Unlike `map_linear` it needs no derivatives of the input, but up to `order` times the state.
-    Like the result of `ss2sim`, it is mapped already. Order 1 is Eq. 5.26.
+    Unlike `map_linear`, it needs no derivatives of the input, but its state is up to `order` times
+    as large. Like the result of `ss2sim`, it is already mapped onto the synapse.
+    Order 1 is Eq. 5.26.
 
-    A small error in frequency response does not make the loop stable: past order 1, the truncated
-    series usually adds unstable poles. `pade` avoids them on alpha and double-exponential
-    synapses, but not behind an axonal delay, for which there is `lambert_delay`.
+    Past order 1, the truncated series usually adds unstable poles, however small its error in
+    frequency response. `pade` avoids them on alpha and double-exponential synapses. It does not
+    avoid them behind an axonal delay, so use `lambert_delay` there.
 
     Parameters
     ----------

@@ -7,7 +7,7 @@ import numpy as np
 from nengo.exceptions import ValidationError
 
 from spikedyn.signal import LinearSystem, cont2discrete
-from spikedyn.signal.statespace import StateSpace
+from spikedyn.signal.forms.statespace import StateSpace
 from spikedyn.synapses.filters import Lowpass
 from spikedyn.utils.checks import positive, same_step
 
@@ -23,7 +23,7 @@ def as_synapse(synapse: Any) -> LinearSystem:
 
 
 def reciprocal_coefficients(synapse: LinearSystem) -> np.ndarray:
-    """The c of Eq. 5.20, in rising powers. A discrete numerator is replaced by its sum."""
+    """The coefficients of ``1 / synapse`` (Eq. 5.20). A discrete numerator counts as its sum."""
     num, den = synapse.num.coeffs, synapse.den.coeffs
     if (synapse.analog and len(num) > 1) or not num.sum() or not len(synapse):
         raise ValidationError(

@@ -3,28 +3,20 @@ import numpy as np
 from spikedyn.experiments.chapter_6.legendre_scaling.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.synapses import LegendreStepper
-from spikedyn.utils.files import arrays, recall, sealed
-
-_SAVE_EVERY = 50  # samples
 
 
 def step_response(p: Params, trial: Trial) -> Tables:
-    """Hold the input at 1 for two windows, leaping from each sample to the next."""
-    stepper, path = LegendreStepper(p.theta, p.order, p.dt), trial.checkpoint / "response.npz"
+    """Hold the input at 1 for two windows, leaping from each sample to the next (thesis 6.1.5)."""
+    stepper = LegendreStepper(p.theta, p.order, p.dt)
     rows = [np.zeros(1 + min(p.drawn_states, p.order))]  # the output, then the first states
     bracket = np.zeros((2, p.order))  # the states on either side of the output's rise past 0.5
-    if saved := recall(path, arrays):
-        stepper.state, rows, bracket = saved["state"], list(saved["rows"]), saved["bracket"]
-    while len(rows) <= p.samples:
+    for sample in range(1, p.samples + 1):
         before = stepper.state.copy()
         y = stepper.leap(1, p.steps_per_sample)
         if y >= 0.5 and not bracket.any():
             bracket = np.array([before, stepper.state])
         rows.append(np.array([y, *stepper.state[: p.drawn_states]]))
-        if len(rows) % _SAVE_EVERY == 0:
-            with sealed(path) as file:
-                np.savez(file, state=stepper.state, rows=rows, bracket=bracket)
-        trial.progress(len(rows) - 1, p.samples)
+        trial.progress(sample, p.samples)
 
     y, *states = np.transpose(rows)
     time = np.arange(len(y)) * p.steps_per_sample * p.dt

@@ -11,8 +11,8 @@ from spikedyn.synapses import Lowpass
 class Population:
     """An array of one-dimensional ensembles, solved once and then run with many systems.
 
-    Building the array takes Nengo several times as long as a run, so each run gets the same
-    neurons and decoders as one ensemble, which has nothing left to solve.
+    Nengo takes several times as long to build the array as to run it. So each run uses one ensemble
+    that is given the array's neurons and decoders, and that has nothing to solve.
     """
 
     def __init__(self, neurons_each: int, dimensions: int, seed: int, engine: str) -> None:
@@ -36,7 +36,7 @@ class Population:
     ) -> np.ndarray:
         """The output of a system that is mapped onto `synapse`, through a lowpass of `tau`."""
         q, n = self.decoders.shape
-        with nengo.Network(seed=0) as network:  # nothing is left to chance
+        with nengo.Network(seed=0) as network:  # the seed has no effect, since all is given
             x = nengo.Ensemble(n, q, eval_points=np.zeros((1, q)), **self.tuning)
             decoded, y = nengo.Node(size_in=q), nengo.Node(size_in=1)
             nengo.Connection(nengo.Node(playback(u, dt)), x, transform=mapped.B, synapse=synapse)

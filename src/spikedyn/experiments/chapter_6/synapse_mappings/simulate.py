@@ -101,7 +101,7 @@ def _inverse_delayed_lowpass(p: Synapses, frequency_times_theta: np.ndarray) -> 
 
 
 def _pade(order: int, theta_s: np.ndarray) -> np.ndarray:
-    """Eq. 6.3 in extended precision: left of the axis, its denominator cancels to 15 digits."""
+    """Eq. 6.3 in extended precision, because the denominator's terms cancel to 15 digits."""
     num, den = (np.array(part[::-1], np.longdouble) for part in coefficients(order - 1, order))
     points = theta_s.astype(np.clongdouble)
     return np.polyval(num, points) / np.polyval(den, points)

@@ -1,4 +1,4 @@
-"""Advancing a discrete system in time: step by step as a synapse, or over a whole array."""
+"""Discretising a state-space model, and stepping it with the timing that Nengo expects."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -9,23 +9,23 @@ import scipy
 from nengo.exceptions import ValidationError
 
 from spikedyn.compiled.native import Library
-from spikedyn.signal.statespace import StateSpace, even_scales, rescaled, state_space
+from spikedyn.signal.forms.statespace import StateSpace, even_scales, rescaled, state_space
 from spikedyn.utils.checks import finite
 
 
 def _find(name: str) -> Any:
-    from spikedyn.signal import kernel
+    from spikedyn.signal.stepping.kernels import filtering  # Numba is slow to import
 
-    return getattr(kernel, name)
+    return getattr(filtering, name)
 
 
-_KERNELS = Library([Path(__file__).with_name("kernel.py")], _find)
+_KERNELS = Library([Path(__file__).parent / "kernels" / "filtering.py"], _find)
 
 
 def discretize(
     model: StateSpace, dt: float, method: str = "zoh", alpha: float | None = None
 ) -> StateSpace:
-    """A continuous model at time step `dt`, in the same state coordinates."""
+    """Discretise a continuous model at time step `dt`, keeping its state's coordinates."""
     if not len(model.A):
         return model
     scales = even_scales(model.A)  # a companion matrix's entries can span the range of a float
@@ -52,9 +52,22 @@ def advanced(model: StateSpace) -> StateSpace:
 
 
 def update_matrix(model: StateSpace) -> np.ndarray:
-    """One step of a discrete model, as `Stepper` takes it: from ``[x; u]`` to ``[x; y]``."""
+    """The matrix that takes ``[x; u]`` to ``[x; y]`` in one of `Stepper`'s steps."""
     A, B, C, D = advanced(model) if _drops_a_step(model) else model
     return np.block([[A, B], [C, D]])
+
+
+def run_filter(update: np.ndarray, X: np.ndarray, u: np.ndarray) -> np.ndarray:
+    """Apply ``[x; y[t]] = update @ [x; u[t]]`` at each step t, in each channel, and return y.
+
+    `X` has a row of state for each channel, and is advanced in place. The axes of `u` and of the
+    result are time, channel, and input or output.
+    """
+    (steps, channels, inputs), order = u.shape, X.shape[1]
+    y, room = np.empty((steps, channels, len(update) - order)), np.empty(len(update))
+    columns, u = (np.ascontiguousarray(array, dtype=float) for array in (update.T, u))
+    _KERNELS.call("run_filter", steps, channels, order, inputs, y.shape[2], columns, X, u, y, room)
+    return y
 
 
 class Stepper(NamedTuple):
@@ -84,7 +97,7 @@ class Stepper(NamedTuple):
     def state(
         self, shape_in: tuple[int, ...], shape_out: tuple[int, ...], y0: Any
     ) -> dict[str, np.ndarray]:
-        """The state at rest with output `y0`."""
+        """The initial state, in which the system is at rest and its output is `y0`."""
         A, B, C, D = self.model
         channels = self._channels(shape_in, shape_out)
         state = {"X": np.zeros((len(A), *channels))}
@@ -139,13 +152,9 @@ class Stepper(NamedTuple):
         X = np.ascontiguousarray(state["X"].reshape(len(self.model.A), channels).T)
         past = state.get("past", np.zeros(0)).reshape(self.lag, channels, inputs)
         y = u.reshape(len(u), channels, inputs)
-        update = np.ascontiguousarray(update_matrix(self.model).T, dtype=float)
-        sizes, room = (len(u), channels, X.shape[1], inputs, outputs), np.empty(update.shape[1])
         for _ in range(2 if backwards_too else 1):
             if self.lag:
                 y, past = np.split(np.concatenate([past, y]), [len(y)])
-            given, y = np.ascontiguousarray(y, dtype=float), np.empty((len(u), channels, outputs))
-            _KERNELS.call("run_filter", *sizes, update, X, given, y, room)
-            y = y[:: -1 if backwards_too else 1]
+            y = run_filter(update_matrix(self.model), X, y)[:: -1 if backwards_too else 1]
         flat = outputs == 1 and (u.ndim == 1 or inputs > 1)
         return y.reshape(len(u)) if flat else y.reshape(len(u), *shape_out)

@@ -1,4 +1,4 @@
-"""What a linear system is: its forms, its properties and its frequency response."""
+"""The properties of a linear system: its matrices, its roots and its frequency response."""
 
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -7,20 +7,20 @@ import numpy as np
 from nengo.synapses import LinearFilter, Synapse
 from numpy.typing import ArrayLike
 
-from spikedyn.signal import forms
-from spikedyn.signal.factors import Factored
-from spikedyn.signal.forms import Form, Roots
-from spikedyn.signal.parsing import Parsed, parse
-from spikedyn.signal.response import response
-from spikedyn.signal.statespace import StateSpace
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.conversion import Form, Roots
+from spikedyn.signal.forms.factors import Factored
+from spikedyn.signal.forms.response import response
+from spikedyn.signal.forms.statespace import StateSpace
+from spikedyn.signal.system.parsing import Parsed, parse
 from spikedyn.utils.checks import WrongType, finite
 
 
 class Twin(NamedTuple):
     """The same system in well-conditioned coordinates, whose state is ``T @ x``.
 
-    Past order 30 or so, rounding the matrices of some realizations (Eq. 6.4's among them) to
-    floats moves their poles. Such a system does its numerical work on its twin.
+    Past order 30 or so, rounding to floats moves the poles of some realizations, such as that of
+    Eq. 6.4. Such a system carries a twin, and all numerical work is done on the twin.
     """
 
     model: StateSpace
@@ -37,7 +37,7 @@ class Description(LinearFilter):
     def __new__(
         cls, sys: Any = None, analog: bool | None = None, *args: Any, **kwargs: Any
     ) -> Self:
-        # Systems never change, so a cast can be the system itself, with all that it has cached.
+        # Systems never change, so LinearSystem(sys) can return sys, with all that it has cached.
         return (
             sys
             if type(sys) is cls and cls.__init__ is Description.__init__
@@ -66,7 +66,7 @@ class Description(LinearFilter):
         self.method = sys.method if isinstance(sys, LinearFilter) else "zoh"
 
     def _like(self, form: Form, twin: Twin | None = None, dt: float | None = None) -> Self:
-        """Another system in the same domain; given `dt`, a discrete one for that step."""
+        """A new system that is analog if this one is. With `dt`, it is discrete at that step."""
         system = type(self)(Parsed(parse(form).form, self.analog and not dt, dt or self.dt))
         system._twin = twin
         return system
@@ -83,23 +83,23 @@ class Description(LinearFilter):
         A transfer function has its controllable canonical form, unless multiplying its factors
         out would cost accuracy. Then it has a cascade of first- and second-order sections.
         """
-        return forms.to_state_space(self._form, self.analog)
+        return conversion.to_state_space(self._form, self.analog)
 
     @cached_property
     def tf(self) -> tuple[np.poly1d, np.poly1d]:
         """The numerator and the monic denominator."""
-        num, den = forms.coefficients(self._sound)
+        num, den = conversion.coefficients(self._sound)
         return np.poly1d(num), np.poly1d(den)
 
     @cached_property
     def poles(self) -> np.ndarray:
         """The roots of the denominator."""
-        return forms.poles(self._sound, self.analog)
+        return conversion.poles(self._sound, self.analog)
 
     @cached_property
     def zpk(self) -> Roots:
         """The zeros, the poles and the gain."""
-        zeros, gain = forms.zeros_and_gain(self._sound)
+        zeros, gain = conversion.zeros_and_gain(self._sound)
         return Roots(zeros, self.poles, gain)
 
     dt = property(lambda self: self._dt, doc="The time step that it was made for, if known.")
@@ -119,7 +119,7 @@ class Description(LinearFilter):
         lambda self: self.shape == (1, 1), doc="Whether it has one input and output."
     )
     causal = property(
-        lambda self: forms.is_proper(self._form), doc="Whether it needs no future input."
+        lambda self: conversion.is_proper(self._form), doc="Whether it needs no future input."
     )
     is_ss = property(
         lambda self: isinstance(self._form, StateSpace) or "ss" in vars(self),
@@ -153,22 +153,22 @@ class Description(LinearFilter):
 
     @property
     def dcgain(self) -> Any:
-        """The response to a constant input: infinite wherever an integrator acts."""
+        """The gain for a constant input. It is infinite on any path through an integrator."""
         return self(0.0 if self.analog else 1.0)
 
     @property
     def is_stable(self) -> bool:
         """Whether the system is causal and its state decays."""
-        return self.causal and forms.decays(self.poles, self.analog)
+        return self.causal and conversion.decays(self.poles, self.analog)
 
     def __len__(self) -> int:
-        return forms.order(self._form)
+        return conversion.order(self._form)
 
     def __bool__(self) -> bool:
         return True
 
     def __call__(self, s: ArrayLike) -> Any:
-        """The transfer function at complex points; a matrix at each, unless SISO."""
+        """The transfer function at complex points: a number at each if SISO, or else a matrix."""
         values = response(self._sound, finite("s", s), self.analog)
         return values[..., 0, 0][()] if self.is_SISO else values
 
@@ -180,8 +180,8 @@ class Description(LinearFilter):
     def __repr__(self) -> str:
         parts: tuple[Any, ...] = self._form
         if isinstance(parts, Factored):
-            safe = forms.expands_safely(parts, self.analog)
-            parts = forms.coefficients(parts) if safe else self.zpk
+            safe = conversion.expands_safely(parts, self.analog)
+            parts = conversion.coefficients(parts) if safe else self.zpk
         return f"{type(self).__name__}(({', '.join(map(repr, parts))}), analog={self.analog})"
 
     def __str__(self) -> str:

@@ -5,10 +5,10 @@ from itertools import zip_longest
 import numpy as np
 import scipy
 
-from spikedyn.signal import factors
-from spikedyn.signal.factors import Factored
-from spikedyn.signal.forms import Form
-from spikedyn.signal.statespace import ROUNDING, StateSpace, even_scales, has_pole, rescaled
+from spikedyn.signal.forms import factors
+from spikedyn.signal.forms.conversion import Form
+from spikedyn.signal.forms.factors import Factored
+from spikedyn.signal.forms.statespace import ROUNDING, StateSpace, even_scales, has_pole, rescaled
 
 
 def response(form: Form, points: np.ndarray, analog: bool) -> np.ndarray:
@@ -40,7 +40,7 @@ def _ratio(form: Factored, points: np.ndarray) -> np.ndarray:
 
 
 def _at_pole(model: StateSpace, point: complex) -> np.ndarray:
-    """The limit from above, by splitting the state into the modes at `point` and the others."""
+    """The transfer matrix as s falls to a pole. Entries that the pole does not reach are finite."""
     A, B, C, D = rescaled(model, even_scales(model.A))
     M, count = A - point * np.eye(len(A)), 0
     floor = ROUNDING * len(A) * np.linalg.norm(A, 2)

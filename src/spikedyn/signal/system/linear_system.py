@@ -1,4 +1,4 @@
-"""`LinearSystem`: changes of state, use as a filter or a Nengo synapse, and casts."""
+"""`LinearSystem`, with its changes of state and its use as a filter or a Nengo synapse."""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -10,13 +10,13 @@ from nengo.builder.processes import build_process
 from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.signal import forms
-from spikedyn.signal.base import Twin
-from spikedyn.signal.forms import Roots
-from spikedyn.signal.operators import Operators
-from spikedyn.signal.passthrough import on_time
-from spikedyn.signal.statespace import StateSpace, dual, state_space
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.conversion import Roots
+from spikedyn.signal.forms.statespace import StateSpace, dual, state_space
 from spikedyn.signal.stepping import Stepper, advanced, discretize
+from spikedyn.signal.stepping.passthrough import on_time
+from spikedyn.signal.system.operators import Operators
+from spikedyn.signal.system.properties import Twin
 from spikedyn.utils.checks import finite, integer, positive, same_step, warn
 
 
@@ -30,7 +30,7 @@ class LinearSystem(Operators):
         `nengo.LinearFilter`, SciPy's `lti` or `dlti`, or the ``(num, den, dt)`` or
         ``(A, B, C, D, dt)`` that SciPy's `cont2discrete` returns.
     analog : bool, optional
-        Whether time is continuous. It is, unless `sys` is a discrete filter.
+        Whether time is continuous. The default is true, unless `sys` is a discrete filter.
 
     Examples
     --------
@@ -61,13 +61,13 @@ class LinearSystem(Operators):
     @property
     def controllable(self) -> Self:
         """The controllable canonical form."""
-        return self._like(forms.canonical(self._sound))
+        return self._like(conversion.canonical(self._sound))
 
     @property
     def observable(self) -> Self:
         """The observable canonical form."""
         form = self._sound
-        return self._like(dual(forms.canonical(form if self.is_SISO else dual(self.ss))))
+        return self._like(dual(conversion.canonical(form if self.is_SISO else dual(self.ss))))
 
     def transform(self, T: ArrayLike, Tinv: ArrayLike | None = None) -> Self:
         """The same system with state ``Tinv @ x``: ``(Tinv A T, Tinv B, C T, D)``."""
@@ -94,6 +94,7 @@ class LinearSystem(Operators):
 
     @property
     def _can_be_immediate(self) -> bool:
+        """Whether, as a synapse, it runs within the step if `on_time` allows that."""
         return self.has_passthrough and not self.analog
 
     # Time
@@ -103,8 +104,8 @@ class LinearSystem(Operators):
         if self.analog:
             model = self._twin.model if self._twin else self.ss
             return Stepper(0, discretize(model, dt, self.method))
-        lag, rest = forms.split_delay(self._sound)
-        return Stepper(lag, forms.to_state_space(rest, analog=False))
+        lag, rest = conversion.split_delay(self._sound)
+        return Stepper(lag, conversion.to_state_space(rest, analog=False))
 
     def make_state(
         self,
@@ -136,10 +137,11 @@ class LinearSystem(Operators):
     ) -> np.ndarray:
         """Filter a signal.
 
-        Like Nengo's, this drops one step of delay from a SISO system without passthrough:
-        ``DiscreteDelay(k).filt`` shifts by ``k - 1`` steps, and by `k` as a simulated synapse.
-        Build targets with `shift`. With several inputs or outputs it drops none, so
-        ``sys.X.filt(u)`` starts at 0 and lines up with a simulated state.
+        As in Nengo, the output comes one step early if the system has one input, one output
+        (SISO) and no passthrough. For example, ``DiscreteDelay(k).filt`` shifts by ``k - 1`` steps,
+        although the same synapse delays by `k` in a simulation. So build a delayed target with
+        `shift`. The output of any other system is on time: ``sys.X.filt(u)`` starts at 0, and lines
+        up with a simulated state.
 
         Parameters
         ----------
@@ -150,7 +152,7 @@ class LinearSystem(Operators):
         axis : int, optional
             The axis of time.
         y0 : array_like, optional
-            Start at rest with this output.
+            The system starts at rest, with this output.
         copy : bool, optional
             If false, write the result into `u`.
         filtfilt : bool, optional
@@ -182,7 +184,7 @@ class LinearSystem(Operators):
     def impulse(self, length: int, dt: float | None = None) -> np.ndarray:
         """The first `length` steps of the response to an impulse of unit area.
 
-        The impulse has height ``1 / dt``; for a discrete system with no `dt`, height 1.
+        The impulse has height ``1 / dt``, or 1 if the system is discrete and `dt` is not given.
         """
         width = positive("dt", (self.default_dt if self.analog else 1.0) if dt is None else dt)
         return self.filt(np.eye(1, integer("length", length))[0] / width, dt)
@@ -236,7 +238,7 @@ def canonical(sys: Any, controllable: bool = True) -> LinearSystem:
 
 
 def _comparable(sys1: Any, sys2: Any) -> tuple[LinearSystem, LinearSystem]:
-    """A bare tuple or number takes the other's domain."""
+    """Both as systems. A tuple or a number is analog or discrete according to the other."""
     analog = getattr(sys1, "analog", getattr(sys2, "analog", None))
     a, b = (LinearSystem(sys, getattr(sys, "analog", analog)) for sys in (sys1, sys2))
     if a.analog != b.analog:

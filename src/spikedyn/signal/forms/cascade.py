@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from spikedyn.signal import factors
-from spikedyn.signal.factors import Factor, Factored, expand, roots
-from spikedyn.signal.statespace import StateSpace, companion, even_scales, rescaled, series
+from spikedyn.signal.forms import factors
+from spikedyn.signal.forms.factors import Factor, Factored, expand, roots
+from spikedyn.signal.forms.statespace import StateSpace, companion, even_scales, rescaled, series
 
 _Section = tuple[list[Factor], list[Factor]]
 
@@ -50,7 +50,7 @@ def cascade(form: Factored, analog: bool) -> StateSpace:
         point += abs(point - (not analog))  # away from a resonance, to the gain beside it
         size = abs(np.polyval(num, point) / np.polyval(den, point)) if len(den) < 4 else 1.0
         size = 2.0 ** math.frexp(size)[1]
-        # Slow discrete poles crowd around 1; in powers of z - 1, their states are unlike.
+        # Slow discrete poles crowd around 1. Powers of z - 1 keep their states distinct.
         centre = float(not analog and len(den) == 3 and den[1] < -1)
         if centre:
             num, den = (np.asarray(np.poly1d(p)(np.poly1d([1, 1]))) for p in (num, den))

@@ -8,10 +8,10 @@ import numpy as np
 from nengo.exceptions import ValidationError
 from nengo.synapses import LinearFilter
 
-from spikedyn.signal import forms
-from spikedyn.signal.factors import Factored
-from spikedyn.signal.forms import Form, Roots
-from spikedyn.signal.statespace import StateSpace, frozen, state_space
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.conversion import Form, Roots
+from spikedyn.signal.forms.factors import Factored
+from spikedyn.signal.forms.statespace import StateSpace, frozen, state_space
 from spikedyn.utils.checks import positive, warn
 
 
@@ -25,7 +25,7 @@ class Parsed(NamedTuple):
 
 
 def parse(sys: Any, analog: bool | None = None) -> Parsed:
-    """A gain, a Nengo filter, a SciPy system, or a tuple of their parts."""
+    """Read a gain, a Nengo filter, a SciPy system, or a tuple of a system's parts."""
     if isinstance(sys, Factored):
         return Parsed(sys)
     if isinstance(sys, StateSpace):
@@ -33,14 +33,14 @@ def parse(sys: Any, analog: bool | None = None) -> Parsed:
     if isinstance(sys, Real) or (isinstance(sys, np.ndarray) and not sys.ndim):
         return Parsed(Factored(frozen("sys", sys, 1).item()))
     if isinstance(sys, LinearFilter):
-        return Parsed(forms.transfer(sys.num, sys.den), sys.analog)
+        return Parsed(conversion.transfer(sys.num, sys.den), sys.analog)
     match sys:
         case (num, den):
-            return Parsed(forms.transfer(_row(num), den))
+            return Parsed(conversion.transfer(_row(num), den))
         case (num, den, True):  # SciPy's mark for a discrete system of any step
-            return Parsed(forms.transfer(_row(num), den), False)
+            return Parsed(conversion.transfer(_row(num), den), False)
         case (num, den, dt) if np.ndim(num) == 2:  # from scipy.signal.cont2discrete
-            return Parsed(forms.transfer(_row(num), den), False, positive("dt", dt))
+            return Parsed(conversion.transfer(_row(num), den), False, positive("dt", dt))
         case (zeros, poles, gain):
             if not isinstance(sys, Roots) and _may_be_coefficients(zeros, poles, gain, analog):
                 warn(
@@ -79,7 +79,7 @@ def _row(num: Any) -> Any:
 
 
 def _may_be_coefficients(zeros: Any, poles: Any, gain: Any, analog: bool | None) -> bool:
-    """Whether they are unstable as roots, and look like a discrete ``(num, den, dt)``."""
+    """Whether three parts are unstable as roots, but look like SciPy's ``(num, den, dt)``."""
     den = np.ravel(poles)
     real = den.dtype.kind in "iuf" and np.isfinite(den).all() and np.isrealobj(zeros)
     if not (real and len(den) > 1 and np.size(zeros) and isinstance(gain, Real)):
@@ -91,7 +91,7 @@ def _may_be_coefficients(zeros: Any, poles: Any, gain: Any, analog: bool | None)
 
 
 def _may_be_roots(A: Any, B: Any, C: Any, D: Any) -> bool:
-    """Whether they look more like ``(zeros, poles, gain, dt)`` than like a model of one state."""
+    """Whether four parts look more like ``(zeros, poles, gain, dt)`` than ``(A, B, C, D)``."""
     if not (
         isinstance(C, Real)
         and isinstance(D, Real)
@@ -107,7 +107,7 @@ def _from_roots(zeros: Any, poles: Any, gain: Any) -> Parsed:
     if np.size(gain) != 1:
         raise ValidationError(f"must be one number, got {gain!r}", attr="gain")
     roots = Roots(_paired("zeros", zeros), _paired("poles", poles), frozen("gain", gain, 2).item())
-    return Parsed(forms.from_roots(*roots), roots=roots)
+    return Parsed(conversion.from_roots(*roots), roots=roots)
 
 
 def _paired(name: str, values: Any) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""The compiled loop behind `LinearSystem.filt`, for `spikedyn.compiled.native`."""
+"""The compiled loop of `run_filter`, which `spikedyn.compiled.native` loads."""
 
 from typing import Any
 
@@ -20,9 +20,10 @@ def run_filter(
     y: Any,
     new: Any,
 ) -> None:
-    """Advance each channel's state in `X` over `u`. Arrays are pointers.
+    """Advance each channel's state in `X` over `u`. The arrays are flat pointers.
 
-    `update` takes ``[x; u]`` to ``[x; y]``. It is stored by columns, and `new` is room for one.
+    `update` takes ``[x; u]`` to ``[x; y]``. It is stored by columns. `new` is scratch space
+    for one column.
     """
     width = order + outputs
     for t in range(steps):

@@ -1,7 +1,7 @@
 """Transfer functions kept as products of small polynomials.
 
-Multiplied out, ten poles near z = 1 leave no correct digit. So factors stay apart, and are
-expanded only on request, or where `harmless` finds that nothing is lost.
+If ten poles near z = 1 are multiplied into one polynomial, its values have no correct digit. So
+the factors are expanded only on request, or where `harmless` finds that no accuracy is lost.
 """
 
 import cmath
@@ -133,7 +133,7 @@ def _common_root(f: Factor, g: Factor, analog: bool) -> complex | None:
 
 
 def _without(factor: Factor, root: complex) -> Factor:
-    """Divide from both ends towards the largest term: stable (Peters and Wilkinson 1971)."""
+    """Divide a root out of a factor, from both ends for stability (Peters and Wilkinson 1971)."""
     c: list[complex] = list(factor)
     for r in {root, root.conjugate()}:
         sizes = [

@@ -1,4 +1,4 @@
-"""The two forms in which a linear system is kept, and the conversions between them."""
+"""Conversions between factored transfer functions, state-space models and roots."""
 
 from typing import Any, NamedTuple
 
@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.signal import factors
-from spikedyn.signal.factors import Factored, Factors
-from spikedyn.signal.sections import cascade
-from spikedyn.signal.statespace import (
+from spikedyn.signal.forms import factors
+from spikedyn.signal.forms.cascade import cascade
+from spikedyn.signal.forms.factors import Factored, Factors
+from spikedyn.signal.forms.statespace import (
     StateSpace,
     companion,
     even_scales,
@@ -30,7 +30,7 @@ class Roots(NamedTuple):
 
 
 def _assemble(gain: float, num: Factors, den: Factors, zeros: int, poles: int) -> Factored:
-    """With that many roots at 0. Those on both sides stay, so that the order is as given."""
+    """A transfer function with `zeros` and `poles` further roots at 0. None is cancelled."""
     both = ((1.0, 0.0),) * min(zeros, poles)
     if not gain:
         return Factored(0.0, -poles, (), den)
@@ -77,7 +77,7 @@ def expands_safely(form: Factored, analog: bool) -> bool:
 
 
 def to_state_space(form: Form, analog: bool) -> StateSpace:
-    """The model itself, the controllable canonical form if that is accurate, or else a cascade."""
+    """A state-space model: the controllable canonical form if it is accurate, or a cascade."""
     if isinstance(form, StateSpace):
         return form
     if not is_proper(form):

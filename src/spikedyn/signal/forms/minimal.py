@@ -1,16 +1,16 @@
 """Removing the states that the input cannot reach or the output cannot see.
 
-The state's responses to sinusoids span the reachable subspace. Unlike powers of A, they reveal
-its dimension at high order and over many time scales; unlike Gramians, they need no stability.
-A reduction is kept only if it leaves the frequency response as it was.
+The state's responses to sinusoids span the reachable subspace, and this module finds their rank.
+The usual tools are less general: powers of A lose the rank at high order, and Gramians need a
+stable system. A reduction is kept only if it leaves the frequency response as it was.
 """
 
 import numpy as np
 import scipy
 
-from spikedyn.signal import forms
-from spikedyn.signal.forms import decays
-from spikedyn.signal.statespace import StateSpace, dual, even_scales, rescaled
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.conversion import decays
+from spikedyn.signal.forms.statespace import StateSpace, dual, even_scales, rescaled
 
 _HIGHEST_ORDER = 256  # the search takes O(order³) time, about a second here
 
@@ -22,7 +22,7 @@ def minimal(model: StateSpace, analog: bool) -> StateSpace:
     # Taking I from a discrete A keeps the digits of its slow poles.
     A = model.A - (not analog) * np.eye(len(model.A))
     whole = rescaled(model._replace(A=A), even_scales(A))
-    poles = forms.poles(model, analog)
+    poles = conversion.poles(model, analog)
     points = _points(poles, analog)
     states = _states(whole, points)
     scales = _sizes(states)
@@ -45,7 +45,7 @@ def minimal(model: StateSpace, analog: bool) -> StateSpace:
 
 
 def _points(poles: np.ndarray, analog: bool) -> np.ndarray:
-    """Points beside the frequency axis that cover every mode; if discrete, less 1."""
+    """Points beside the frequency axis that cover every mode. Discrete ones are given as z - 1."""
     rates = poles if analog else np.log(np.where(abs(poles) < 0.05, -1, poles).astype(complex))
     speeds = abs(rates)[abs(rates) > 1e-12 * abs(rates).max()] if rates.any() else np.ones(1)
     top = 10 * speeds.max() if analog else min(10 * speeds.max(), 3)

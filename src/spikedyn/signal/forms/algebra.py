@@ -10,12 +10,20 @@ import numpy as np
 import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.signal import forms
-from spikedyn.signal.factors import Factor, Factored, axis_point, cancel, expand, harmless, shared
-from spikedyn.signal.forms import Form, is_proper, to_factored, to_state_space
-from spikedyn.signal.minimal import minimal
-from spikedyn.signal.response import response
-from spikedyn.signal.statespace import ROUNDING, StateSpace, series, state_space
+from spikedyn.signal.forms import conversion
+from spikedyn.signal.forms.conversion import Form, is_proper, to_factored, to_state_space
+from spikedyn.signal.forms.factors import (
+    Factor,
+    Factored,
+    axis_point,
+    cancel,
+    expand,
+    harmless,
+    shared,
+)
+from spikedyn.signal.forms.minimal import minimal
+from spikedyn.signal.forms.response import response
+from spikedyn.signal.forms.statespace import ROUNDING, StateSpace, series, state_space
 from spikedyn.utils.checks import warn
 
 
@@ -28,7 +36,7 @@ def _in_range(gain: float) -> bool:
 
 
 def _clean(total: np.ndarray, size: np.ndarray) -> np.ndarray:
-    """A sum of terms of that size, with zeros where only rounding error is left of them."""
+    """Set to zero each element of a sum that is mere rounding error in terms of that `size`."""
     return np.where(abs(total) > ROUNDING * size, total, 0.0)
 
 
@@ -48,7 +56,7 @@ def scale(form: Form, gain: float) -> Form:
 
 
 def add(a: Form, b: Form, analog: bool) -> Form:
-    """The two systems side by side."""
+    """The sum of two systems that share their input."""
     proper = is_proper(a) and is_proper(b)
     if _small(a, b) or not proper:
         f, g = to_factored(a), to_factored(b)
@@ -57,12 +65,12 @@ def add(a: Form, b: Form, analog: bool) -> Form:
             low = min(f.power, g.power)
             x = f.gain * expand(f_num + g_den, f.power - low)
             y = g.gain * expand(g_num + f_den, g.power - low)
-            top = forms.transfer(_clean(np.polyadd(x, y), np.polyadd(abs(x), abs(y))), 1)
+            top = conversion.transfer(_clean(np.polyadd(x, y), np.polyadd(abs(x), abs(y))), 1)
             total = Factored(top.gain, top.power + low, top.num + num, den + f_den + g_den)
             return cancel(total, analog)
-        if not proper:  # lend both terms the poles that they lack, and take them back from the sum
-            rate = abs(forms.poles(f._replace(den=f.den + g.den))).max() if analog else 0.0
-            lent = power(forms.transfer(1, [1, rate]), max(f.excess, g.excess), analog)
+        if not proper:  # add poles to make both terms proper, then divide them out of the sum
+            rate = abs(conversion.poles(f._replace(den=f.den + g.den))).max() if analog else 0.0
+            lent = power(conversion.transfer(1, [1, rate]), max(f.excess, g.excess), analog)
             lagged = add(multiply(a, lent, analog), multiply(b, lent, analog), analog)
             return divide(lagged, lent, analog)
     a, b = to_state_space(a, analog), to_state_space(b, analog)
@@ -80,8 +88,8 @@ def add(a: Form, b: Form, analog: bool) -> Form:
 
 
 def multiply(a: Form, b: Form, analog: bool) -> Form:
-    """`b` followed by `a`."""
-    # A gain cancels nothing, and a long delay would only make the search slow.
+    """The product of two systems, which is `b` followed by `a`."""
+    # A gain or a pure delay cancels no pole, and a long delay would make `minimal` slow.
     plain = any(
         isinstance(f, Factored) and not (f.num or f.den or analog * f.power) for f in (a, b)
     )
@@ -135,7 +143,7 @@ def invert(form: Form, analog: bool) -> Form:
     if not gain:
         raise ValidationError("must not be zero", attr="den")
     if not _small(form):  # the zeros of a steep filter can be lost in its matrices' rounding
-        poles = forms.poles(factored)
+        poles = conversion.poles(factored)
         points = np.array([axis_point(pole, analog) for pole in poles[:: 1 + len(poles) // 8]])
         error = abs(response(factored, points, analog) / response(form, points, analog) - 1).max()
         if error > 1e-6:
@@ -147,7 +155,7 @@ def invert(form: Form, analog: bool) -> Form:
 
 
 def divide(a: Form, b: Form, analog: bool) -> Form:
-    """The inverse of `b`, followed by `a`."""
+    """The quotient of two systems, which is the inverse of `b` followed by `a`."""
     if isinstance(b, StateSpace) and not _small(a, b) and is_proper(a) and _invertible(b):
         model = to_state_space(a, analog)
         if np.array_equal(model.A, b.A) and np.array_equal(model.B, b.B):
@@ -156,7 +164,7 @@ def divide(a: Form, b: Form, analog: bool) -> Form:
 
 
 def power(form: Form, exponent: int, analog: bool) -> Form:
-    """That many copies in series."""
+    """The system in series with itself, `exponent` times in all."""
     form, n = (form, exponent) if exponent >= 0 else (invert(form, analog), -exponent)
     if not n:
         return Factored(1.0)

@@ -10,10 +10,10 @@ from nengo.exceptions import ValidationError
 from nengo.synapses import LinearFilter
 from numpy.typing import ArrayLike
 
-from spikedyn.signal import algebra, forms
-from spikedyn.signal.base import Description
-from spikedyn.signal.forms import Form
-from spikedyn.signal.parsing import Parsed, parse
+from spikedyn.signal.forms import algebra, conversion
+from spikedyn.signal.forms.conversion import Form
+from spikedyn.signal.system.parsing import Parsed, parse
+from spikedyn.signal.system.properties import Description
 from spikedyn.utils.checks import finite, same_step
 
 _Operand = Real | LinearFilter | tuple
@@ -58,7 +58,7 @@ class Operators(Description):
         twin = self._twin
         if twin:
             scaled = algebra.scale(twin.model, float(other))
-            twin = twin._replace(model=forms.to_state_space(scaled, self.analog))
+            twin = twin._replace(model=conversion.to_state_space(scaled, self.analog))
         return self._like(algebra.scale(self._form, float(other)), twin)
 
     def __rmul__(self, other: Any) -> Self:
@@ -116,7 +116,7 @@ class Operators(Description):
 
     @cached_property
     def _size(self) -> str:
-        """Two digits of the response at one point. Nengo's builder hashes a synapse often."""
+        """Two digits of the response at one point, as a hash that equal systems share."""
         return f"{abs(self._sample(3.0 if self.analog else 3e3)).sum():.1e}"
 
     def __hash__(self) -> int:
