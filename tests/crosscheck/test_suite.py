@@ -37,5 +37,5 @@ def test_a_packages_tests_run_through_the_alias_without_importing_it(tmp_path):
 
 def test_the_manual_states_the_count():
     failing = len(suite.exceptions()) + 4  # test_init_lif has five sets of parameters
-    manual = (PACKAGE.parents[1] / "docs" / "library.md").read_text(encoding="utf-8")
+    manual = (PACKAGE.parents[1] / "docs" / "reference" / "library.md").read_text(encoding="utf-8")
     assert f"{suite.TESTS - failing} of its {suite.TESTS} tests" in manual

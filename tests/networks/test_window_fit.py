@@ -88,7 +88,7 @@ def test_errors_name_the_cause(call, cause):
 
 
 def test_the_manuals_recipe_delays_and_finds_the_peak():
-    manual = (PACKAGE.parents[1] / "docs" / "library.md").read_text(encoding="utf-8")
+    manual = (PACKAGE.parents[1] / "docs" / "reference" / "library.md").read_text(encoding="utf-8")
     names = {}
     exec(manual.split("```python")[2].partition("```")[0], names)
     peaks = np.max([shift(names["recording"], steps) for steps in range(101)], axis=0)
