@@ -5,8 +5,13 @@ import pandas as pd
 import pytest
 from scipy.stats import bootstrap
 
+from spikedyn.engine.running import simulator
 from spikedyn.experiments.chapter_7.hardware_delay import claims, plot
-from spikedyn.experiments.chapter_7.hardware_delay.simulate import estimate_state
+from spikedyn.experiments.chapter_7.hardware_delay.simulate import (
+    cpu_defaults,
+    estimate_state,
+    remember,
+)
 from spikedyn.experiments.chapter_7.hardware_delay.window import realized
 from spikedyn.experiments.chapter_7.hardware_integrator import claims as integrator_claims
 from spikedyn.experiments.chapter_7.hardware_integrator import findings
@@ -47,6 +52,26 @@ def test_a_platforms_regularisation_reaches_every_decoder():
     network = linear_network(np.eye(2), np.ones((2, 1)), pools, np.zeros(1), 0.001, seed=0)
     decoded = [c for c in network.connections if c.pre in network.ensembles] + network.probes
     assert [c.solver.reg for c in decoded] == [0.01] * 6
+
+
+@pytest.mark.parametrize("zero_voltages", [True, False])
+def test_the_cpus_neurons_start_at_zero_only_if_asked(zero_voltages):
+    pools = params("hardware_delay", cpu={"zero_voltages": zero_voltages, "neurons": 8}).cpu
+    network = linear_network(np.eye(1), np.ones((1, 1)), pools, np.zeros(1), 0.001, seed=0)
+    with simulator(network, engine="nengo") as sim:
+        voltage = sim.signals[sim.model.sig[network.ensembles[0].neurons]["voltage"]]
+        assert voltage.any() != zero_voltages
+
+
+def test_the_paired_run_changes_nothing_but_the_defaults():
+    """A CPU run that already has Nengo 4's defaults is equal to all three of its variations."""
+    cpu = {"neurons": 20, "intercepts": [-1, 0.9], "zero_voltages": False}
+    p = params("hardware_delay", duration=0.4, cpu=cpu)
+    trial = Trial(0, "hardware_delay", {"case": 2}, 0, "compiled")
+    error = remember(p, trial)["errors"]["nrmse"]
+    assert set(cpu_defaults(p, trial)["errors"].values()) == {error}
+    authors = cpu_defaults(params("hardware_delay", duration=0.4, cpu={"neurons": 20}), trial)
+    assert [name for name, value in authors["errors"].items() if value == error] == ["both"]
 
 
 def test_the_state_estimate_is_exact_for_a_perfect_network():
@@ -101,6 +126,16 @@ def test_only_the_chips_own_bias_is_given_as_a_cause(times, explained):
     assert bool(measured.cause) == explained
 
 
+@pytest.mark.parametrize("bias", [0, 1])
+def test_chance_is_ruled_out_only_if_the_trials_share_their_error(bias):
+    chip, rng = Published("loihi"), np.random.default_rng(0)
+    columns = {"time": chip.time, "ideal": chip.ideal}
+    outputs = chip.ideal + bias * chip.error + rng.normal(0, 0.005, (4, len(chip.time)))
+    traces = [pd.DataFrame({"trial": i, "output": y, **columns}) for i, y in enumerate(outputs)]
+    results = {"loihi_emulator_traces": pd.concat(traces)}
+    assert bool(integrator_claims.integrator_loihi_coverage(results).ruled_out) == bias
+
+
 def test_cases_are_compared_with_the_same_platforms_released_trials():
     released = published_table("fig_7_2_trials").query("platform == 'loihi' and case < 5")
     errors = released.assign(nrmse=2 * released.nrmse, backend="loihi_emulator")
@@ -139,6 +174,7 @@ def test_only_a_chips_own_errors_go_unlabelled_in_its_row(chips):
         ("hardware_delay", {"order": 8}, "loihi.neurons: too large for a Loihi core"),
         ("hardware_delay", {"braindrop": {"neurons": 2000}}, "braindrop.neurons: must be at most"),
         ("hardware_delay", {"cpu": {"max_rates": [300, 200]}}, "cpu.max_rates: must be a range"),
+        ("hardware_delay", {"cpu": {"intercepts": [1, 1]}}, "cpu.intercepts: must start below 1"),
         ("hardware_integrator", {"mismatch": {"spread": -1}}, "mismatch.spread"),
         ("hardware_integrator", {"duration": 1e9}, "duration: is 1e.12 steps"),
         ("hardware_delay", {"cpu": {"neurons": 10**6}}, "cpu: needs"),

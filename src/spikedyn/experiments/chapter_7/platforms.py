@@ -18,7 +18,7 @@ from spikedyn.kit import (
 )
 
 _PLATFORMS = ("cpu", "loihi", "braindrop")
-_Intercept = Annotated[Real, Field(lt=1)]
+_Intercept = Annotated[Real, Field(le=1)]
 
 
 class Pools(Parameters):
@@ -33,10 +33,17 @@ class Pools(Parameters):
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        for key in ("max_rates", "intercepts"):  # unlike the kit's ranges, one value will do
+        for key in ("max_rates", "intercepts"):  # the two ends may be equal
             low, high = getattr(self, key)
             self.require(low <= high, key, "must be a range, lowest first")
+        self.require(self.intercepts[0] < 1, "intercepts", "must start below 1")
         return self
+
+
+class CpuPools(Pools):
+    """With `zero_voltages`, the neurons start at a voltage of 0, and not at random voltages."""
+
+    zero_voltages: bool = False
 
 
 class LoihiPools(Pools):

@@ -5,7 +5,7 @@ from typing import Any
 
 import nengo
 import numpy as np
-from nengo.dists import Uniform
+from nengo.dists import Choice, Uniform
 from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import playback
@@ -41,8 +41,9 @@ def linear_network(
 
 @lru_cache(maxsize=4)
 def _parts(pools: Pools) -> tuple[dict[str, Any], LstsqL2]:
+    start = {"voltage": Choice([0])} if getattr(pools, "zero_voltages", False) else None
     tuning = {
-        "neuron_type": getattr(nengo, pools.neuron_type)(),
+        "neuron_type": getattr(nengo, pools.neuron_type)(initial_state=start),
         "max_rates": Uniform(*pools.max_rates),
         "intercepts": Uniform(*pools.intercepts),
     }
@@ -58,8 +59,6 @@ def decoded_state(
     p: OnChips, trial: Trial, A: np.ndarray, B: np.ndarray, u: np.ndarray
 ) -> np.ndarray:
     """Run a new `linear_network` on the trial's backend, and return its state, unfiltered."""
-    if trial.control == "no_recurrence":
-        A = np.zeros_like(A)
     on_cpu = platform(trial.backend) == "cpu"
     network = linear_network(A, B, pools_of(p, trial), u, p.dt, trial.seed, on_cpu)
     data = run(

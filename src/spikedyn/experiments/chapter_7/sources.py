@@ -1,6 +1,9 @@
-"""Which backend speaks for a chip in a figure or a claim."""
+"""Which backend's results a figure or a claim uses for a chip."""
 
 from spikedyn.kit import Results, style
+
+STAND_INS = {"braindrop": "braindrop_model", "loihi": "loihi_emulator"}
+"""What the figures draw in each chip's panel when the chip is absent."""
 
 
 def source(results: Results, chip: str, stand_in: str = "loihi_emulator") -> str:

@@ -1,8 +1,9 @@
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from spikedyn.experiments.chapter_7.platforms import OnChips, Pools, backend_step
+from spikedyn.experiments.chapter_7.platforms import CpuPools, OnChips, backend_step
 from spikedyn.kit import Count, Positive, Step, Trials, grid
 
 
@@ -11,7 +12,7 @@ class Params(OnChips):
     rms: Positive
     delays: Annotated[Count, Field(ge=2, le=10_000)]
     cases: Trials
-    cpu: Pools
+    cpu: CpuPools
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -25,7 +26,13 @@ class Params(OnChips):
 
 def steps(p: Params) -> list[Step]:
     cases = grid(case=range(1, p.cases + 1))
-    return [
+    cpu, *others = (
         backend_step(name, function="remember", conditions=cases, trials=p.trials, shard_size=125)
         for name in ("cpu", "loihi", "braindrop", "loihi_emulator", "braindrop_model")
-    ]
+    )
+    # The first few networks of each test case run again, with the defaults of Nengo 4.
+    name, trials = "cpu_defaults", min(p.trials, 5)
+    paired = replace(
+        cpu, name=name, function=name, prefix=f"{name}_", tables=["errors"], trials=trials
+    )
+    return [cpu, *others, paired]

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from spikedyn.experiments.chapter_7.hardware_delay.cases import by_case
 from spikedyn.experiments.chapter_7.hardware_delay.window import readout, stimulus
-from spikedyn.experiments.chapter_7.sources import heading, source
+from spikedyn.experiments.chapter_7.sources import STAND_INS, heading, source
 from spikedyn.kit import (
     Drawing,
     Results,
@@ -37,25 +37,24 @@ _RIBBON = sns.color_palette("blend:#a8ddb5,#43a2ca,#333333", 100)
 
 @figure(csv=["fig_7_2", "fig_7_2_traces"])
 def fig_7_2(results: Results) -> Drawing:
-    """The Delay Network on Braindrop and Loihi, or on the emulator in their place.
+    """The Delay Network on Braindrop and Loihi, or on what stands in for them.
 
-    (a, b) The window and the state in one trial of the first test case; the inset is that trial's
-    error at each delay. (c) The error over the whole window in every trial, by test case and
-    pooled, beside the trials that the author released.
+    (a, b) The window and the state in the first trial of the first test case. The inset is that
+    trial's error at each delay. (c) The error over the whole window in every trial, by test case
+    and pooled, beside the trials that the author released.
+
+    The model of Braindrop has the chip's unequal synapses, and none of its other sources of error.
+    Panel (c) shows how much more accurate than the chip that makes it.
     """
     fig = Figure(figsize=(style.WIDTH, 7.6))
     grid = fig.add_gridspec(2, 1, height_ratios=[3, 2])
     above, below = fig.add_subfigure(grid[0]), fig.add_subfigure(grid[1])
     axes = above.subplots(2, 2, sharex=True, sharey="row")
     traces = []
-    for (window, state), chip in zip(axes.T, ("braindrop", "loihi"), strict=True):
-        name = source(results, chip)
-        rows = results[f"{name}_traces"]
-        # Where the emulator stands in for both, each panel has a trial of its own.
-        trial = rows.trial.max() if chip == "braindrop" else 0
-        rows = rows[rows.trial == trial]
-        series = f"{name}_trial_{trial}" if trial else name
-        traces += _draw_trial(window, state, rows, results.params(f"{name}_traces"), series)
+    for (window, state), (chip, stand_in) in zip(axes.T, STAND_INS.items(), strict=True):
+        name = source(results, chip, stand_in)
+        rows = results[f"{name}_traces"].query("trial == 0")
+        traces += _draw_trial(window, state, rows, results.params(f"{name}_traces"), name)
         window.set_title(heading(chip, name), fontsize=8.5)
     axes[0, 0].set_ylabel("Delay Network")
     axes[1, 0].set_ylabel("State vector")
@@ -113,7 +112,7 @@ def _draw_errors(cases: Axes, pooled: Axes, results: Results) -> pd.DataFrame:
     """A violin for each platform in each test case. Published trials are pale, and dashed."""
     released = dict(list(published_table("fig_7_2_trials").groupby("platform")))
     parts, colours = [], {}
-    for name in PUBLISHED:
+    for name in ("braindrop", "braindrop_model", "loihi", "loihi_emulator", "cpu"):
         label, colour = style.BACKENDS[name]
         if name in released:
             pale = tuple(0.6 + 0.4 * np.array(to_rgb(colour)))
@@ -139,7 +138,7 @@ def _draw_errors(cases: Axes, pooled: Axes, results: Results) -> pd.DataFrame:
 def table_7_1(results: Results) -> pd.DataFrame:
     """The Delay Network's mean NRMSE and its bootstrapped 95% interval, beside the published one.
 
-    A row whose board was absent gives the numbers of what ran in its place, and says what that was.
+    Where a board was absent, its row gives the Loihi emulator's numbers, and says so.
     """
     rows = []
     for wanted, (method, low, high) in PUBLISHED.items():

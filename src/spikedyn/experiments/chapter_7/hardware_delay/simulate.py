@@ -20,14 +20,17 @@ def _mapped(p: Params, tau: float, dt: float | None) -> LinearSystem:
 
 @lru_cache(maxsize=1)
 def _case(p: Params, case: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The input, the ideal state, and a small matrix that takes a state to its window's norm."""
+    """A test case's input, its ideal state, and a square matrix that stands for the readout.
+
+    A state times that matrix has the same norm as the whole window that is read out of the state.
+    """
     u = stimulus(p, case)
     ideal = realized(p).realization.X.filt(u, dt=p.dt).reshape(len(u), -1)
     return u, ideal, np.linalg.qr(readout(p, p.delays).T).R.T
 
 
 def estimate_state(p: Params, x: np.ndarray, u: np.ndarray) -> np.ndarray:
-    """Filter the decoded spikes without lagging the state, by mapping onto the filter (Eq. 5.9)."""
+    """Lowpass the decoded spikes. Mapping the system onto that filter (Eq. 5.9) avoids its lag."""
     mapped = _mapped(p, p.probe_tau, p.dt)
     return shift(Lowpass(p.probe_tau).filt(x @ mapped.A.T + np.outer(u, mapped.B), dt=p.dt))
 
@@ -38,8 +41,7 @@ def remember(p: Params, trial: Trial) -> Tables:
     mapped = _mapped(p, pools_of(p, trial).tau, dt=None)  # Eq. 5.8
     state = estimate_state(p, decoded_state(p, trial, mapped.A, mapped.B, u), u)
     tables = {"errors": {"nrmse": nrmse(state @ window, target=ideal @ window)}}
-    # The emulator may have to stand in for both chips, with a trial for each.
-    if trial.condition["case"] != 1 or trial.index > (trial.backend == "loihi_emulator"):
+    if trial.condition["case"] != 1 or trial.index > 0:  # Figure 7.2 draws only the first trial
         return tables
     time, some = p.dt * np.arange(1, len(u) + 1), readout(p, STORED_DELAYS)
     traces = [
@@ -49,10 +51,21 @@ def remember(p: Params, trial: Trial) -> Tables:
     return {**tables, "traces": pd.concat(traces)}
 
 
+def cpu_defaults(p: Params, trial: Trial) -> Tables:
+    """The error of the same network with Nengo 4's intercepts, its starting voltages, and both."""
+    intercepts, voltages = {"intercepts": (-1.0, 0.9)}, {"zero_voltages": False}
+    changes = {"intercepts": intercepts, "voltages": voltages, "both": intercepts | voltages}
+    errors = {}
+    for name, change in changes.items():
+        changed = p.model_copy(update={"cpu": p.cpu.model_copy(update=change)})
+        errors[name] = remember(changed, trial)["errors"]["nrmse"]
+    return {"errors": errors}
+
+
 def _rows(
     kind: str, channels: np.ndarray, time: np.ndarray, output: np.ndarray, ideal: np.ndarray
 ) -> pd.DataFrame:
-    """A channel is the number of a state variable, or a delay in seconds."""
+    """Traces as tidy rows. A channel is the number of a state variable, or a delay in seconds."""
     columns = {
         "channel": np.repeat(channels, len(time)),
         "time": np.tile(time, len(channels)),

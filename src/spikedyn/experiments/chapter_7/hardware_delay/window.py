@@ -21,5 +21,5 @@ def realized(p: Params) -> RealizerResult:
 
 
 def readout(p: Params, delays: int) -> np.ndarray:
-    """Takes a row of the state to the input at so many delays, from 0 to theta."""
+    """The matrix that reads the input out of the state, at evenly spaced delays up to theta."""
     return (pade_basis(np.linspace(0, 1, delays), p.order) @ realized(p).T).T

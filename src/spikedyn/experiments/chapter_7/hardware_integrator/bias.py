@@ -18,33 +18,44 @@ class Band:
     ideal: np.ndarray
     n: int
 
+    @property
+    def error(self) -> np.ndarray:
+        """The mean minus the ideal, at each time."""
+        return self.value - self.ideal
+
     def coverage(self) -> Estimate:
         """The share of time for which the 95% interval holds the ideal."""
         held = (self.low <= self.ideal) & (self.ideal <= self.high)
         return Estimate(float(held.mean()), n=self.n)
 
     def holds_the_ideal(self) -> bool:
-        """Whether it does so "across nearly the entire" run, by the claims' own bound."""
+        """Whether the coverage is high enough to count as "nearly the entire" run."""
         return self.coverage().value >= published_claims().accept_low["integrator_loihi_coverage"]
 
-    def describe(self) -> str:
-        """The numbers behind a verdict."""
+    def describe(self, whose: str = "Our") -> str:
+        """The band's coverage and bias, in two sentences."""
         gain, growth, explained = self.fit()
         return (
-            f"the interval (±{(self.high - self.low).mean() / 2:.2g} on average) holds the "
-            f"ideal {self.coverage().value:.0%} of the time, the mean is up to "
-            f"{abs(self.value - self.ideal).max():.2g} from it, and a gain error of {gain:+.1%} "
-            f"with a growth of {growth:+.3f}/s explains {explained:.0%} of its squared error"
+            f"{whose} 95% interval (±{(self.high - self.low).mean() / 2:.2g} on average) holds the "
+            f"ideal {self.coverage().value:.0%} of the time, and the mean is up to "
+            f"{abs(self.error).max():.2g} from the ideal. A gain error of {gain:+.1%} and a growth "
+            f"of {growth:+.3f} per second explain {explained:.0%} of the squared error."
         )
 
+    def compare(self, other: "Band") -> tuple[float, float]:
+        """The size of this band's error as a multiple of the other's, and their correlation."""
+        error = np.interp(other.time, self.time, self.error)
+        size = np.linalg.norm(error) / np.linalg.norm(other.error)
+        return float(size), float(np.corrcoef(error, other.error)[0, 1])
+
     def fit(self) -> tuple[float, float, float]:
-        """The error as a gain error and a growth rate per second, and the share that they explain.
+        """Fit the error: a gain error g, a growth r per second, and the share that they explain.
 
         To first order, an integrator ``x' = (1 + g) u + r x`` is off by g x plus r times the
         integral of x.
         """
         integral = np.cumsum(self.ideal * np.diff(self.time, prepend=0))
-        terms, error = np.column_stack([self.ideal, integral]), self.value - self.ideal
+        terms, error = np.column_stack([self.ideal, integral]), self.error
         gain, growth = fitted = np.linalg.lstsq(terms, error)[0]
         return gain, growth, 1 - np.sum((error - terms @ fitted) ** 2) / np.sum(error**2)
 
@@ -69,7 +80,7 @@ class Mean(Band):
         outputs = wide.to_numpy(float)
         self.n = n = len(wide)
         self.value = outputs.mean(axis=0)
-        # Whole trials are resampled. As counts, that is one product, and not a copy per resample.
+        # Each resample is a row that counts how often each whole trial is drawn.
         counts = np.random.default_rng(0).multinomial(n, np.full(n, 1 / n), size=_RESAMPLES)
         self.resampled = counts @ outputs / n
         self.low, self.high = np.percentile(self.resampled, [2.5, 97.5], axis=0)

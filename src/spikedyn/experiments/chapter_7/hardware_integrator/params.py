@@ -8,13 +8,13 @@ from spikedyn.kit import Positive, Step, Whole
 
 
 class Scaled(Pools):
-    """`peak` is the largest value of the ideal state."""
+    """The integrator's pool. `peak` is the largest value of the ideal state."""
 
     peak: Annotated[Positive, Field(le=10)] = 1.0
 
 
 class ScaledOnLoihi(Scaled, LoihiPools):
-    pass
+    """The integrator's pool on Loihi."""
 
 
 class Params(OnChips):
@@ -33,6 +33,6 @@ def steps(p: Params) -> list[Step]:
         backend_step(name, function="integrate", trials=p.trials, shard_size=50)
         for name in ("loihi", "braindrop", "loihi_emulator", "braindrop_model")
     )
-    # The same chip and networks again, for braindrop_mismatch.
+    # The figure braindrop_mismatch needs the same networks again, without compensation.
     name = "uncompensated"
     return [*others, model, replace(model, name=name, function=name, prefix=f"{name}_")]

@@ -6,7 +6,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from spikedyn.experiments.chapter_7.hardware_integrator.bias import Band, Mean, Published
-from spikedyn.experiments.chapter_7.sources import heading, source
+from spikedyn.experiments.chapter_7.sources import STAND_INS, heading, source
 from spikedyn.kit import Drawing, Results, curve, estimate, figure, letter, panels
 from spikedyn.kit.style import BACKENDS, GREEN, GREY, ORANGE, PUBLISHED
 
@@ -24,14 +24,18 @@ _IDEAL = GREY  # black is Braindrop's
 def fig_7_1(results: Results) -> Drawing:
     """An integrator on Braindrop and Loihi, or on what stands in for them.
 
-    (a, b) The mean over trials and its bootstrapped 95% interval, against the ideal and beside the
-    chip's published mean and interval. (c, d) Each of those less its ideal: an interval holds the
-    ideal wherever it contains zero, and the legend says for how much of the time.
+    (a, b) The mean over trials and its bootstrapped 95% interval, with the ideal and the chip's
+    published mean and interval. (c, d) The same curves minus the ideal. An interval holds the ideal
+    wherever it contains zero, and the legend says for how much of the time it does.
+
+    The model of Braindrop has far less error than the chip. Its only fault is that its synapses
+    are unequal, and it compensates for them with their exact time constants. It lacks the chip's
+    analog neurons, their drift with temperature, and its quantised weights. The thesis gives no
+    numbers for those, and the model is not fitted to the published curve.
     """
-    stand_ins = {"braindrop": "braindrop_model", "loihi": "loihi_emulator"}
     fig, axes = panels(2, 2, height=5.6, sharex=True, width_ratios=[3, 2])
     curves = []
-    for (signal, error), (chip, stand_in) in zip(axes, stand_ins.items(), strict=True):
+    for (signal, error), (chip, stand_in) in zip(axes, STAND_INS.items(), strict=True):
         name = source(results, chip, stand_in)
         ours, theirs = Mean(results[f"{name}_traces"]), Published(chip)
         _ideal(signal, error, ours)
@@ -44,6 +48,11 @@ def fig_7_1(results: Results) -> Drawing:
             _band(error, band, band.ideal, f"{label}: {band.coverage().value:.0%}", colour, **line)
         signal.set(title=heading(chip, name), xlim=(0, ours.time[-1]))
         error.set(title="Bias and coverage")
+        if name == "braindrop_model":
+            omitted = "The model omits analog neurons,\ntemperature and quantisation."
+            signal.text(
+                0.02, 0.02, omitted, transform=signal.transAxes, size="small", style="italic"
+            )
         error.set_ylim(top=error.get_ylim()[1] + 0.3 * np.ptp(error.get_ylim()))
         for panel in (signal, error):
             panel.legend(loc="upper right")
@@ -62,8 +71,9 @@ def fig_7_1(results: Results) -> Drawing:
 def braindrop_mismatch(results: Results) -> Drawing:
     """The integrator on a model of Braindrop, with and without compensation for its synapses.
 
-    Compensation drives each synapse by its own time constants (Eq. 5.38 and 5.40); without it, each
-    is taken for the mean lowpass. Both runs use the same chip and the same networks.
+    With compensation, each synapse's input is computed from its own time constants (Eq. 5.38 and
+    5.40). Without it, every synapse is driven as if it were the mean lowpass. Both runs use the
+    same synapses and the same networks.
     """
     p = results.params("braindrop_model_errors")
     first = "compensated" if p.mismatch.compensate else "compensation turned off"

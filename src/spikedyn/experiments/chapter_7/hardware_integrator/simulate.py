@@ -12,7 +12,7 @@ SAMPLES_PER_CYCLE = 100  # of the stored traces, at the input's highest frequenc
 
 
 def stimulus(p: Params) -> np.ndarray:
-    """An input whose integral is noise with a peak of 1, started where both are nearest zero."""
+    """An input u whose integral x is noise with a peak of 1. It starts where both are near 0."""
     x = white_noise(p.duration, p.cutoff, dt=p.dt, seed=p.signal_seed)
     x = x / np.abs(x).max()
     u = p.theta * (np.roll(x, -1) - x) / p.dt
@@ -28,10 +28,10 @@ def _task(p: Params, peak: float, tau: float) -> tuple[np.ndarray, np.ndarray, L
 
 
 def integrate(p: Params, trial: Trial) -> Tables:
-    """One new pool with theta x' = u (section 7.1). Its output and the ideal are filtered alike."""
+    """Integrate theta x' = u in a new pool, and filter its output as the ideal (section 7.1)."""
     pools = pools_of(p, trial)
     u, ideal, mapped = _task(p, pools.peak, pools.tau)
-    # The state of a transfer function has no fixed scale. This one is the output itself.
+    # Folding C into B scales the state so that the pool represents the output itself.
     x = decoded_state(p, trial, mapped.A, mapped.C @ mapped.B, u)
     output = Lowpass(p.probe_tau).filt(x[:, 0], dt=p.dt)
     stride = max(1, round(1 / (SAMPLES_PER_CYCLE * p.cutoff * p.dt)))
