@@ -31,3 +31,23 @@ jobs:
       - name: Run Nengo's own tests on the compiled simulator
         if: ${{ !cancelled() }}
         run: make conformance
+
+  # The boards' SDKs need Python 3.8, and so NumPy 1, which no other job has.
+  boards:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        id: old
+        with:
+          python-version: "3.8"
+          update-environment: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - name: Install the project
+        run: |
+          python -m venv .venv
+          .venv/bin/python -m pip install --editable '.[dev]'
+      - run: scripts/check-boards "${{ steps.old.outputs.python-path }}"

@@ -131,14 +131,23 @@ def install(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def bare_python(tmp_path):
-    """``bare_python(*names)`` is an interpreter with only NumPy, Nengo and those distributions."""
+def board_python(tmp_path):
+    """``board_python(board)`` is an interpreter that has only what that board's worker needs.
 
-    def make(*names):
-        folder = tmp_path / "bare"
+    It is our own Python with few packages, unless scripts/check-boards supplies a real Python 3.8.
+    """
+    needs = {
+        "braindrop": [],
+        "loihi": ["nengo-loihi", "scipy", "jinja2", "markupsafe", "packaging"],
+    }
+
+    def make(board):
+        if supplied := os.environ.get("BOARD_ENVIRONMENTS"):
+            return str(Path(supplied, board, "bin", "python"))
+        folder = tmp_path / board
         venv.create(folder, symlinks=True)
         site = Path(sysconfig.get_path("purelib", "venv", {"base": folder}))
-        for found in map(metadata.distribution, ("numpy", "nengo", *names)):
+        for found in map(metadata.distribution, ("numpy", "nengo", *needs[board])):
             for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
                 (site / top).symlink_to(found.locate_file(top))
         return str(folder / "bin" / "python")

@@ -159,8 +159,8 @@ def test_a_board_that_fails_in_mid_run_keeps_its_finished_trials(install):
     assert rows["backend"].to_pylist() == [metadata["backend"]] * 4 == ["braindrop"] * 4
 
 
-def test_snakemake_uses_a_board_and_holds_it_as_a_resource(install, bare_python, tmp_path):
-    python = bare_python()
+def test_snakemake_uses_a_board_and_holds_it_as_a_resource(install, board_python, tmp_path):
+    python = board_python("braindrop")
     install("nengo_brainstorm", f"import sys; assert sys.executable == {python!r}")
     install("nxsdk", source="raise OSError('no driver')")
     command = [sys.executable, "-m", "snakemake", "gather_hardware_delay_braindrop", "--cores", "2"]

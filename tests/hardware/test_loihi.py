@@ -2,6 +2,7 @@ import subprocess
 import sys
 import warnings
 from contextlib import nullcontext
+from types import SimpleNamespace
 
 import nengo
 import numpy as np
@@ -45,6 +46,23 @@ def test_upstream_still_needs_the_numpy_shim(monkeypatch):
         monkeypatch.setattr(module, "np", np)
         with pytest.raises(ValueError, match="Unable to avoid copy"):
             call()
+
+
+def test_numpy_1_is_never_given_numpy_2s_arguments(monkeypatch):
+    """A board's interpreter has NumPy 1. scripts/check-boards tries the real one."""
+
+    def array(*args, copy=True, **kwargs):
+        if copy is None:
+            raise ValueError("NoneType copy mode not allowed.")
+        return np.array(*args, copy=copy or None, **kwargs)
+
+    nengo_loihi = loihi_import.load()
+    numpy_1 = SimpleNamespace(**{**vars(np), "__version__": "1.24.4", "array": array})
+    for module in (loihi_import, nengo_loihi.block, nengo_loihi.neurons):
+        monkeypatch.setattr(module, "np", numpy_1)
+    loihi_import.load()
+    rates = nengo_loihi.neurons.nengo_rates(nengo.RectifiedLinear(), 3, [1], [2])
+    assert rates.item() == 5
 
 
 def test_the_emulator_never_imports_the_sdk(install):
@@ -143,11 +161,30 @@ def test_a_network_that_is_not_copied_gives_the_same_data(integrator):
     np.testing.assert_array_equal(run(network, 0.05, "loihi_emulator", copy=False)[probe], copied)
 
 
-def test_a_probe_of_a_connection_is_refused_by_name(integrator):
+@pytest.mark.parametrize(
+    ("backend", "target", "attr", "message"),
+    [
+        ("loihi_emulator", lambda n: n.connections[1], "weights", "cannot probe a connection"),
+        ("loihi_emulator", lambda n: n.connections[0], "output", "cannot probe a connection"),
+        ("loihi_emulator", lambda n: n.ensembles[0], "scaled_encoders", "probe 'scaled_encoders'"),
+        ("loihi_emulator", lambda n: n.ensembles[0].neurons, "refractory_time", "probe 'refract"),
+        ("braindrop_model", lambda n: n.connections[1], "output", "cannot probe a connection"),
+        ("braindrop_model", lambda n: n.ensembles[0], "input", "or a pool's input"),
+    ],
+)
+def test_a_probe_of_what_a_chip_does_not_hold_is_refused(
+    integrator, backend, target, attr, message
+):
     network, _ = integrator([0])
     with network:
-        nengo.Probe(network.connections[1], "weights")
-    with pytest.raises(BuildError, match="cannot probe a connection"):
+        nengo.Probe(target(network), attr, label="mine")
+    with pytest.raises(BuildError, match=f"{message}.*mine"):
+        run(network, 0.002, backend)
+
+
+def test_what_nengo_loihi_has_not_implemented_is_refused_by_name(integrator):
+    network, _ = integrator([0], label="noisy", noise=nengo.processes.WhiteNoise())
+    with pytest.raises(BuildError, match=r"cannot build .*noisy.*noise"):
         run(network, 0.002, "loihi_emulator")
 
 

@@ -117,6 +117,42 @@ def test_a_large_input_to_neurons_silences_them():
     assert error(build) < 0.1
 
 
+SPARSE = nengo.Sparse((4, 3), indices=[(0, 0), (1, 1), (1, 2), (3, 2)], init=0.03)
+SLICED = {
+    "node to neurons": lambda u, a, b, y: (u[0], b.neurons[:15], {"transform": [[-4]] * 15}),
+    "node to listed neurons": lambda u, a, b, y: (u, b.neurons[[9, 2]], {"transform": [3, -8]}),
+    "random weights": lambda u, a, b, y: (u[0], b.neurons[::2], {"transform": Uniform(-3, 3)}),
+    "pool to neurons": lambda u, a, b, y: (a[0], b.neurons[5:25], {"transform": [[2]] * 20}),
+    "neurons to neurons": lambda u, a, b, y: (a.neurons[:20], b.neurons[10:], {"transform": 0.03}),
+    "sparse": lambda u, a, b, y: (a.neurons[:3], b.neurons[:4], {"transform": SPARSE}),
+    "one neuron twice": lambda u, a, b, y: (a.neurons[[0, 0]], b, {"transform": 0.005}),
+    "unfiltered": lambda u, a, b, y: (u[0], b[1], {"synapse": None}),
+    "reversed": lambda u, a, b, y: (u, b[::-1], {}),
+    "one dimension twice": lambda u, a, b, y: (u, b[[0, 0]], {"transform": [1, -1]}),
+    "neurons to a node": lambda u, a, b, y: (a.neurons[:3], y, {"transform": [1, 2, 3]}),
+}
+
+
+@pytest.mark.parametrize("prepare_inputs", [True, False])
+@pytest.mark.parametrize("kind", SLICED)
+def test_a_sliced_connection_has_the_effect_that_it_has_on_the_cpu(kind, prepare_inputs):
+    with nengo.Network(seed=0) as network:
+        u, y = nengo.Node([0.5, -0.3]), nengo.Node(size_in=3)
+        a, b = (nengo.Ensemble(30, 2, **{**TUNING, "intercepts": Uniform(-1, -0.7)}) for _ in "ab")
+        Connection(u, a)
+        probes = [nengo.Probe(b.neurons), nengo.Probe(y)]
+
+    def means(backend):
+        data = run(network, 0.4, backend, prepare_inputs=prepare_inputs)
+        return np.concatenate([data[probe][50:].mean(axis=0) for probe in probes])
+
+    without = means("compiled")
+    with network:
+        pre, post, options = SLICED[kind](u, a, b, y)
+        Connection(pre, post, **options)
+    assert nrmse(means("loihi_emulator") - without, target=means("compiled") - without) < 0.3
+
+
 @pytest.mark.parametrize("transform", [[[100], [0.1], [0]], [[0.5], [0.001], [0]], 1])
 def test_a_small_output_beside_a_large_one(transform):
     def build():

@@ -2,6 +2,7 @@
 
 import ast
 import subprocess
+import sys
 from pathlib import Path
 
 import nengo
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from nengo.exceptions import BuildError, SimulationError
 
-from spikedyn.hardware import boards, worker
+from spikedyn.hardware import boards, selftest, worker
 from spikedyn.hardware.backends import run
 from spikedyn.networks import RollingWindow
 from spikedyn.synapses import Lowpass
@@ -52,23 +53,30 @@ def test_the_worker_keeps_to_python_3_8_and_its_few_imports(module):
             assert {alias.name for alias in node.names} <= set(worker.MODULES)
 
 
-def test_braindrop_is_given_the_same_network(install, bare_python):
-    python, network = bare_python(), varied()
+def test_braindrop_is_given_the_same_network(install, board_python):
+    python, network = board_python("braindrop"), varied()
     install("nengo_brainstorm")
     assert subprocess.run([python, "-c", "import scipy"], capture_output=True).returncode
     assert_same(run(network, 0.1, "braindrop", python=python), run(network, 0.1, "nengo"))
 
 
-def test_loihi_is_given_the_emulators_network(install, bare_python):
-    python = bare_python("nengo-loihi", "scipy", "jinja2", "markupsafe", "packaging")
+def test_loihi_is_given_the_emulators_network(install, board_python):
+    python = board_python("loihi")
     network = varied()
     expected = run(network, 0.1, "loihi_emulator")
     install("nxsdk")
     assert_same(run(network, 0.1, "loihi", python=python), expected)
 
 
-def test_the_workers_failure_is_the_runs(install, bare_python, integrator):
-    python, (network, _) = bare_python(), integrator([1], 8)
+@pytest.mark.parametrize(("board", "sdk"), worker.SDKS.items())
+def test_the_self_test_passes(install, board_python, monkeypatch, capsys, board, sdk):
+    install(sdk)
+    monkeypatch.setattr(sys, "argv", ["selftest", board, "--python", board_python(board)])
+    assert (selftest.main(), capsys.readouterr().out) == (0, "passed\n")
+
+
+def test_the_workers_failure_is_the_runs(install, board_python, integrator):
+    python, (network, _) = board_python("braindrop"), integrator([1], 8)
     assert "No module named 'nxsdk'" in boards.probe("loihi", 600, python).reason
     install("nengo_brainstorm", "overflows = 3")
     with pytest.raises(SimulationError, match=r"Braindrop, in .*python: .*queues overflowed"):

@@ -99,6 +99,14 @@ def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> l
             raise BuildError(f"{connection}: Braindrop has no direct connections to neurons")
         if isinstance(connection.post_obj, nengo.Ensemble):
             incoming[connection.post_obj].append(connection)
+    replaced = [c for connections in incoming.values() for c in connections]
+    for probe in network.all_probes:
+        if probe.obj in replaced or (probe.obj in incoming and probe.attr == "input"):
+            raise BuildError(
+                "The model of Braindrop cannot probe a connection into a pool, or a pool's input, "
+                f"because each neuron filters its own input. Remove {probe}, or connect the same "
+                "source to a node and probe that node."
+            )
     for decoded in (*network.all_connections, *network.all_probes):
         if isinstance(decoded.solver, LstsqL2):
             decoded.solver = _solver(decoded.solver.reg)

@@ -14,6 +14,7 @@ from spikedyn.hardware import (
     loihi_chip,
     loihi_limits,
     loihi_routing,
+    loihi_slices,
     passthrough,
     rewiring,
 )
@@ -27,6 +28,7 @@ def adapt(network: nengo.Network, duration: float, dt: float, prepare_inputs: bo
     passthrough.bypass(network)
     loihi_limits.require_open_loop(network)
     loihi_limits.warn_of_raw_probes(network)
+    loihi_slices.fold_into_transforms(network)
     _unfactor_weights(network)
     _scale_outputs(network)
     loihi_limits.require_a_core_each(network)

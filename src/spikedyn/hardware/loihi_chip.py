@@ -33,6 +33,7 @@ def run(
     nengo_loihi = loihi_import.load(chip)
     model = nengo_loihi.builder.Model(dt=dt)
     _set_up_spike_generators(model, np.random.default_rng(network.seed) if mix_generators else None)
+    _name_failures(model, network)
     with _build(nengo_loihi, network, model, chip) as sim:
         before(sim)
         sim.run(duration)
@@ -52,6 +53,23 @@ def _set_up_spike_generators(model: Any, rng: np.random.Generator | None) -> Non
         return generator
 
     model.node_neurons.get_ensemble = get_ensemble
+
+
+def _name_failures(model: Any, network: nengo.Network) -> None:
+    """Say which object nengo-loihi cannot build, where it would raise an error with no message."""
+    build = model.build
+    parts = {*network.all_ensembles, *network.all_connections, *network.all_probes}
+
+    def build_or_refuse(part: Any, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return build(part, *args, **kwargs)
+        except (AssertionError, NotImplementedError) as error:
+            if part not in parts:
+                raise
+            reason = str(error) or "it does not support that slice, transform or solver"
+            raise BuildError(f"nengo-loihi cannot build {part}: {reason}") from error
+
+    model.build = build_or_refuse
 
 
 def _build(nengo_loihi: Any, network: nengo.Network, model: Any, chip: bool) -> Any:

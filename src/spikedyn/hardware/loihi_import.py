@@ -43,5 +43,7 @@ def load(chip: bool = False) -> ModuleType:
             "A Loihi board needs NxSDK (nxsdk). If it is installed and the emulator has already "
             "run in this process, import nxsdk before that run."
         )
-    nengo_loihi.block.np = nengo_loihi.neurons.np = _NumPy1()
+    # A board's own interpreter has NumPy 1, which needs no shim and rejects ``copy=None``.
+    if not np.__version__.startswith("1."):
+        nengo_loihi.block.np = nengo_loihi.neurons.np = _NumPy1()
     return nengo_loihi

@@ -13,6 +13,7 @@ from spikedyn.hardware import capacity, rewiring
 from spikedyn.hardware.inputs import INPUT_TAU
 
 _KEYS = ("max_rates", "intercepts")
+_PROBEABLE = ("decoded_output", "output", "spikes", "input", "voltage")
 _TUNING = "max_rates=Uniform(100, 120), intercepts=Uniform(-1, 0.5)"
 
 
@@ -75,12 +76,18 @@ def require_open_loop(network: nengo.Network) -> None:
 
 
 def require_probeable(network: nengo.Network) -> None:
-    """The chip has no place that holds one connection's value."""
+    """Refuse probes of values that no part of the chip holds."""
     for probe in network.all_probes:
         if isinstance(probe.obj, nengo.Connection | nengo.connection.LearningRule):
             raise BuildError(
-                f"{probe}: Loihi cannot probe a connection or its learning rule. Connect the same "
-                "source to a node as well, and probe that."
+                f"Loihi cannot probe a connection or its learning rule, so remove {probe}. To see "
+                "the value that a connection carries, connect its source to a node with the same "
+                "function, transform and synapse, and probe that node."
+            )
+        if rewiring.pool(probe.obj) and probe.attr not in _PROBEABLE:
+            raise BuildError(
+                f"Loihi cannot probe '{probe.attr}', so remove {probe}. It can probe a pool's "
+                "decoded output, and its neurons' output, input and voltage."
             )
 
 

@@ -39,9 +39,7 @@ def bypass(network: nengo.Network) -> None:
 
 def _routes(last: nengo.Connection, relays: Any, seen: tuple[Any, ...]) -> Iterator[Route]:
     """Every path through the relays that ends in `last`."""
-    node, matrix = last.pre_obj, rewiring.weights(last)
-    if matrix.ndim < 2:
-        matrix = matrix * np.eye(last.size_out)
+    node, matrix = last.pre_obj, rewiring.matrix(last)
     synapses = [] if last.synapse is None else [last.synapse]
     if node not in relays:
         yield last, matrix, synapses

@@ -38,26 +38,42 @@ def lowpass_tau(synapse: Any) -> float:
 
 
 def weights(connection: nengo.Connection) -> np.ndarray:
-    """The connection's transform, as the array that it was given."""
+    """The connection's transform, as a number, a diagonal or a matrix.
+
+    A distribution is sampled with the connection's seed, which `keep_seeds` must have set.
+    """
     transform = connection.transform
     if isinstance(transform, NoTransform):
         return np.array(1.0)
-    if not isinstance(transform, nengo.Dense) or not isinstance(transform.init, np.ndarray):
-        raise BuildError(f"{connection}: the transform must be an array, got {transform}")
-    return transform.init
+    if not isinstance(transform, nengo.Dense | nengo.Sparse):
+        raise BuildError(
+            f"{connection}: this backend cannot slice or reroute {transform}. Give it as a matrix."
+        )
+    sampled = transform.sample(rng=np.random.RandomState(connection.seed))
+    return sampled.toarray() if isinstance(transform, nengo.Sparse) else sampled
+
+
+def matrix(connection: nengo.Connection) -> np.ndarray:
+    """The connection's transform, as a full matrix."""
+    given = weights(connection)
+    return given if given.ndim == 2 else given * np.eye(connection.size_out)
 
 
 def redirect(
-    connection: nengo.Connection, post: Any, scale: float = 1.0, transform: Any = None
+    connection: nengo.Connection,
+    post: Any,
+    scale: float = 1.0,
+    transform: Any = None,
+    pre: Any = None,
 ) -> nengo.Connection:
     """A new, unfiltered connection that sends `post` the same value, times `scale`.
 
-    A `transform` replaces the connection's own.
+    A `transform` or a `pre` replaces the connection's own.
     """
     if connection.learning_rule_type is not None:
         raise BuildError(f"{connection}: cannot learn on this backend")
     return nengo.Connection(
-        connection.pre,
+        connection.pre if pre is None else pre,
         post,
         synapse=None,
         function=connection.function,
