@@ -1,7 +1,6 @@
 import subprocess
 import sys
 import warnings
-from contextlib import nullcontext
 from types import SimpleNamespace
 
 import nengo
@@ -10,14 +9,10 @@ import pytest
 from nengo.exceptions import BuildError, SimulationError
 
 from spikedyn.engine.running import playback
-from spikedyn.hardware import (
-    capacity,
-    loihi_building,
-    loihi_generators,
-    loihi_import,
-    loihi_routing,
-)
+from spikedyn.hardware import capacity
 from spikedyn.hardware.backends import run
+from spikedyn.hardware.loihi import compat
+from spikedyn.hardware.loihi.kernels import compartments, spike_generators
 from spikedyn.synapses import Lowpass
 
 NON_LEAKY = {"neuron_type": nengo.SpikingRectifiedLinear()}
@@ -30,13 +25,12 @@ def python(script):
 
 
 def use_stock(monkeypatch):
-    monkeypatch.setattr(loihi_routing, "accelerate", lambda sim: None)
-    monkeypatch.setattr(loihi_building, "accelerated", nullcontext)
+    monkeypatch.setattr(compartments, "accelerate", lambda sim: None)
 
 
 def test_upstream_still_needs_the_numpy_shim(monkeypatch):
     """When this fails, nengo-loihi works on NumPy 2: delete `_NumPy1`."""
-    nengo_loihi = loihi_import.load()
+    nengo_loihi = compat.import_nengo_loihi()
     calls = {
         nengo_loihi.block: lambda: nengo_loihi.block.Synapse(2).set_weights(np.ones((2, 3))),
         nengo_loihi.neurons: lambda: nengo_loihi.neurons.nengo_rates(nengo.LIF(), 0, [1], [2]),
@@ -56,23 +50,24 @@ def test_numpy_1_is_never_given_numpy_2s_arguments(monkeypatch):
             raise ValueError("NoneType copy mode not allowed.")
         return np.array(*args, copy=copy or None, **kwargs)
 
-    nengo_loihi = loihi_import.load()
+    nengo_loihi = compat.import_nengo_loihi()
     numpy_1 = SimpleNamespace(**{**vars(np), "__version__": "1.24.4", "array": array})
-    for module in (loihi_import, nengo_loihi.block, nengo_loihi.neurons):
+    for module in (compat, nengo_loihi.block, nengo_loihi.neurons):
         monkeypatch.setattr(module, "np", numpy_1)
-    loihi_import.load()
+    compat.import_nengo_loihi()
     rates = nengo_loihi.neurons.nengo_rates(nengo.RectifiedLinear(), 3, [1], [2])
     assert rates.item() == 5
 
 
 def test_the_emulator_never_imports_the_sdk(install):
     install("nxsdk", source="raise SystemExit('imported')")
-    script = "from spikedyn.hardware.loihi_import import load; print(load().hardware.HAS_NXSDK)"
+    script = "from spikedyn.hardware.loihi import compat\n"
+    script += "print(compat.import_nengo_loihi().hardware.HAS_NXSDK)"
     assert python(script) == "False\n"
 
 
 def test_a_missing_chip_is_an_error_and_not_the_emulator(integrator):
-    loihi_import.load()
+    compat.import_nengo_loihi()
     with pytest.raises(SimulationError, match="needs NxSDK"):
         run(integrator([1])[0], 0.01, "loihi")
 
@@ -142,8 +137,8 @@ def test_working_out_the_hosts_spikes_changes_no_bit(monkeypatch, besides):
             nengo.Connection(nengo.Ensemble(1, 1, neuron_type=nengo.Direct()), b)
         probes = [nengo.Probe(x.neurons, "input") for x in (a, b)]
         probes += [nengo.Probe(u)] if besides == "probe" else []
-    spikes, calls = loihi_generators.spikes, []
-    monkeypatch.setattr(loihi_generators, "spikes", lambda *x: calls.append(x) or spikes(*x))
+    spikes, calls = spike_generators.spikes, []
+    monkeypatch.setattr(spike_generators, "spikes", lambda *x: calls.append(x) or spikes(*x))
     fast = run(network, 0.1, "loihi_emulator", prepare_inputs=False)
     assert len(calls) == (0 if besides else 5)
     use_stock(monkeypatch)
@@ -219,7 +214,7 @@ def test_prepared_generators_start_in_mixed_states(integrator, prepare_inputs):
 
 
 def test_nengos_non_leaky_neuron_and_our_lowpass_become_loihis(integrator):
-    loihis = loihi_import.load().LoihiSpikingRectifiedLinear()
+    loihis = compat.import_nengo_loihi().LoihiSpikingRectifiedLinear()
     (ours, first), (theirs, second) = (
         integrator([3], **NON_LEAKY),
         integrator([3], neuron_type=loihis),
@@ -245,7 +240,7 @@ def test_an_overflow_still_wraps_and_warns(monkeypatch):
 
 @pytest.mark.parametrize("neurons", [128, 339, 340, 1024])
 def test_capacity_is_nengo_loihis(neurons):
-    block = loihi_import.load().block
+    block = compat.import_nengo_loihi().block
     synapse = block.Synapse(1)
     synapse.set_weights(np.ones((1, neurons)))
     most = block.MAX_SYNAPSE_BITS // synapse.bits()

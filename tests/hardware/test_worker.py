@@ -38,9 +38,9 @@ def assert_same(got, expected):
         np.testing.assert_allclose(got[probe], rows, atol=1e-9)
 
 
-@pytest.mark.parametrize("module", worker.MODULES)
-def test_the_worker_keeps_to_python_3_8_and_its_few_imports(module):
-    source = Path(worker.__file__).with_name(f"{module}.py").read_text()
+@pytest.mark.parametrize("file", worker.FILES)
+def test_the_worker_keeps_to_python_3_8_and_its_few_imports(file):
+    source = (Path(worker.__file__).parent / file).read_text()
     tree = ast.parse(source, feature_version=(3, 8))
     # Python 3.8 parses list[int] and X | None, but cannot evaluate them.
     lazy = "from __future__ import annotations" in source
@@ -50,7 +50,8 @@ def test_the_worker_keeps_to_python_3_8_and_its_few_imports(module):
         if isinstance(node, ast.Call):
             assert "strict" not in [keyword.arg for keyword in node.keywords]
         if isinstance(node, ast.ImportFrom) and node.module.startswith("spikedyn"):
-            assert {alias.name for alias in node.names} <= set(worker.MODULES)
+            folder = Path(*node.module.split(".")[2:])
+            assert {(folder / f"{x.name}.py").as_posix() for x in node.names} <= set(worker.FILES)
 
 
 def test_braindrop_is_given_the_same_network(install, board_python):

@@ -1,14 +1,20 @@
 """One call that runs a Nengo network on the CPU, a chip, or a stand-in for a chip."""
 
 import warnings
+from typing import Any
 
 import nengo
 import numpy as np
 from nengo.exceptions import SimulationError, ValidationError
 
 from spikedyn.engine.running import simulate
-from spikedyn.hardware import braindrop, braindrop_model, loihi, loihi_chip, loihi_limits, remote
-from spikedyn.hardware.braindrop_model import Mismatch
+from spikedyn.hardware import remote
+from spikedyn.hardware.braindrop import driver as braindrop
+from spikedyn.hardware.braindrop import model as braindrop_model
+from spikedyn.hardware.braindrop.model import Mismatch
+from spikedyn.hardware.loihi import adaptation, limits
+from spikedyn.hardware.loihi import driver as loihi
+from spikedyn.hardware.loihi.kernels import compartments
 from spikedyn.utils.checks import positive
 
 __all__ = ["BACKENDS", "Mismatch", "run"]
@@ -45,11 +51,11 @@ def run(
         With False, as in section 7.2, an input is clipped to the radius, and filtered both by its
         own synapse and by the pool's.
     mismatch : Mismatch, optional
-        For ``braindrop_model``, its synapses.
+        The synapses of ``braindrop_model``.
     python : str, optional
-        For a board, the interpreter that has its SDK, if this one does not.
+        The Python interpreter that has a board's SDK, if the running one does not.
     copy : bool, optional
-        With False, a backend adapts the network itself, which is faster and leaves it of no use.
+        With False, the network itself is rewired for the chip, and cannot be run again.
 
     Returns
     -------
@@ -68,7 +74,7 @@ def run(
 
     periods = [(probe.sample_every or dt) / dt for probe in probes]
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "'Node.size_out' is being overwritten")  # by itself
+        warnings.filterwarnings("ignore", "'Node.size_out' is being overwritten")  # harmless
         own = network.copy(add_to_container=False) if copy else network
     for probe in own.all_probes:
         probe.sample_every = None
@@ -79,14 +85,17 @@ def run(
     elif backend == "braindrop":
         data = braindrop.run(own, duration, dt)
     else:
-        loihi_limits.retune(own, network)
-        loihi.adapt(own, duration, dt, prepare_inputs)
+        limits.retune(own, network)
+        adaptation.adapt(own, duration, dt, prepare_inputs)
+        options: dict[str, Any] = {"mix_generators": prepare_inputs}
         if backend == "loihi_emulator":
-            data = loihi.emulate(own, duration, dt, mix_generators=prepare_inputs)
+            data = loihi.run(
+                own, duration, dt, chip=False, before=compartments.accelerate, **options
+            )
         elif python:
-            data = remote.run(python, backend, own, duration, dt, mix_generators=prepare_inputs)
+            data = remote.run(python, backend, own, duration, dt, **options)
         else:
-            data = loihi_chip.run(own, duration, dt, mix_generators=prepare_inputs)
+            data = loihi.run(own, duration, dt, **options)
     kept = {}
     for probe, period, rows in zip(probes, periods, data, strict=True):
         if len(rows) < steps or not np.isfinite(rows).all():

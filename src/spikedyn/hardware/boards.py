@@ -28,7 +28,7 @@ class Outcome(NamedTuple):
 
     @property
     def busy(self) -> bool:
-        """Whether its SDK works, but was kept waiting, as it is behind a queue."""
+        """Whether the SDK imported but the test ran out of time, as it does behind a queue."""
         return self.reason.startswith(_BUSY)
 
 
@@ -48,7 +48,7 @@ def probe(board: str, seconds: float, python: str = "") -> Outcome:
     if not installed(board) and not python:
         return Outcome(False, f"{SDKS[board]} is not installed")
     with staged(python) as (folder, command, options):
-        # A file, since the SDK may print anything, and its own children may hold a pipe open.
+        # The verdict comes in a file, since the SDK may print anything or hold a pipe open.
         report = folder / "report"
         try:
             status = _run([*command, board, str(report)], options, seconds)
@@ -71,17 +71,19 @@ def probe(board: str, seconds: float, python: str = "") -> Outcome:
 def staged(python: str) -> Iterator[tuple[Path, list[str], dict[str, Any]]]:
     """A temporary folder with a copy of the worker, its command, and the options to start it with.
 
-    The interpreter sees nothing else of ours: it may be too old for the packages beside us.
+    The interpreter sees no other code of ours, because it may be too old to import that code.
     """
     python = os.path.expanduser(python) or sys.executable
-    python = os.path.abspath(shutil.which(python) or python)  # unresolved, or it leaves its venv
+    # Links are not followed, since that would take the interpreter out of its virtual environment.
+    python = os.path.abspath(shutil.which(python) or python)
     inherited = [Path(p).resolve() for p in os.environ.get("PYTHONPATH", "").split(os.pathsep) if p]
     with tempfile.TemporaryDirectory() as name:
         package = Path(name, "spikedyn", "hardware")
-        package.mkdir(parents=True)
-        (package.parent / "__init__.py").touch()
-        for module in worker.MODULES:
-            shutil.copyfile(_HERE / f"{module}.py", package / f"{module}.py")
+        for file in worker.FILES:
+            (package / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(_HERE / file, package / file)
+        for folder in list(Path(name).glob("spikedyn/**/")):
+            (folder / "__init__.py").touch()
         paths = {
             "PYTHONPATH": [name, *(str(p) for p in inherited if p != _HERE.parents[1])],
             "PATH": [os.path.dirname(python), os.environ.get("PATH", os.defpath)],
@@ -92,7 +94,7 @@ def staged(python: str) -> Iterator[tuple[Path, list[str], dict[str, Any]]]:
 
 
 def _run(command: list[str], options: dict[str, Any], seconds: float) -> int | None:
-    """The exit status, or None if time ran out. Nothing that it started outlives the call."""
+    """Run a command, and then end its children. Return its status, or None if time ran out."""
     silent: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = subprocess.Popen(command, start_new_session=True, **options, **silent)
     try:

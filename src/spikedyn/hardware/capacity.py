@@ -1,4 +1,4 @@
-"""What fits on a chip, from sizes alone."""
+"""How many neurons and synapses fit on each chip."""
 
 from math import ceil
 

@@ -11,7 +11,7 @@ from nengo.dists import Distribution, get_samples
 from nengo.exceptions import SimulationError
 from nengo.processes import PresentInput
 
-from spikedyn.hardware import boards, exchange, inputs, rewiring, worker
+from spikedyn.hardware import boards, recording, rewiring, serialization, worker
 
 _SAMPLED = ("eval_points", "encoders", "max_rates", "intercepts", "gain", "bias")
 _KEPT = ("synapse", "transform", "solver", "learning_rule_type", "seed", "label")
@@ -26,11 +26,11 @@ def run(
     """
     rewiring.keep_seeds(network)
     rewiring.use_nengos_lowpass(network)
-    inputs.record(network, duration, dt, [])
+    recording.record_inputs(network, duration, dt)
     _tabulate(network)
     with boards.staged(python) as (folder, command, start):
         job, report = folder / "job.npz", folder / "report"
-        exchange.write(job, network, {"duration": duration, "dt": dt, **options})
+        serialization.write(job, network, {"duration": duration, "dt": dt, **options})
         try:
             status = subprocess.call([*command, board, str(report), str(job)], **start)
         except OSError as error:
@@ -44,7 +44,7 @@ def run(
 
 
 def _tabulate(network: nengo.Network) -> None:
-    """Replace our distributions by their samples, and decoded functions by their values."""
+    """Replace Python code by arrays: our distributions by samples, and functions by values."""
     for node in network.all_nodes:
         if isinstance(node.output, PresentInput):  # a recording, whose class may be our own
             node.output = PresentInput(node.output.inputs, node.output.presentation_time)
@@ -52,7 +52,7 @@ def _tabulate(network: nengo.Network) -> None:
         rng = np.random.RandomState(pool.seed)
         points = gen_eval_points(pool, pool.eval_points, rng, scale_eval_points=False)
         if any(_is_foreign(getattr(pool, name)) for name in _SAMPLED):
-            # All of them, in the builder's order, since they share a generator.
+            # Sample them all, in the builder's order, since they share one random generator.
             pool.eval_points, pool.n_eval_points = points, None
             pool.encoders = get_samples(pool.encoders, pool.n_neurons, pool.dimensions, rng)
             pool.gain, pool.bias = get_gain_bias(pool, rng)[:2]
@@ -63,7 +63,7 @@ def _tabulate(network: nengo.Network) -> None:
                     at = pool.radius * points
                 else:
                     at = gen_eval_points(pool, c.eval_points, rng, c.scale_eval_points)
-                # A new connection, since one from a slice cannot have points of its own.
+                # Connect from the whole pool, since a slice cannot have its own evaluation points.
                 kept = {name: getattr(c, name) for name in _KEPT}
                 table = {"eval_points": at, "function": get_targets(c, at)}
                 rewiring.remove(network, [c])

@@ -1,6 +1,5 @@
 """Reading and replacing a network's connections, for backends that adapt a copy of it."""
 
-from functools import lru_cache
 from typing import Any
 
 import nengo
@@ -96,13 +95,7 @@ def use_nengos_lowpass(network: nengo.Network) -> None:
     """Turn every lowpass into a `nengo.Lowpass`, the only class that the chips' backends know."""
     for part in (*network.all_connections, *network.all_probes):
         if tau := lowpass_tau(part.synapse):
-            part.synapse = lowpass(tau)
-
-
-@lru_cache(maxsize=64)
-def lowpass(tau: float) -> nengo.Lowpass:
-    """One immutable synapse for each time constant, since Nengo is slow to make them."""
-    return nengo.Lowpass(tau)
+            part.synapse = nengo.Lowpass(tau)
 
 
 def pool(end: Any) -> Any:

@@ -14,16 +14,24 @@ from typing import Any
 
 SDKS = {"loihi": "nxsdk", "braindrop": "nengo_brainstorm"}
 """The module that drives each board."""
-MODULES = ("__init__", "worker", "exchange", "braindrop", "capacity", "loihi_chip", "loihi_import")
-"""The modules of this package that the interpreter is given."""
+FILES = (
+    "worker.py",
+    "serialization.py",
+    "capacity.py",
+    "braindrop/driver.py",
+    "loihi/driver.py",
+    "loihi/compat.py",
+)
+"""The only files of this package that a board's interpreter is given."""
 WAITING, PASSED = "waiting", "passed"
 DATA = "data.npz"
 
 
 def _run(board: str, network: Any, **options: Any) -> list[Any]:
-    from spikedyn.hardware import braindrop, loihi_chip
+    from spikedyn.hardware.braindrop import driver as braindrop
+    from spikedyn.hardware.loihi import driver as loihi
 
-    return (loihi_chip.run if board == "loihi" else braindrop.run)(network, **options)
+    return (loihi.run if board == "loihi" else braindrop.run)(network, **options)
 
 
 def _represent_a_constant(board: str) -> None:
@@ -41,9 +49,9 @@ def _represent_a_constant(board: str) -> None:
 def _run_job(board: str, job: Path) -> None:
     import numpy as np
 
-    from spikedyn.hardware import exchange
+    from spikedyn.hardware import serialization
 
-    network, options = exchange.read(job)
+    network, options = serialization.read(job)
     data = _run(board, network, **options)
     np.savez(job.with_name(DATA), *(np.asarray(rows, dtype=float) for rows in data))
 
@@ -52,7 +60,7 @@ def main(board: str, report: str, job: str = "") -> int:
     """Do the job or the test, and return the exit status."""
     verdict = f"{SDKS[board]} does not import"
     try:
-        # Before Nengo, so that a broken SDK is reported at once.
+        # The SDK is imported before Nengo, so that a broken one is reported at once.
         import_module(SDKS[board])
         Path(report).write_text(WAITING, encoding="utf-8")
         verdict = "the network failed" if job else "a test network failed"

@@ -77,7 +77,7 @@ class OnChips(Parameters):
     braindrop_python: str = ""
 
     def require_fit(self, pools: int) -> None:
-        """Refuse a run too long, or fully connected pools too large for either chip."""
+        """Refuse a run that is too long, and pools that are too large for either chip."""
         self.require_span("duration", self.dt)
         self.require_band("cutoff", self.dt, self.duration)
         # The emulator keeps a Python object for each step of each input and probe.
@@ -97,9 +97,9 @@ def platform(backend: str) -> str:
 
 
 def backend_step(name: str, **options: Any) -> Step:
-    """The step that runs on one backend, and is rerun for no other's parameters.
+    """The step that runs on one backend. Changing another backend's parameters does not rerun it.
 
-    Its tables' names start with `name`. The planner leaves it out if it needs an absent board.
+    The names of its tables start with `name`. The planner leaves it out if its board is absent.
     """
     ignores = [other for other in _PLATFORMS if other != platform(name)]
     ignores += ["loihi_python", "braindrop_python"]

@@ -1,6 +1,5 @@
 """Building and running the one kind of network that both experiments use."""
 
-from functools import lru_cache
 from typing import Any
 
 import nengo
@@ -11,24 +10,20 @@ from nengo.solvers import LstsqL2
 from spikedyn.engine.running import playback
 from spikedyn.experiments.chapter_7.platforms import OnChips, Pools, platform
 from spikedyn.hardware.backends import Mismatch, run
-from spikedyn.hardware.decoders import Shared
-from spikedyn.hardware.rewiring import lowpass
 from spikedyn.kit import Trial
 
 
 def linear_network(
-    A: np.ndarray,
-    B: np.ndarray,
-    pools: Pools,
-    u: np.ndarray,
-    dt: float,
-    seed: int,
-    on_cpu: bool = False,
+    A: np.ndarray, B: np.ndarray, pools: Pools, u: np.ndarray, dt: float, seed: int
 ) -> nengo.Network:
     """A pool, an input node and a probe for each state variable of a mapped system."""
-    tuning, solver = _parts(pools)
-    solver = Shared(solver) if on_cpu else solver
-    synapse, stimulus = lowpass(pools.tau), playback(u, dt)
+    start = {"voltage": Choice([0])} if getattr(pools, "zero_voltages", False) else None
+    tuning = {
+        "neuron_type": getattr(nengo, pools.neuron_type)(initial_state=start),
+        "max_rates": Uniform(*pools.max_rates),
+        "intercepts": Uniform(*pools.intercepts),
+    }
+    solver, synapse, stimulus = LstsqL2(reg=pools.reg), nengo.Lowpass(pools.tau), playback(u, dt)
     with nengo.Network(seed=seed) as network:
         x = [nengo.Ensemble(pools.neurons, 1, **tuning) for _ in A]
         for post, row, gain in zip(x, A, B[:, 0], strict=True):
@@ -37,17 +32,6 @@ def linear_network(
                 nengo.Connection(pre, post, transform=weight, synapse=synapse, solver=solver)
             nengo.Probe(post, solver=solver)
     return network
-
-
-@lru_cache(maxsize=4)
-def _parts(pools: Pools) -> tuple[dict[str, Any], LstsqL2]:
-    start = {"voltage": Choice([0])} if getattr(pools, "zero_voltages", False) else None
-    tuning = {
-        "neuron_type": getattr(nengo, pools.neuron_type)(initial_state=start),
-        "max_rates": Uniform(*pools.max_rates),
-        "intercepts": Uniform(*pools.intercepts),
-    }
-    return tuning, LstsqL2(reg=pools.reg)
 
 
 def pools_of(p: OnChips, trial: Trial) -> Any:
@@ -59,8 +43,7 @@ def decoded_state(
     p: OnChips, trial: Trial, A: np.ndarray, B: np.ndarray, u: np.ndarray
 ) -> np.ndarray:
     """Run a new `linear_network` on the trial's backend, and return its state, unfiltered."""
-    on_cpu = platform(trial.backend) == "cpu"
-    network = linear_network(A, B, pools_of(p, trial), u, p.dt, trial.seed, on_cpu)
+    network = linear_network(A, B, pools_of(p, trial), u, p.dt, trial.seed)
     data = run(
         network,
         p.duration,

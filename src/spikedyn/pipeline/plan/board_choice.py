@@ -19,7 +19,7 @@ _TIMEOUT = "SPIKEDYN_BOARD_TIMEOUT"
 _KEPT = "; keeping its stored results"
 _FALLBACKS = {
     "loihi": "the Loihi emulator",
-    "braindrop": "the Loihi emulator as a stand-in, beside a model of Braindrop",
+    "braindrop": "the Loihi emulator in Table 7.1, and a model of Braindrop in the figures",
 }
 _WAIT = f"a higher {_TIMEOUT} waits longer"
 

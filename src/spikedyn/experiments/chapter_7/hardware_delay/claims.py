@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from spikedyn.experiments.chapter_7.hardware_delay.cases import by_case
-from spikedyn.experiments.chapter_7.sources import source
+from spikedyn.experiments.chapter_7.stand_ins import source
 from spikedyn.kit import Measurement, Results, claim, estimate
 
 

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from spikedyn.experiments.chapter_7.hardware_delay.cases import by_case
 from spikedyn.experiments.chapter_7.hardware_delay.window import readout, stimulus
-from spikedyn.experiments.chapter_7.sources import STAND_INS, heading, source
+from spikedyn.experiments.chapter_7.stand_ins import STAND_INS, heading, source
 from spikedyn.kit import (
     Drawing,
     Results,

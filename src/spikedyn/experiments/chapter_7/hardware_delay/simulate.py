@@ -20,13 +20,10 @@ def _mapped(p: Params, tau: float, dt: float | None) -> LinearSystem:
 
 @lru_cache(maxsize=1)
 def _case(p: Params, case: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """A test case's input, its ideal state, and a square matrix that stands for the readout.
-
-    A state times that matrix has the same norm as the whole window that is read out of the state.
-    """
+    """A test case's input, its ideal state, and the matrix that reads out the whole window."""
     u = stimulus(p, case)
     ideal = realized(p).realization.X.filt(u, dt=p.dt).reshape(len(u), -1)
-    return u, ideal, np.linalg.qr(readout(p, p.delays).T).R.T
+    return u, ideal, readout(p, p.delays)
 
 
 def estimate_state(p: Params, x: np.ndarray, u: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from spikedyn.experiments.chapter_7.hardware_integrator.bias import Mean, Published
-from spikedyn.experiments.chapter_7.sources import source
+from spikedyn.experiments.chapter_7.stand_ins import source
 from spikedyn.kit import Measurement, Results, claim
 
 
@@ -76,8 +76,8 @@ def integrator_braindrop_coverage(results: Results) -> Measurement:
     if "uncompensated_traces" in results:
         size, correlation = Mean(results["uncompensated_traces"]).compare(Published("braindrop"))
         evidence += (
-            f" Without compensation for the model's synapses, those numbers are {size:.2g} and "
-            f"{correlation:.2f}."
+            f" Without compensation for the model's synapses, its error is {size:.2g} times as "
+            f"large as the chip's, and the two correlate at {correlation:.2f}."
         )
     note = "The model has Braindrop's unequal synapses, and none of the chip's other errors."
     return replace(measured, note=note, evidence=evidence)

@@ -6,7 +6,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from spikedyn.experiments.chapter_7.hardware_integrator.bias import Band, Mean, Published
-from spikedyn.experiments.chapter_7.sources import STAND_INS, heading, source
+from spikedyn.experiments.chapter_7.stand_ins import STAND_INS, heading, source
 from spikedyn.kit import Drawing, Results, curve, estimate, figure, letter, panels
 from spikedyn.kit.style import BACKENDS, GREEN, GREY, ORANGE, PUBLISHED
 
@@ -29,9 +29,10 @@ def fig_7_1(results: Results) -> Drawing:
     wherever it contains zero, and the legend says for how much of the time it does.
 
     The model of Braindrop has far less error than the chip. Its only fault is that its synapses
-    are unequal, and it compensates for them with their exact time constants. It lacks the chip's
-    analog neurons, their drift with temperature, and its quantised weights. The thesis gives no
-    numbers for those, and the model is not fitted to the published curve.
+    are unequal, and it compensates for them with their exact time constants. Even without that
+    compensation, its mean does not drift as the chip's does. The model lacks the chip's analog
+    neurons, their drift with temperature, and its quantised weights. The thesis gives no numbers
+    for those, and the model is not fitted to the published curve.
     """
     fig, axes = panels(2, 2, height=5.6, sharex=True, width_ratios=[3, 2])
     curves = []

@@ -1,4 +1,4 @@
-"""A model of Braindrop's synapses: one for each neuron, and no two alike (thesis 5.1.3, 5.1.4).
+"""A model of Braindrop in which each neuron has its own synapse (thesis 5.1.3 and 5.1.4).
 
 The neurons, weights and routing are Nengo's ideal ones.
 """
@@ -16,7 +16,6 @@ from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import simulate
 from spikedyn.hardware import rewiring
-from spikedyn.hardware.decoders import Shared
 from spikedyn.signal import LinearSystem
 from spikedyn.solvers import CompactLstsqL2
 from spikedyn.synapses import HeteroSynapse
@@ -63,32 +62,16 @@ class Mismatch:
 
 
 class _Bank(HeteroSynapse):
-    """A pool's synapses, which keep their matrices from one build to the next."""
-
-    def __init__(self, systems: list[LinearSystem], dt: float) -> None:
-        super().__init__(systems, dt, elementwise=True)
-        self._wired: dict[Any, tuple[np.ndarray, np.ndarray]] = {}
-
-    def __repr__(self) -> str:  # Nengo names signals after it, and would print every filter
+    def __repr__(self) -> str:  # Nengo names signals after it, and printing every filter is slow
         return f"{self.size_out} synapses"
-
-    def _wiring(self, size_in: int, size_out: int, dt: float) -> tuple[np.ndarray, np.ndarray]:
-        if (key := (size_in, size_out, dt, self._is_synapse)) not in self._wired:
-            self._wired[key] = super()._wiring(size_in, size_out, dt)
-        return self._wired[key]
-
-
-@lru_cache(maxsize=16)
-def _solver(reg: float) -> Shared:
-    return Shared(CompactLstsqL2(reg=reg))
 
 
 @lru_cache(maxsize=16)
 def _synapses(chip: Mismatch, tau: float, neurons: int, pool: int, dt: float) -> HeteroSynapse:
-    """Cached, since trials share a chip and making its filters takes longer than a trial."""
+    """A pool's synapses. Trials share them, and making them takes longer than a trial does."""
     rows = chip.sample(tau, neurons, pool)
     bank = [PulseDoubleExp(tau1, tau2, width, height, dt) for tau1, tau2, width, height in rows]
-    return _Bank(bank, dt)
+    return _Bank(bank, dt, elementwise=True)
 
 
 def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> list[np.ndarray]:
@@ -109,12 +92,12 @@ def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> l
             )
     for decoded in (*network.all_connections, *network.all_probes):
         if isinstance(decoded.solver, LstsqL2):
-            decoded.solver = _solver(decoded.solver.reg)
+            decoded.solver = CompactLstsqL2(reg=decoded.solver.reg)
     rewiring.keep_seeds(network)
     rng = np.random.RandomState(network.seed)
     with network:
-        # For each pool, a node that holds what its lowpass would have been given, or else x and
-        # its two derivatives.
+        # Each pool's synapses are driven from nodes. Without compensation, one node sums the
+        # pool's inputs. With it, three nodes hold x and its first two derivatives.
         size = 3 if chip.compensate else 1
         drives = {
             pool: [nengo.Node(size_in=pool.dimensions) for _ in range(size)] for pool in incoming
@@ -139,7 +122,7 @@ def run(network: nengo.Network, duration: float, dt: float, chip: Mismatch) -> l
 
 
 def _fix_encoders(pool: nengo.Ensemble, rng: np.random.RandomState) -> np.ndarray:
-    """Choose the pool's encoders now, and return them over its radius: they precede the synapse."""
+    """Draw the pool's encoders, which act before the synapses. Return them over the radius."""
     encoders = np.array(get_samples(pool.encoders, pool.n_neurons, pool.dimensions, rng), float)
     if pool.normalize_encoders:
         encoders /= np.linalg.norm(encoders, axis=1, keepdims=True)

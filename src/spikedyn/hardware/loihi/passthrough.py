@@ -1,6 +1,7 @@
 """Connecting pools directly, where Nengo's networks route a value through passthrough nodes.
 
-nengo-loihi has its own way, but that forgets the solvers, and silences a probed output node.
+nengo-loihi can remove such nodes itself, but it then drops the connections' solvers, and a probed
+output node gets no input.
 """
 
 import warnings

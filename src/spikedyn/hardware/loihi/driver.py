@@ -1,4 +1,4 @@
-"""Driving Loihi or its emulator through nengo-loihi, with a network that `loihi` has adapted."""
+"""Building and running an adapted network with nengo-loihi, on the chip or on its emulator."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ import nengo
 import numpy as np
 from nengo.exceptions import BuildError
 
-from spikedyn.hardware import capacity, loihi_import
+from spikedyn.hardware import capacity
+from spikedyn.hardware.loihi import compat
 
-# Every build of an ordinary network draws these. `loihi_limits` warns of the cases that matter.
+# nengo-loihi gives these warnings for almost every network. `limits` warns when they matter.
 _EXPECTED = (
     "NengoLoihi does not support initial values",
     r"Lost \d+ extra bits in weight rounding",
@@ -29,8 +30,11 @@ def run(
     mix_generators: bool = False,
     before: Callable[[Any], None] = lambda sim: None,
 ) -> list[np.ndarray]:
-    """The data of each of `all_probes`. `before` is given the simulator, once it is built."""
-    nengo_loihi = loihi_import.load(chip)
+    """Run the network, and return the data of each of its `all_probes`.
+
+    `before` is called with the simulator after the build and before the run.
+    """
+    nengo_loihi = compat.import_nengo_loihi(chip)
     model = nengo_loihi.builder.Model(dt=dt)
     _set_up_spike_generators(model, np.random.default_rng(network.seed) if mix_generators else None)
     _name_failures(model, network)
@@ -41,7 +45,7 @@ def run(
 
 
 def _set_up_spike_generators(model: Any, rng: np.random.Generator | None) -> None:
-    """With `rng`, start them at uniform voltages, as Theorem 3.2.1 asks, and not all at zero."""
+    """With `rng`, the generators start at uniform voltages (Theorem 3.2.1), and otherwise at 0."""
     synchronous = model.node_neurons.get_ensemble
 
     def get_ensemble(*args: Any, **kwargs: Any) -> nengo.Ensemble:
@@ -73,7 +77,7 @@ def _name_failures(model: Any, network: nengo.Network) -> None:
 
 
 def _build(nengo_loihi: Any, network: nengo.Network, model: Any, chip: bool) -> Any:
-    # Left to itself, nengo-loihi would pick the chip whenever NxSDK imports.
+    # Without a target, nengo-loihi would pick the chip whenever NxSDK imports.
     target = "loihi" if chip else "sim"
     # The emulator fills integer arrays with NaN, and then overwrites them.
     with warnings.catch_warnings(), np.errstate(invalid="ignore"):

@@ -1,4 +1,4 @@
-"""What Loihi would do to a network in silence, as errors and warnings that name the remedy."""
+"""Errors and warnings for the networks that Loihi would otherwise run wrongly in silence."""
 
 import warnings
 from typing import Any
@@ -10,7 +10,7 @@ from nengo.exceptions import BuildError
 from nengo.solvers import NoSolver
 
 from spikedyn.hardware import capacity, rewiring
-from spikedyn.hardware.inputs import INPUT_TAU
+from spikedyn.hardware.loihi.inputs import INPUT_TAU
 
 _KEYS = ("max_rates", "intercepts")
 _PROBEABLE = ("decoded_output", "output", "spikes", "input", "voltage")
@@ -22,9 +22,9 @@ def _warn(message: str) -> None:
 
 
 def retune(copy: nengo.Network, original: nengo.Network) -> None:
-    """Give nengo-loihi's default tuning to pools that have Nengo's, and warn of other steep ones.
+    """Replace Nengo's default tuning curves by nengo-loihi's, and warn of other steep ones.
 
-    A pool with weights given neuron by neuron keeps the neurons that those were made for.
+    A pool whose weights are given neuron by neuron keeps its tuning, since the weights assume it.
     """
     ends = [end for c in copy.all_connections for end in (c.pre_obj, c.post_obj)]
     fixed = {end.ensemble for end in ends if isinstance(end, nengo.ensemble.Neurons)}
@@ -92,7 +92,7 @@ def require_probeable(network: nengo.Network) -> None:
 
 
 def warn_of_raw_probes(network: nengo.Network) -> None:
-    """Only decoded values and spikes come back in Nengo's units."""
+    """Warn of probes whose data are the chip's integers, and not in Nengo's units."""
     for probe in network.all_probes:
         if rewiring.pool(probe.obj) and probe.attr in ("input", "voltage"):
             _warn(
@@ -102,7 +102,7 @@ def warn_of_raw_probes(network: nengo.Network) -> None:
 
 
 def require_a_core_each(network: nengo.Network) -> None:
-    """Checked before the build, which for a huge pool would first run out of memory."""
+    """Refuse a pool that does not fit on a core. Building a huge one would exhaust the memory."""
     for pool in filter(rewiring.pool, network.all_ensembles):
         incoming = [c for c in network.all_connections if c.post_obj is pool]
         axons = sum(c.pre_obj.n_neurons for c in incoming if c.solver.weights)
@@ -112,19 +112,22 @@ def require_a_core_each(network: nengo.Network) -> None:
             raise BuildError(f"{pool} is {reason}. {capacity.REMEDY}")
 
 
-def synapses(network: nengo.Network, dt: float) -> dict[Any, float]:
-    """The time constant of each pool's one synapse, which is the slowest that it is asked for."""
+def pool_time_constants(network: nengo.Network, dt: float) -> dict[Any, float]:
+    """The time constant of each pool's synapse on the chip.
+
+    A pool on Loihi has one synapse for all of its inputs, and takes the slowest of those given.
+    """
     taus = {}
     for pool in network.all_ensembles:
         incoming = [c for c in network.all_connections if rewiring.pool(c.post_obj) is pool]
         asked = {c: _time_constant(c) for c in incoming if rewiring.pool(c.pre_obj)}
-        # Inputs, and spikes that interneurons encode, come through a short synapse of their own.
+        # Inputs from the host and from interneurons arrive through a synapse of INPUT_TAU.
         relayed = [c for c in asked if c.post_obj is pool and not c.solver.weights]
         direct = {c: tau for c, tau in asked.items() if c not in relayed}
         least = INPUT_TAU * (len(direct) < len(incoming))
         taus[pool] = tau = max([least, *direct.values()])
         for c, own in asked.items():
-            # To do without a synapse at all is more than a chip can be held to.
+            # A connection that is unfiltered or relayed may gain up to INPUT_TAU with no warning.
             met = own and c in direct
             if tau > (own * 1.001 if met else INPUT_TAU):
                 _warn(

@@ -1,4 +1,4 @@
-"""A network as JSON and plain arrays, for another interpreter to build again. No pickles."""
+"""Saving a network as JSON and plain arrays, so that another interpreter can build it again."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from nengo.ensemble import Neurons
 from nengo.exceptions import BuildError
 from nengo.params import FrozenObject
 
-# What each kind of object is made with. A kind refers only to those before it.
+# The constructor arguments of each kind of object. A kind refers only to the kinds before it.
 _ARGUMENTS = {
     "Ensemble": "n_neurons dimensions radius encoders intercepts max_rates eval_points "
     "n_eval_points neuron_type gain bias noise normalize_encoders",

@@ -1,6 +1,6 @@
-"""The spikes that nengo-loihi's host sends to the chip, found without stepping its simulator.
+"""The input spikes that nengo-loihi's host sends to the chip, computed for a whole run at once.
 
-A spike can hang on the last bit, so each operation is rounded as Nengo rounds it.
+Whether a neuron spikes can depend on the last bit, so each operation is rounded as in Nengo.
 """
 
 from functools import lru_cache
@@ -14,7 +14,10 @@ from spikedyn.engine.origins import origin
 
 
 def recognize(model: Any) -> dict[Any, nengo.Connection]:
-    """Each spike input's connection to its generator, or nothing if the host does anything else."""
+    """Map each spike input to the connection that drives its generator.
+
+    The result is empty unless the host only scales and lowpasses recordings.
+    """
     host, senders = model.host_pre, model.host2chip_senders
     into = {c.post_obj: c for c in host.params if isinstance(c, nengo.Connection)}
     generators = set(model.connection_decode_neurons.values())
@@ -35,7 +38,7 @@ def _is_recording(node: Any) -> bool:
 
 
 def _is_plain(c: nengo.Connection, weights: np.ndarray) -> bool:
-    """Whether it only scales and filters a recording. The rounding of a sum would be BLAS's own."""
+    """Whether `c` only scales and filters a recording. A sum could round differently here."""
     lowpass = type(c.synapse) is nengo.Lowpass and c.synapse.tau > 0 and c.synapse.method == "zoh"
     sums = weights.ndim == 2 and (np.count_nonzero(weights, axis=1) > 1).any()
     filtered = c.synapse is None or lowpass
@@ -43,7 +46,11 @@ def _is_plain(c: nengo.Connection, weights: np.ndarray) -> bool:
 
 
 def spikes(host: Any, c: nengo.Connection, steps: int) -> np.ndarray:
-    """Whether each neuron spikes at each step, in the generator of a recognized connection."""
+    """Whether each neuron spikes at each step, in the generator of a recognized connection.
+
+    With x the scaled and filtered recording, a neuron's voltage gains ``dt max(bias + e x, 0)`` at
+    each step. The neuron spikes when the voltage reaches 1, and keeps the fractional part.
+    """
     dt, process, weights = host.dt, c.pre_obj.output, host.params[c].weights
     shown = (np.arange(1, steps + 1) * dt - dt) / float(process.presentation_time) + 1e-7
     rows = process.inputs.reshape(len(process.inputs), -1)

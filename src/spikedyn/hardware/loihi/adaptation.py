@@ -8,46 +8,29 @@ from nengo.builder.connection import get_targets
 from nengo.builder.ensemble import gen_eval_points
 from nengo.solvers import LstsqL2, Solver
 
-from spikedyn.hardware import (
-    inputs,
-    loihi_building,
-    loihi_chip,
-    loihi_limits,
-    loihi_routing,
-    loihi_slices,
-    passthrough,
-    rewiring,
-)
+from spikedyn.hardware import rewiring
+from spikedyn.hardware.loihi import inputs, limits, passthrough, slices
 
 
 def adapt(network: nengo.Network, duration: float, dt: float, prepare_inputs: bool) -> None:
     """Rewire `network` in place, and refuse it or warn where the chip cannot follow it."""
-    loihi_limits.require_probeable(network)
+    limits.require_probeable(network)
     rewiring.keep_seeds(network)
     rewiring.use_nengos_lowpass(network)
     passthrough.bypass(network)
-    loihi_limits.require_open_loop(network)
-    loihi_limits.warn_of_raw_probes(network)
-    loihi_slices.fold_into_transforms(network)
+    limits.require_open_loop(network)
+    limits.warn_of_raw_probes(network)
+    slices.fold_into_transforms(network)
     _unfactor_weights(network)
     _scale_outputs(network)
-    loihi_limits.require_a_core_each(network)
-    taus = loihi_limits.synapses(network, dt)
+    limits.require_a_core_each(network)
+    taus = limits.pool_time_constants(network, dt)
     if prepare_inputs:
         inputs.prepare(network, duration, dt, taus)
 
 
-def emulate(
-    network: nengo.Network, duration: float, dt: float, mix_generators: bool
-) -> list[np.ndarray]:
-    """Run an adapted network on the emulator, and return the data of each of its `all_probes`."""
-    options: dict[str, Any] = {"mix_generators": mix_generators, "before": loihi_routing.accelerate}
-    with loihi_building.accelerated():
-        return loihi_chip.run(network, duration, dt, chip=False, **options)
-
-
 class _Unfactored(Solver):
-    """Another solver's decoders, for the builder to multiply out into a weight matrix."""
+    """Wraps a solver so that the builder multiplies its decoders out into a weight matrix."""
 
     def __init__(self, solver: Solver) -> None:
         super().__init__(weights=True)
@@ -69,10 +52,11 @@ def _unfactor_weights(network: nengo.Network) -> None:
 
 
 def _scale_outputs(network: nengo.Network) -> None:
-    """Decode values no larger than the radius, and enlarge them on the host.
+    """Scale each output to the pool's radius on the chip, and scale it back on the host.
 
-    The chip reports a value as a voltage, which ten times the radius would reset to zero.
-    The values of one connection share 8-bit weights, so each is scaled by itself.
+    The chip reports a value as a voltage, and a value of ten times the radius would reset that
+    voltage to zero. All dimensions of a connection share the range of its 8-bit weights, so each
+    dimension gets a scale of its own.
     """
     for c in network.all_connections:
         pool = c.pre_obj

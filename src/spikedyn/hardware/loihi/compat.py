@@ -1,4 +1,4 @@
-"""Importing nengo-loihi 1.1 beside NumPy 2, and without touching NxSDK unless a chip is wanted."""
+"""Importing nengo-loihi 1.1 so that it works on NumPy 2, and loads NxSDK only for a chip."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from nengo.exceptions import SimulationError
 
 
 class _NumPy1:
-    """NumPy, but ``array(..., copy=False)`` copies when it must, where NumPy 2 raises."""
+    """NumPy 2, with NumPy 1's meaning of ``array(..., copy=False)``: copy only if necessary."""
 
     def __getattr__(self, name: str) -> Any:
         return getattr(np, name)
@@ -22,11 +22,11 @@ class _NumPy1:
         return np.array(*args, copy=copy or None, **kwargs)
 
 
-def load(chip: bool = False) -> ModuleType:
+def import_nengo_loihi(chip: bool = False) -> ModuleType:
     """The `nengo_loihi` module, ready for use.
 
-    It imports NxSDK if it can, so a broken or hanging SDK would take the emulator with it.
-    NxSDK is therefore hidden from the first import, unless `chip` is set.
+    nengo-loihi imports NxSDK whenever it can, so a broken or hanging SDK would stop the emulator
+    too. NxSDK is therefore hidden during the import, unless `chip` is set.
     """
     hide = not chip and "nxsdk" not in sys.modules
     if hide:

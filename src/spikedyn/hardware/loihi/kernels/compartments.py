@@ -1,8 +1,7 @@
-"""Faster steps for nengo-loihi's emulator, with results equal to the last bit.
+"""The steps of nengo-loihi's emulator, as one compiled loop.
 
-The emulator makes a Python object for every spike on every axon. All that it computes is in
-integers, so a compiled loop that adds up rows of one table gives the same values. The model, its
-rounding and its probes stay the emulator's own, and so does any run that overflows.
+The emulator makes a Python object for every spike on every axon. All of its arithmetic is in
+integers, so a loop that adds up rows of one weight table gives exactly the same values.
 """
 
 from typing import Any
@@ -10,16 +9,26 @@ from typing import Any
 import numpy as np
 
 from spikedyn.compiled import caching
-from spikedyn.hardware import loihi_generators
+from spikedyn.hardware.loihi.kernels import spike_generators
 
-# The table is dense, and grows as the square of this.
+# The weight table is dense, so its size is the square of the number of compartments.
 _MOST_COMPARTMENTS = 4096
 _STATE = ("input", "current", "voltage", "spiked", "ref_count")
 _CONSTANTS = ("decay_u", "decay_v", "bias", "vmin", "vmax", "vth", "ref")
 
 
 def accelerate(sim: Any) -> None:
-    """Compile a new emulated `Simulator`'s one run, unless it learns, is noisy or is large."""
+    """Make a newly built emulator take the steps of its one run in compiled code.
+
+    At each step, a compartment with current u and voltage v receives the sum q of the weights from
+    the sources that spiked at the step before. With each quotient rounded towards zero::
+
+        u = u (4095 - decay_u) / 4096 + q
+        v = clip(v (4096 - decay_v) / 4096 + u + bias, vmin, vmax)
+
+    The compartment spikes if v > vth, and v is then held at 0 for the refractory period.
+    A model that learns, has noise, is large or overflows is left to the emulator's own code.
+    """
     from nengo_loihi.builder.discretize import Q_BITS, U_BITS
 
     emulator = sim.sims["emulator"]
@@ -43,7 +52,7 @@ def accelerate(sim: Any) -> None:
             emulator.probes.outputs[probe], blocks.values(), probe.slice, strict=True
         )
     ]
-    if generators := loihi_generators.recognize(sim.model):
+    if generators := spike_generators.recognize(sim.model):
         sim.sims["host_pre"].run_steps = lambda steps: None
 
     def run_steps(steps: int) -> None:
@@ -53,7 +62,7 @@ def accelerate(sim: Any) -> None:
             for t, indices in source.spikes.items():  # they arrive a step later
                 own[t][indices] = True
         for source, connection in generators.items():
-            shares[source][1:] = loihi_generators.spikes(sim.model.host_pre, connection, steps)
+            shares[source][1:] = spike_generators.spikes(sim.model.host_pre, connection, steps)
         watched = np.concatenate([places[0, :0], *(indices for _, indices in probed)])
         rows = np.empty((steps, len(watched)), dtype=np.int32)
         constants = np.array([getattr(cells, name) for name in _CONSTANTS], dtype=np.int32)
@@ -79,7 +88,7 @@ def _run(
     most_input: int,
     most_current: int,
 ) -> bool:
-    """Fill `rows` with the `watched` places of `_STATE`, from rest; False at an overflow."""
+    """Run from rest, and fill `rows` with the `watched` values. Return False at an overflow."""
     size = table.shape[1]
     state = np.zeros(5 * size, dtype=np.int32)
     q, spiked = state[:size], state[3 * size : 4 * size]
@@ -99,7 +108,7 @@ def _run(
 
 @caching.kernel()
 def _update(state: np.ndarray, constants: np.ndarray, most_input: int, most_current: int) -> bool:
-    """A step of every compartment. Short loops without branches are the ones that vectorise."""
+    """Step every compartment. The loops are short and have no branches, so that they vectorise."""
     q, u, v, spiked, resting = state[0], state[1], state[2], state[3], state[4]
     decay_u, decay_v, bias = constants[0], constants[1], constants[2]
     vmin, vmax, vth, refractory = constants[3], constants[4], constants[5], constants[6]
@@ -120,7 +129,7 @@ def _update(state: np.ndarray, constants: np.ndarray, most_input: int, most_curr
 
 @caching.kernel()
 def _decay(x: int, kept: int) -> int:
-    """So many 4096ths of x, rounded towards zero."""
+    """x * kept / 4096, rounded towards zero."""
     return (x * kept + (4095 if x < 0 else 0)) >> 12
 
 
@@ -128,11 +137,6 @@ def _tabulate(rows: np.ndarray, axon: Any, synapses: Any) -> None:
     """Add to each source's row what one of its spikes delivers along `axon`."""
     synapse = axon.target
     targets = rows[:, synapses.slices[synapse]]
-    if getattr(synapse, "matrix", None) is not None:  # from `loihi_building`
-        axons = np.asarray(axon.map_axon(np.arange(len(rows))))
-        sources = np.flatnonzero(axons >= 0)
-        targets[sources, : synapse.matrix.shape[1]] += synapse.matrix[axons[sources]]
-        return
     for row, spike in zip(targets, axon.map_spikes(np.arange(len(rows))), strict=True):
         base = None if spike is None else synapse.axon_compartment_base(spike.axon_idx)
         if base is not None:

@@ -1,0 +1,1 @@
+"""Running a network on Braindrop (`driver`), or on a model of its synapses (`model`)."""
