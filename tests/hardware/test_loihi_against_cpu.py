@@ -126,6 +126,7 @@ SLICED = {
     "neurons to neurons": lambda u, a, b, y: (a.neurons[:20], b.neurons[10:], {"transform": 0.03}),
     "sparse": lambda u, a, b, y: (a.neurons[:3], b.neurons[:4], {"transform": SPARSE}),
     "one neuron twice": lambda u, a, b, y: (a.neurons[[0, 0]], b, {"transform": 0.005}),
+    "neurons to a slice": lambda u, a, b, y: (a.neurons[:10], b[1], {"transform": [[1e-3] * 10]}),
     "unfiltered": lambda u, a, b, y: (u[0], b[1], {"synapse": None}),
     "reversed": lambda u, a, b, y: (u, b[::-1], {}),
     "one dimension twice": lambda u, a, b, y: (u, b[[0, 0]], {"transform": [1, -1]}),

@@ -12,8 +12,9 @@ def fold_into_transforms(network: nengo.Network) -> None:
     for c in network.all_connections:
         from_pool, from_neurons = rewiring.pool(c.pre_obj), isinstance(c.pre_obj, Neurons)
         to_pool, to_neurons = rewiring.pool(c.post_obj), isinstance(c.post_obj, Neurons)
-        # nengo-loihi can send to part of a pool only a value that another pool supplies.
-        whole_post = to_pool and c.post is not c.post_obj and (to_neurons or not from_pool)
+        # nengo-loihi can send to part of a pool only from a decoded value to a decoded value.
+        decoded = from_pool and not from_neurons and not to_neurons
+        whole_post = to_pool and c.post is not c.post_obj and not decoded
         # It gives a neuron one axon for each connection, so a list cannot name a neuron twice.
         sources = np.arange(c.pre_obj.size_out)[c.pre_slice]
         whole_pre = from_neurons and len(set(sources)) < len(sources)

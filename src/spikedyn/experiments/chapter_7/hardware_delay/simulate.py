@@ -1,4 +1,5 @@
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,7 +51,8 @@ def remember(p: Params, trial: Trial) -> Tables:
 
 def cpu_defaults(p: Params, trial: Trial) -> Tables:
     """The error of the same network with Nengo 4's intercepts, its starting voltages, and both."""
-    intercepts, voltages = {"intercepts": (-1.0, 0.9)}, {"zero_voltages": False}
+    intercepts: dict[str, Any] = {"intercepts": (-1.0, 0.9)}
+    voltages: dict[str, Any] = {"zero_voltages": False}
     changes = {"intercepts": intercepts, "voltages": voltages, "both": intercepts | voltages}
     errors = {}
     for name, change in changes.items():
