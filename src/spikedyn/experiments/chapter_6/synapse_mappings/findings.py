@@ -26,9 +26,9 @@ def quiet_input(results: Results) -> Finding:
         # If neither input gives the published errors, the fault may be ours.
         bool(accepted[1] < len(claims)) if len(claims) in accepted else None,
         f"With an input RMS of {p.rms:g}, the median errors on the lowpass, the delayed lowpass "
-        f"and the double exponential are {shown[0]}. The thesis gives {shown[2]}, so "
-        f"{accepted[0]} of the three match. With an RMS of {p.louder_rms:g}, the errors are "
-        f"{shown[1]}, and the number that match is {accepted[1]}.",
+        f"and the double exponential are {shown[0]}. The thesis gives {shown[2]}, and "
+        f"we match {accepted[0]} of those 3. With an RMS of {p.louder_rms:g}, the errors are "
+        f"{shown[1]}, and we match {accepted[1]}.",
     )
 
 
