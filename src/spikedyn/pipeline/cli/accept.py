@@ -19,7 +19,7 @@ from spikedyn.pipeline.verdicts import findings, record, verdicts
 from spikedyn.pipeline.verdicts.scorecard import Evidence
 from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
-from spikedyn.utils.paths import BASELINE, ROOT
+from spikedyn.utils.paths import BASELINE, PACKAGE, ROOT
 
 _DOCS, _README = ROOT / "docs", ROOT / "README.md"
 OTHER_SEEDS = (1, 2)
@@ -27,7 +27,7 @@ OTHER_SEEDS = (1, 2)
 
 
 def main(directory: Path) -> int:
-    if not _DOCS.is_dir():
+    if ROOT.parent == PACKAGE:  # as in a wheel
         raise PipelineError("accept: the baseline belongs to a checkout; run this from one")
     claims, found = (results.load(name, directory=directory) for name in ("claims", "findings"))
     plan = expected_plan(directory, claims)
