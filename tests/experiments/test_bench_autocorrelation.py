@@ -3,7 +3,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.experiments.chapter_6.bench_autocorrelation import findings, networks, simulate
+from spikedyn.experiments.chapter_6.bench_autocorrelation import (
+    claims,
+    findings,
+    networks,
+    simulate,
+)
 from spikedyn.kit import ConfigError, Trial
 from spikedyn.networks import RollingWindow
 from spikedyn.pipeline import config
@@ -79,8 +84,40 @@ def test_the_scan_and_the_other_seeds_repeat_the_benchmarks_trials():
     )
     assert list(rows.index) == ["sigmoid_dn", "spiking_dn", "esn"]
     assert simulate.reseeded(p, trial(offset=2))["reseeded"]["nrmse_filtered"] == rows.spiking_dn
+    flipped = simulate.benchmark(params(diagonal_radii=True), trial(2))["trials"][1]
+    other = simulate.other_encoders(p, trial(2))["other_encoders"]
+    assert flipped["nrmse_filtered"] == other["nrmse_filtered"] != rows.spiking_dn
     small, published = (row["nrmse_filtered"] for row in simulate.scan(p, trial(2))["scan"])
     assert small != published == rows.esn
+
+
+class Stored(dict):
+    """Tables in place of `Results`, with the published sizes."""
+
+    def params(self, table):
+        return params(n_neurons=1000, training=10, testing=2)
+
+    def departures(self, scale):
+        return []
+
+
+@pytest.mark.parametrize(("other", "flips"), [(0.61, True), (0.58, False)])
+def test_a_verdict_that_depends_on_the_encoders_is_conditional(other, flips):
+    trials = pd.DataFrame({"method": "spiking_dn", "trial": [0, 1], "nrmse_filtered": [0.5, 0.68]})
+    trials = trials.assign(nrmse_unfiltered=1)
+    results = Stored(trials=trials, other_encoders=trials.assign(nrmse_filtered=other))
+    assert bool(claims.autocorr_spiking(results).condition) == flips
+
+
+@pytest.mark.parametrize(("seconds", "agree"), [(2, True), (1.2, False)])
+def test_the_ratio_of_times_comes_with_that_of_operations(seconds, agree):
+    trials = pd.DataFrame(
+        {"method": ["esn", "sigmoid_dn"], "cpu_seconds": [seconds, 1], "order": 19}
+    )
+    measured = claims.autocorr_time(Stored(trials=trials))
+    # In billions: 12.4 to run and 5.2 to fit, over 0.5 to encode and decode and 5.4 to fit.
+    assert "3.0 times" in (measured.context if agree else measured.condition)
+    assert bool(measured.condition) != agree
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def step_times(sizes):
 def test_growth_is_the_slope_over_the_large_sizes_on_nengo():
     measured = claims.esn_cost_growth(step_times([100, 1000, 1500, 2000, 2500]))
     assert measured.estimate.value == pytest.approx(2)
-    assert "3.00 on the compiled engine" in measured.evidence
+    assert "the slope is 3.00" in measured.evidence
     assert not measured.stand_in
     assert claims.esn_cost_growth(step_times([100, 2500])).estimate is None
 
@@ -128,7 +128,42 @@ def test_the_rms_is_blamed_only_if_another_is_accepted(quieter, blamed):
     levels = trials.assign(rms=0.3, nrmse=quieter)
     measured = claims.spiking_dn_nrmse(Stored(trials=trials, levels=levels))
     assert bool(measured.cause) == blamed
-    assert f"{quieter} at 0.3, 0.6 at 0.5" in measured.evidence
+    assert bool(measured.condition) == blamed
+    assert ("0.50 at an RMS of 0.3" in measured.ruled_out) != blamed
+    assert f"RMS of 0.3, the mean NRMSE over 2 trials is {quieter}" in measured.evidence
+
+
+@pytest.mark.parametrize(("quieter", "flips"), [(0.12, True), (0.09, False)])
+def test_a_win_that_depends_on_the_rms_is_conditional(quieter, flips):
+    def rows(dn):
+        return pd.DataFrame({"method": ["nef_rate_tanh", "esn"], "trial": 0, "nrmse": [dn, 0.1]})
+
+    quiet = rows(quieter).assign(rms=0.3)
+    measured = claims.rate_dn_beats_esn(Stored(trials=rows(0.08), quiet_levels=quiet))
+    assert ("0.80 times the ESN's error at input RMS 0.5 but 1.20" in measured.condition) == flips
+    assert bool(measured.condition) == flips
+    assert not measured.cause
+
+
+@pytest.mark.parametrize(("error", "ruled_out"), [(1.1, True), (0.35, False)])
+def test_the_realizer_is_ruled_out_only_if_the_other_misses_too(error, ruled_out):
+    trials = pd.DataFrame({"method": "nef_spiking_lif", "trial": [0, 1], "nrmse": 0.6})
+    results = Stored(trials=trials, hankel=trials.assign(rms=0.5, nrmse=error))
+    assert ("Hankel" in claims.spiking_dn_nrmse(results).ruled_out) == ruled_out
+
+
+def test_the_cost_claims_on_the_published_times_and_on_a_linear_cost():
+    times = published_curves("fig_6_12").assign(backend="nengo", step_seconds=lambda d: d.y / 1e3)
+    times = times.assign(method=times.series, size=times.x.round().astype(int))
+    measured = claims.dn_cheaper_than_esn(Stored(step_times=times))
+    assert measured.estimate.value == pytest.approx(0.34, abs=0.01)
+    assert "up to 1,424 neurons" in measured.context
+    assert (
+        claims.dn_cheaper_than_esn(Stored(step_times=times.query("size < 2000"))).estimate is None
+    )
+    large = pd.DataFrame({"size": [5000, 10_000, 30_000, 100_000], "step_seconds": [9, 1, 3, 10]})
+    large = large.assign(method="nef_spiking_lif", backend="compiled")
+    assert claims.dn_cost_linear(Stored(large_step_times=large)).estimate.value == pytest.approx(1)
 
 
 def test_a_search_that_never_beats_zero_gives_no_radius():
@@ -143,7 +178,7 @@ def test_a_search_that_never_beats_zero_gives_no_radius():
 def test_values_from_a_reduced_search_are_not_comparable():
     results = step_times([1500, 2500])
     results.reduced = ["bench_linear.search.evaluations=16"]
-    assert "search.evaluations=16" in claims.esn_cost_growth(results).stand_in
+    assert "reduced or altered search" in claims.esn_cost_growth(results).stand_in
 
 
 @pytest.mark.parametrize(
@@ -151,6 +186,7 @@ def test_values_from_a_reduced_search_are_not_comparable():
     [
         ({"n_neurons": 29}, "n_neurons"),
         ({"timing": {"sizes": [10, 100]}}, "timing.sizes"),
+        ({"timing": {"large_sizes": [10]}}, "timing.large_sizes"),
         ({"delays": [0.5]}, "discard"),
         ({"delays": [1e-4]}, "delays"),
         ({"training": 1e9}, "training"),

@@ -116,7 +116,7 @@ def step_reading(source: str, ignores: Sequence[str]) -> dict[str, Any]:
 
 
 def fruitless(rows: Any) -> str:
-    """Why nothing follows from `rows`, if a search behind them never beat answering zero.
+    """A sentence that says which search behind `rows` never beat answering zero; empty if none.
 
     `rows` are evaluations, or trials with a column from `spikedyn.kit.search.search_loss`.
     """
@@ -128,7 +128,9 @@ def fruitless(rows: Any) -> str:
         return ""
     best = losses.groupby(rows.method).min()
     failed = " and ".join(best.index[best >= 1])
-    return failed and f"the search for {failed} never beat answering zero; raise search.evaluations"
+    return (
+        failed and f"The search for {failed} never beat answering zero. Give it more evaluations."
+    )
 
 
 def _require_keys(place: str, given: dict[str, Any], known: Parameters) -> None:

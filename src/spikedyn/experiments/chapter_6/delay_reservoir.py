@@ -3,8 +3,8 @@
 from typing import Any
 
 import nengo
-from nengo.solvers import LstsqL2
 
+from spikedyn.experiments.chapter_6.delay_params import NefValues
 from spikedyn.networks import LinearNetwork, Reservoir
 from spikedyn.neurons import nengo2
 from spikedyn.signal import Balanced
@@ -12,25 +12,25 @@ from spikedyn.synapses import PadeDelay
 
 
 def delay_reservoir(
-    theta: float, h: Any, n: int, dt: float, seed: int, neuron_type: nengo.neurons.NeuronType
+    theta: float, h: NefValues, n: int, dt: float, seed: int, **options: Any
 ) -> Reservoir:
-    """A DN of `n` neurons, less any that do not divide among its ensembles.
+    """A DN with an ensemble for each state variable, whose neurons are all read out.
 
-    `h` has ``order``, ``radius``, ``tau_recurrent``, ``tau_readout`` and ``reg_recurrent``.
+    The `n` neurons are divided equally among the ensembles, and any remainder is left out.
+    `options` go to `LinearNetwork`.
     """
+    defaults = {"realizer": Balanced(), "solver": nengo.solvers.LstsqL2(reg=h.reg_recurrent)}
     with nengo.Network(seed=seed):
-        # Eq. 6.15. The input arrives unfiltered, as the ESN's does. The state then leads by the
-        # inverse of the recurrent lowpass, which the readout's lowpass takes back.
+        # Eq. 6.15. The input arrives unfiltered, as the ESN's does. That advances the state by
+        # the inverse of the recurrent lowpass, and the readout's lowpass undoes the advance.
         delay = LinearNetwork(
             PadeDelay(theta, h.order),
             n // h.order,
             synapse=h.tau_recurrent,
             dt=dt,
             radii=h.radius,
-            realizer=Balanced(),
-            solver=LstsqL2(reg=h.reg_recurrent),
-            neuron_type=neuron_type,
             intercepts=nengo2.INTERCEPTS,
+            **defaults | options,
         )
         pools = [ensemble.neurons for ensemble in delay.state.ensembles]
         return Reservoir(delay.input, pools, h.tau_readout)

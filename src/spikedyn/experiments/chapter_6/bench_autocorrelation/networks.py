@@ -30,10 +30,10 @@ _REALIZERS = {"hankel": Hankel(), "balanced": Balanced(), "identity": Identity()
 def encoders(
     ends: np.ndarray, peak: float, n: int, share: float, rng: np.random.RandomState
 ) -> np.ndarray:
-    """A `share` along the diagonals of the two readouts in `ends`, and the rest along the axes.
+    """Put a `share` of the encoders on the diagonals of the readouts `ends`, and the rest on axes.
 
-    A product is a difference of the squares of a sum and a difference, so it decodes best from
-    neurons that are tuned to those (Gosmann 2015).
+    Since ``4ab = (a + b)² - (a - b)²``, a product is decoded best from neurons that are tuned to
+    the sum and the difference of its factors (Gosmann 2015).
     """
     diagonal, order = round(share * n), ends.shape[1]
     diagonals = rng.choice([-1, 1], (diagonal, 2)) @ ends * peak / np.sqrt(2)
@@ -71,17 +71,10 @@ def _decode(
 
 
 def delay_network(
-    p: Params,
-    h: DelayValues,
-    task: Task,
-    *,
-    spiking: bool,
-    seed: int,
-    engine: str,
-    control: str = "",
+    p: Params, h: DelayValues, task: Task, *, spiking: bool, seed: int, engine: str
 ) -> np.ndarray:
-    """The decoders are solved on the ideal state's trajectory: training simulates no neuron."""
-    train, test, realizer = task.train.input, task.test.input, _REALIZERS[h.realizer]
+    """A DN. Its decoders are solved on the ideal state's path, so training simulates no neuron."""
+    train, realizer = task.train.input, _REALIZERS[h.realizer]
     state = realizer(PadeDelay(p.theta, h.order)).realization.X.filt(train, dt=p.dt)
     state = state.reshape(len(train), h.order)
     peaks = abs(state).max(axis=0)
@@ -105,30 +98,26 @@ def delay_network(
         if not p.diagonal_radii:  # the readouts of the state before it is divided by its peaks
             ends = ends / peaks
         window.state.encoders = encoders(ends, abs(train).max(), p.n_neurons, h.diagonal_share, rng)
-        if control == "unfactored":
-            neurons, faint = window.state.neurons, rng.normal(0, 1e-12, (p.n_neurons,) * 2)
-            nengo.Connection(neurons, neurons, transform=faint)
-            test = np.concatenate([train, test])
-        nengo.Connection(nengo.Node(playback(test, p.dt)), window.input, synapse=None)
-        lags = [0, 0 if control == "no_lag" else 1]
-        probe = nengo.Probe(window.add_output(lags, np.prod))
+        output = window.add_output([0, 1], np.prod)
     points = window.state.eval_points
-    product = (points @ window.basis(lags).T).prod(axis=1, keepdims=True)
-    with np.errstate(over="ignore"):  # a steep sigmoid's exponential, on its way to a rate of 0
+    product = (points @ window.basis([0, 1]).T).prod(axis=1, keepdims=True)
+    with np.errstate(over="ignore"):  # a steep sigmoid's exponential overflows where its rate is 0
         _decode(model, window.state, [(points, h.reg_recurrent), (product, h.reg_readout)])
-        sim = simulate(model, len(test) * p.dt, engine=engine, dt=p.dt)
-    return sim.data[probe][-len(task.test.input) :, 0]
+        return run_test(p, model, window.input, output, task, engine)
+
+
+def run_test(
+    p: Params, model: nengo.Network, source: nengo.Node, output: nengo.Node, task: Task, engine: str
+) -> np.ndarray:
+    """Play the test signal into `source`, and record `output`."""
+    with model:
+        nengo.Connection(nengo.Node(playback(task.test.input, p.dt)), source, synapse=None)
+        probe = nengo.Probe(output)
+    return simulate(model, len(task.test.input) * p.dt, engine=engine, dt=p.dt).data[probe][:, 0]
 
 
 def echo_state(
-    p: Params,
-    h: EchoValues,
-    task: Task,
-    *,
-    spiking: bool,
-    seed: int,
-    engine: str,
-    control: str = "",
+    p: Params, h: EchoValues, task: Task, *, spiking: bool, seed: int, engine: str
 ) -> np.ndarray:
     """An ESN, or if `spiking` an LSM. The readout is a ridge fit to a training run."""
     train, test = task.train.input, task.test.input
@@ -147,7 +136,7 @@ def echo_state(
         seed=seed,
         **neurons,
     )
-    target, fitted = train**2 if control == "no_lag" else task.train.target, task.train.start
+    target, fitted = task.train.target, task.train.start
     training = activity(esn, train, p.dt, seed, engine)
     readout = ridge(training[fitted:], target[fitted:], h.reg_readout)
     return activity(esn, test, p.dt, seed, engine) @ readout

@@ -104,6 +104,12 @@ def steps(p: Params) -> list[Step]:
         shard_size=100,
         **step_reading(p.hyperparameters, ignores=["second_cutoff", "scan"]),
     )
+    other_encoders = Step(
+        "other_encoders",
+        tables=["other_encoders"],
+        trials=p.trials,
+        **step_reading(p.hyperparameters, ignores=["second_cutoff", *extras]),
+    )
     scan = Step(
         "scan",
         tables=["scan"],
@@ -118,4 +124,5 @@ def steps(p: Params) -> list[Step]:
         )
         if condition["method"] != "lsm" or condition["cutoff"] == p.cutoff
     ]
-    return [benchmark, reseeded, scan, *p.search.steps(searches, ignores=["trials", *extras])]
+    tuning = p.search.steps(searches, ignores=["trials", *extras])
+    return [benchmark, reseeded, other_encoders, scan, *tuning]

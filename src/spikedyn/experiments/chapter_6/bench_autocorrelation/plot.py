@@ -30,9 +30,9 @@ def bench_autocorrelation(results: Results) -> Drawing:
     """Two Delay Networks (DN), an ESN and a liquid state machine (LSM) compute u(t) u(t - θ).
 
     (a) The published errors were taken after a lowpass on output and target, which hides most of
-    the spike noise. (b) The same trials without it. (c) Building, training and testing. Dots are
-    trials; bars are mean errors and median times, with 95% intervals. No hyperparameters were
-    published for the LSM on this task: in their place it has those of Table 6.1.
+    the spike noise. (b) The same trials without the lowpass. (c) The time to build, train and test.
+    Dots are trials. Bars are mean errors and median times, with 95% intervals. The LSM has the
+    hyperparameters of Table 6.1, because none were published for this task.
     """
     trials, p = results["trials"], results.params("trials")
     measures = {

@@ -9,14 +9,14 @@ from spikedyn.kit import Tables, Trial, minimize, role_seed, search_loss, values
 
 
 def score(
-    p: Params, method: str, h: Any, cutoff: float, seed: int, engine: str, control: str = ""
+    p: Params, method: str, h: Any, cutoff: float, seed: int, engine: str
 ) -> dict[str, float]:
     """Train on one noise signal and test on another, with and without a lowpass on the error."""
     task = autocorrelation_task(p, seed, cutoff)
     started = time.process_time()
     network = networks.echo_state if method in ("esn", "lsm") else networks.delay_network
     spiking = method in ("spiking_dn", "lsm")
-    y = network(p, h, task, spiking=spiking, seed=seed, engine=engine, control=control)
+    y = network(p, h, task, spiking=spiking, seed=seed, engine=engine)
     seconds = time.process_time() - started
     return {**task.errors(y), "cpu_seconds": seconds}
 
@@ -25,7 +25,7 @@ def _row(
     p: Params, trial: Trial, method: str, source: str, cutoff: float, seed: int
 ) -> dict[str, Any]:
     h = values_from(source, getattr(p.published, method), trial, method=method, cutoff=cutoff)
-    errors = score(p, method, h, cutoff, seed, trial.backend, trial.control)
+    errors = score(p, method, h, cutoff, seed, trial.backend)
     loss = search_loss(source, trial, method=method, cutoff=cutoff)
     return {"method": method, "seed": seed, **errors, **dict(h), "search_loss": loss}
 
@@ -42,6 +42,13 @@ def reseeded(p: Params, trial: Trial) -> Tables:
     seed = role_seed(replace(trial, root_seed=root), "test", trial.index)
     row = _row(p, trial, "spiking_dn", p.hyperparameters, p.cutoff, seed)
     return {"reseeded": {"root_seed": root, **row}}
+
+
+def other_encoders(p: Params, trial: Trial) -> Tables:
+    """The spiking DN's trial of the benchmark, with its diagonal encoders scaled the other way."""
+    other = p.model_copy(update={"diagonal_radii": not p.diagonal_radii})
+    seed = role_seed(trial, "test", trial.index)
+    return {"other_encoders": _row(other, trial, "spiking_dn", p.hyperparameters, p.cutoff, seed)}
 
 
 def scan(p: Params, trial: Trial) -> Tables:

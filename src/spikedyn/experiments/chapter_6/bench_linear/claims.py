@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -11,96 +13,209 @@ from spikedyn.kit import (
     fruitless,
     published_claims,
     ratio_of_means,
+    ratio_of_medians,
     tuned,
 )
 
+_NAMES = {
+    "esn": "the ESN",
+    "lsm": "the LSM",
+    "nef_rate_lif": "the rate LIF DN",
+    "nef_rate_tanh": "the tanh DN",
+    "nef_spiking_lif": "the spiking DN",
+}
 
-def _error(rows: pd.DataFrame, methods: tuple[str, ...]) -> Estimate:
-    """One method's mean error, or its ratio to a second's. A trial's delays are one observation."""
+
+def _errors(rows: pd.DataFrame, methods: tuple[str, ...]) -> list[pd.Series]:
+    """Each method's error in each trial, as the mean over the delays."""
     means = rows.groupby(["method", "trial"]).nrmse.mean()
-    samples = [means[method] for method in methods]
+    return [means[method] for method in methods]
+
+
+def _statistic(rows: pd.DataFrame, methods: tuple[str, ...]) -> Estimate:
+    """One method's mean error, or its ratio to a second method's."""
+    samples = _errors(rows, methods)
     return ratio_of_means(*samples) if methods[1:] else estimate(*samples)
 
 
+def _describe(rows: pd.DataFrame, methods: tuple[str, ...]) -> str:
+    """The end of a sentence that gives the mean errors, and the number of trials."""
+    samples = _errors(rows, methods)
+    means = " and ".join(
+        f"{s.mean():.3g} for {_NAMES[m]}" for m, s in zip(methods, samples, strict=True)
+    )
+    trials = f"over {len(samples[0])} trials"
+    if methods[1:]:
+        wins = (samples[0] < samples[1]).sum()
+        return f"the mean NRMSE {trials} is {means}, and the DN is better in {wins} of them."
+    return f"the mean NRMSE {trials} is {means}."
+
+
 def _delays(results: Results, name: str, *methods: str) -> Measurement:
-    """`_error` at the configured RMS, with its range over the others, since none is published."""
-    trials = results["trials"]
+    """`_statistic` at the configured RMS, and whether another RMS would change the verdict."""
+    trials, bounds = results["trials"], published_claims().loc[name]
     if reason := fruitless(trials[trials.method.isin(methods)]):
         return Measurement(None, reason)
-    means = trials.groupby("method").nrmse.mean()
-    evidence, cause = [f"Mean NRMSE {' over '.join(f'{means[m]:.3g}' for m in methods)}."], ""
-    if "levels" in results:
-        levels, bounds = results["levels"], published_claims().loc[name]
-        own = trials[trials.trial.isin(levels.trial)].assign(rms=results.params("trials").rms)
-        paired = pd.concat([own, levels[levels.trial.isin(own.trial)]])
-        values = {rms: _error(rows, methods).value for rms, rows in paired.groupby("rms")}
-        listed = ", ".join(f"{value:.3g} at {rms:g}" for rms, value in values.items())
-        evidence.append(f"By the input's RMS, in the first {own.trial.nunique()} trials: {listed}.")
-        met = [rms for rms, v in values.items() if bounds.accept_low <= v <= bounds.accept_high]
-        if met and own.rms.iloc[0] not in met:
-            cause = f"it depends on the input's RMS, which is unpublished: {met[0]:g} is accepted"
-    value = _error(trials, methods)
-    return tuned(results, "trials", value, cause=cause, evidence=" ".join(evidence))
+
+    def accepted(value: float) -> bool:
+        return bool(bounds.accept_low <= value <= bounds.accept_high)
+
+    own, ours = results.params("trials").rms, _statistic(trials, methods)
+    tables = [results[table] for table in ("levels", "quiet_levels") if table in results]
+    others = {rms: rows for table in tables for rms, rows in table.groupby("rms") if rms != own}
+    evidence = " ".join(
+        f"At an input RMS of {rms:g}, {_describe(rows, methods)}"
+        for rms, rows in {own: trials, **dict(sorted(others.items()))}.items()
+    )
+    values = {rms: _statistic(rows, methods).value for rms, rows in sorted(others.items())}
+    flips = [rms for rms, value in values.items() if accepted(value) != accepted(ours.value)]
+    if not flips:
+        seen = ", and ".join(f"{value:.2f} at an RMS of {rms:g}" for rms, value in values.items())
+        ruled_out = seen and f"The input's RMS is not the cause, since the value is {seen}."
+        return tuned(results, "trials", ours, evidence=evidence, ruled_out=ruled_out)
+    rms, subject = flips[0], _NAMES[methods[0]] + "'s error"
+    if methods[1:]:
+        subject = f"{_NAMES[methods[0]]} has {ours.value:.2f} times {_NAMES[methods[1]]}'s error"
+    else:
+        subject += f" is {ours.value:.2f}"
+    condition = (
+        f"{subject} at input RMS {own:g} but {values[rms]:.2f} at {rms:g}; the thesis states no RMS"
+    )
+    cause = (
+        f"The thesis does not state the input's RMS. We chose {own:g}. At {rms:g} the same "
+        f"networks give {values[rms]:.3g}, which is inside the interval."
+    )
+    cause = "" if accepted(ours.value) else cause
+    return tuned(results, "trials", ours, cause=cause, evidence=evidence, condition=condition)
 
 
-@claim(uses=["bench_linear.benchmark", "bench_linear.levels"], control="nothing_to_remember")
+@claim(
+    uses=["bench_linear.benchmark", "bench_linear.levels", "bench_linear.quiet"],
+    control="designed_weights",
+)
 def lsm_fails(results: Results) -> Measurement:
     return _delays(results, "lsm_fails", "lsm")
 
 
-@claim(uses=["bench_linear.benchmark", "bench_linear.levels"], control="short_window")
+@claim(
+    uses=["bench_linear.benchmark", "bench_linear.levels", "bench_linear.quiet"],
+    control="no_recurrence",
+)
 def rate_dn_beats_esn(results: Results) -> Measurement:
     return _delays(results, "rate_dn_beats_esn", "nef_rate_tanh", "esn")
 
 
-@claim(uses=["bench_linear.benchmark", "bench_linear.levels"], control="short_window")
+@claim(
+    uses=["bench_linear.benchmark", "bench_linear.levels", "bench_linear.quiet"],
+    control="no_recurrence",
+)
 def rate_lif_beats_esn(results: Results) -> Measurement:
     return _delays(results, "rate_lif_beats_esn", "nef_rate_lif", "esn")
 
 
-@claim(uses=["bench_linear.benchmark", "bench_linear.levels"], control="short_window")
+@claim(
+    uses=["bench_linear.benchmark", "bench_linear.levels", "bench_linear.quiet"],
+    control="no_recurrence",
+)
 def spiking_dn_beats_lsm(results: Results) -> Measurement:
     return _delays(results, "spiking_dn_beats_lsm", "nef_spiking_lif", "lsm")
 
 
-@claim(uses=["bench_linear.benchmark", "bench_linear.levels"], control="short_window")
+@claim(
+    uses=[
+        "bench_linear.benchmark",
+        "bench_linear.levels",
+        "bench_linear.quiet",
+        "bench_linear.hankel",
+    ],
+    control="no_recurrence",
+)
 def spiking_dn_nrmse(results: Results) -> Measurement:
-    return _delays(results, "spiking_dn_nrmse", "nef_spiking_lif")
+    measured = _delays(results, "spiking_dn_nrmse", "nef_spiking_lif")
+    if "hankel" not in results:
+        return measured
+    rows, bounds = results["hankel"], published_claims().loc["spiking_dn_nrmse"]
+    means = rows.groupby("rms").nrmse.mean()
+    listed = " and ".join(f"{mean:.3g} at an RMS of {rms:g}" for rms, mean in means.items())
+    tried = (
+        "With the Hankel realizer in place of the balanced one, the mean NRMSE of the first "
+        f"{rows.trial.nunique()} trials is {listed}."
+    )
+    if means.between(bounds.accept_low, bounds.accept_high).any():
+        return replace(measured, evidence=f"{measured.evidence} {tried}")
+    ruled_out = f"{measured.ruled_out} The realizer is not the cause. {tried}"
+    return replace(measured, ruled_out=ruled_out.strip())
 
 
 def _slope(times: pd.DataFrame) -> Estimate:
-    """Of log median time on log size, with an interval from the scatter about that line."""
+    """The slope of log median time on log size. Its interval is from the scatter about the line."""
     medians = times.groupby("size").step_seconds.median()
     fit = stats.linregress(np.log(medians.index), np.log(medians))
     margin = stats.t.ppf(0.975, len(medians) - 2) * fit.stderr
     return Estimate(fit.slope, fit.slope - margin, fit.slope + margin, len(medians))
 
 
-def _growth(results: Results, method: str, least: int, engine: str) -> Measurement:
-    """The slope on one engine, over the sizes from `least` to 2,500."""
-    times = results["step_times"]
-    times = times[(times.method == method) & times["size"].between(least, 2500)]
+def _growth(
+    results: Results, table: str, method: str, engine: str, least: int, most: int
+) -> Measurement:
+    """The slope on one engine, over the sizes from `least` to `most`."""
+    times = results[table]
+    times = times[(times.method == method) & times["size"].between(least, most)]
     if times["size"].nunique() < 2:
-        return Measurement(None, note=f"timing.sizes needs two sizes from {least} to 2500")
-    slopes = {backend: _slope(rows) for backend, rows in times.groupby("backend")}
-    evidence = (
-        f"{slopes['nengo'].value:.2f} on Nengo, and {slopes['compiled'].value:.2f} on the "
-        "compiled engine."
-    )
-    return tuned(results, "step_times", slopes[engine], evidence=evidence)
+        return Measurement(None, f"Fewer than two sizes from {least:,} to {most:,} were timed.")
+    slopes, evidence = {}, []
+    for backend, rows in times.groupby("backend"):
+        slopes[backend], ms = _slope(rows), 1000 * rows.groupby("size").step_seconds.median()
+        evidence.append(
+            f"On {'Nengo' if backend == 'nengo' else 'the compiled engine'}, a step takes "
+            f"{ms.iloc[0]:.2g} ms at {ms.index[0]:,} neurons and {ms.iloc[-1]:.2g} ms at "
+            f"{ms.index[-1]:,}, and the slope is {slopes[backend].value:.2f}."
+        )
+    return tuned(results, table, slopes[engine], evidence=" ".join(evidence))
 
 
 @claim(uses=["bench_linear.timing"], timed=True, control="swapped_feedback")
 def esn_cost_growth(results: Results) -> Measurement:
-    return _growth(results, "esn", 1500, "nengo")
+    return _growth(results, "step_times", "esn", "nengo", 1500, 2500)
+
+
+@claim(
+    uses=["bench_linear.timing"],
+    timed=True,
+    weak="the thesis gives no slope at these sizes, where a step is mostly fixed cost",
+)
+def dn_cost_growth(results: Results) -> Measurement:
+    return _growth(results, "step_times", "nef_spiking_lif", "compiled", 500, 2500)
+
+
+@claim(uses=["bench_linear.large_timing"], timed=True, control="unfactored")
+def dn_cost_linear(results: Results) -> Measurement:
+    return _growth(results, "large_step_times", "nef_spiking_lif", "compiled", 10_000, 100_000)
 
 
 @claim(uses=["bench_linear.timing"], timed=True, control="swapped_feedback")
-def dn_cost_growth(results: Results) -> Measurement:
-    return _growth(results, "nef_spiking_lif", 500, "compiled")
+def dn_cheaper_than_esn(results: Results) -> Measurement:
+    times = results["step_times"].query("backend == 'nengo'")
+    if 2500 not in set(times["size"]):
+        return Measurement(None, "No network of 2,500 neurons was timed.")
+    dn, esn = (times[times.method == m].groupby("size") for m in ("nef_spiking_lif", "esn"))
+    ratios = dn.step_seconds.median() / esn.step_seconds.median()
+    dearer = ratios.index[ratios > 1]
+    ours, theirs = (1000 * rows.get_group(2500).step_seconds for rows in (dn, esn))
+    return tuned(
+        results,
+        "step_times",
+        ratio_of_medians(ours, theirs),
+        evidence=f"A step takes {ours.median():.2g} ms for the spiking DN and "
+        f"{theirs.median():.2g} ms for the ESN.",
+        context=f"on Nengo the ESN is cheaper up to {max(dearer):,} neurons" if len(dearer) else "",
+    )
 
 
-@claim(uses=["bench_linear.search"], control="no_saturation")
+@claim(
+    uses=["bench_linear.search"],
+    weak="only the full search decides it, and a control would need two more such searches",
+)
 def esn_prefers_linear(results: Results) -> Measurement:
     rows = results["evaluations"].query("method == 'esn'")
     if reason := fruitless(rows):
@@ -108,7 +223,7 @@ def esn_prefers_linear(results: Results) -> Measurement:
     best = rows.loc[rows.loss.idxmin()]
     return Measurement(
         Estimate(best.radius),
-        note="the search did not improve on its starting point" if best.evaluation == 1 else "",
-        evidence=f"Evaluation {best.evaluation} of {len(rows)}, at a gain of {best.gain:.3g}, "
-        f"with NRMSE {best.loss:.3g}.",
+        note="The search did not improve on its starting point." if best.evaluation == 1 else "",
+        evidence=f"The best of {len(rows)} evaluations was number {best.evaluation}. It has a gain "
+        f"of {best.gain:.3g} and an NRMSE of {best.loss:.3g}.",
     )

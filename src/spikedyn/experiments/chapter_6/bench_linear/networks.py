@@ -1,4 +1,6 @@
-"""The five reservoirs, each read through a lowpass on every neuron."""
+"""The five reservoirs. Each is read out through a lowpass on every neuron."""
+
+from typing import Any
 
 import nengo
 import numpy as np
@@ -8,6 +10,7 @@ from spikedyn.experiments.chapter_6.delay_params import NefValues, RandomValues
 from spikedyn.experiments.chapter_6.delay_reservoir import delay_reservoir
 from spikedyn.networks import EchoState, Reservoir
 from spikedyn.neurons import Tanh, nengo2
+from spikedyn.solvers import CompactLstsqL2
 
 _NEURONS = {
     "esn": Tanh(),
@@ -18,8 +21,8 @@ _NEURONS = {
 }
 
 
-class _Timed(EchoState):
-    """Scaled by the circular law: the exact radius would cost more than all that is timed."""
+class _CircularLawEchoState(EchoState):
+    """Takes its spectral radius from the circular law, instead of computing it."""
 
     @staticmethod
     def _radius(weights: np.ndarray) -> float:
@@ -27,12 +30,24 @@ class _Timed(EchoState):
 
 
 def reservoir(
-    p: Params, method: str, h: RandomValues | NefValues, n: int, seed: int, timed: bool = False
+    p: Params,
+    method: str,
+    h: RandomValues | NefValues,
+    n: int,
+    seed: int,
+    timed: bool = False,
+    **options: Any,
 ) -> Reservoir:
-    """A method's network of `n` neurons, less any that do not divide among the NEF's ensembles."""
+    """A method's network of about `n` neurons. `options` go to the network's class.
+
+    A network that is only `timed` is built by approximations that do not change a step's cost.
+    """
+    options["neuron_type"] = _NEURONS[method]
     if isinstance(h, NefValues):
-        return delay_reservoir(p.theta, h, n, p.dt, seed, _NEURONS[method])
-    neurons = {"neuron_type": _NEURONS[method], "intercepts": nengo2.INTERCEPTS}
-    return (_Timed if timed else EchoState)(
-        n, 1, h.tau_recurrent, h.tau_readout, radii=h.radius, gain=h.gain, seed=seed, **neurons
+        if timed:
+            options["solver"] = CompactLstsqL2(reg=h.reg_recurrent)
+        return delay_reservoir(p.theta, h, n, p.dt, seed, **options)
+    options["intercepts"] = nengo2.INTERCEPTS
+    return (_CircularLawEchoState if timed else EchoState)(
+        n, 1, h.tau_recurrent, h.tau_readout, radii=h.radius, gain=h.gain, seed=seed, **options
     )

@@ -5,6 +5,7 @@ from pydantic import Field, model_validator
 from spikedyn.experiments.chapter_6.delay_params import DelayTask, NefValues, RandomValues, Size
 from spikedyn.kit import (
     Impossible,
+    Neurons,
     NonEmpty,
     Parameters,
     Positive,
@@ -28,11 +29,13 @@ class Timing(Parameters):
     sizes: Annotated[list[Size], NonEmpty]
     trials: Trials
     seconds: Annotated[Positive, Field(le=60)]
+    large_sizes: Annotated[list[Neurons], NonEmpty] = Field(default=[10_000, 100_000])
 
 
 class Levels(Parameters):
     rms: Annotated[list[Positive], NonEmpty]
     trials: Trials
+    quiet_rms: Positive = 0.3
 
 
 class Params(DelayTask):
@@ -56,8 +59,9 @@ class Params(DelayTask):
         )
         reason = f"must be at least the highest order, published or searched, {order:g}"
         self.require(self.n_neurons >= order, "n_neurons", reason)
-        if min(self.timing.sizes) < order:
-            raise Impossible("timing.sizes", f"{reason}, got {min(self.timing.sizes)}")
+        for key in ("sizes", "large_sizes"):
+            if (least := min(getattr(self.timing, key))) < order:
+                raise Impossible(f"timing.{key}", f"{reason}, got {least}")
         return self
 
 
@@ -68,7 +72,7 @@ def steps(p: Params) -> list[Step]:
         tables=["trials"],
         conditions=methods,
         trials=p.trials,
-        # The ESN and the LSM of a seed share a matrix, and in one job its spectral radius too.
+        # The ESN and the LSM of a seed share a matrix. One job finds its spectral radius once.
         shard_size=20,
         **step_reading(p.hyperparameters, ignores=["timing", "levels"]),
     )
@@ -80,13 +84,39 @@ def steps(p: Params) -> list[Step]:
         shard_size=30,
         **step_reading(p.hyperparameters, ignores=["timing", "trials"]),
     )
+    quiet = Step(
+        "quiet",
+        function="levels",
+        prefix="quiet_",
+        tables=["levels"],
+        conditions=grid(rms=[p.levels.quiet_rms], method=list(Methods.model_fields)),
+        trials=p.trials,
+        shard_size=20,
+        **step_reading(p.hyperparameters, ignores=["timing", "levels"]),
+    )
+    hankel = Step(
+        "hankel",
+        tables=["hankel"],
+        conditions=grid(rms=sorted({p.rms, p.levels.quiet_rms}), method=["nef_spiking_lif"]),
+        trials=p.levels.trials,
+        **step_reading(p.hyperparameters, ignores=["timing", "trials", "levels"]),
+    )
+    untimed = ["n_neurons", "delays", "trials", "levels"]
     timing = Step(
         "timing",
         tables=["step_times"],
         conditions=methods,
         backend="nengo+compiled",
         alone=True,
-        **step_reading(p.hyperparameters, ignores=["n_neurons", "delays", "trials", "levels"]),
+        **step_reading(p.hyperparameters, ignores=[*untimed, "timing.large_sizes"]),
+    )
+    large_timing = Step(
+        "large_timing",
+        tables=["large_step_times"],
+        conditions=grid(method=["nef_spiking_lif"]),
+        backend="compiled",
+        alone=True,
+        **step_reading(p.hyperparameters, ignores=[*untimed, "timing.sizes"]),
     )
     searches = p.search.steps(methods, ignores=["delays", "trials", "timing", "levels"])
-    return [benchmark, levels, timing, *searches]
+    return [benchmark, levels, quiet, hankel, timing, large_timing, *searches]

@@ -1,10 +1,10 @@
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from spikedyn.kit import (
@@ -35,11 +35,13 @@ _AUTOCORRELATION = {
     "sigmoid_dn": "Sigmoid DN",
     "spiking_dn": "Spiking DN",
 }
+_QUIET = "nef_spiking_lif_quiet"
+_LEGEND: dict[str, Any] = {"loc": "outside lower center", "ncols": 3, "fontsize": "large"}
 _COLOURS = {
     **style.METHODS,
     "nef_rate_lif": style.METHODS["dn_rate_lif"],
     **dict.fromkeys(["nef_rate_tanh", "sigmoid_dn"], style.METHODS["dn_rate"]),
-    **dict.fromkeys(["nef_spiking_lif", "spiking_dn"], style.METHODS["dn"]),
+    **dict.fromkeys(["nef_spiking_lif", "spiking_dn", _QUIET], style.METHODS["dn"]),
 }
 _MARKERS = dict(zip(_LABELS, [("o", 6), ("*", 7), (".", 5), ("s", 6), ("D", 5.5)], strict=True))
 _HYPERPARAMETERS = [
@@ -63,43 +65,51 @@ def _draw(axes: Axes, curves: pd.DataFrame, figure_id: str, scale: float = 1) ->
     axes.plot([], [], color="0.3", label="published", **style.PUBLISHED)
 
 
-@figure(uses=["bench_linear.benchmark"])
+@figure(uses=["bench_linear.benchmark", "bench_linear.quiet"])
 def fig_6_11(results: Results) -> Drawing:
     """Linear readouts of one reservoir per method, trained to delay noisy band-limited noise.
 
-    Bands are 95% intervals of the mean. The target is the delayed input, with the full-spectrum
-    noise that was added to it: that sets the floor near 0.1, and its level was chosen to match
-    the published floor.
+    Our spiking DN (NEF, spiking LIF) lies above the published one because of the input's RMS, which
+    the thesis does not state. The dotted line shows the same networks with a quieter input. Bands
+    are 95% intervals of the mean. The target includes the full-spectrum noise that was added to the
+    input. That noise sets the floor near 0.1, and we chose its level to match the published floor.
     """
     trials, p = results["trials"], results.params("trials")
+    if "quiet_levels" in results:
+        quiet = results["quiet_levels"].query("method == 'nef_spiking_lif'")
+        trials = pd.concat([trials, quiet.assign(method=_QUIET)])
     trials = trials.assign(ms=(1000 * trials.delay).round(6))
     curves = mean_curves(trials, series="method", x="ms", y="nrmse")
-    fig, axes = panels(height=3.8)
+    fig, axes = panels(height=4.8)
     _draw(axes, curves, "fig_6_11")
-    axes.set(xlabel="Delay time (ms)", ylabel="NRMSE", title="Reservoirs on time delays")
+    label = {_QUIET: f"NEF, spiking LIF, RMS {p.levels.quiet_rms:g}"}
+    draw_curves(axes, curves[curves.series == _QUIET], label, colours=_COLOURS, linestyle=":")
+    title = f"Reservoirs on time delays ({p.n_neurons:,} neurons, input RMS {p.rms:g})"
+    title += ", retuned" * (p.hyperparameters == "searched")
+    axes.set(xlabel="Delay time (ms)", ylabel="NRMSE", title=title)
     sns.despine(ax=axes, offset=6)
-    title = f"{p.n_neurons:,} neurons" + ", retuned" * (p.hyperparameters == "searched")
-    fig.legend(loc="outside right upper", title=title, alignment="left")
+    fig.legend(**_LEGEND)
     return Drawing(fig, curves)
 
 
-@figure(uses=["bench_linear.timing"])
+@figure(uses=["bench_linear.timing", "bench_linear.large_timing"])
 def fig_6_12(results: Results) -> Drawing:
     """The cost of a step: a dense reservoir's grows as n², and the NEF's as n at most.
 
-    (a) On Nengo, as in the thesis. The published times are from another machine, and are taken to
-    be of 1,000 steps. (b) On the compiled engine, which has little fixed cost and skips the
-    weights of neurons that did not spike. Bands are 95% intervals over runs of one network.
+    (a) The times on Nengo, as in the thesis. The published times are from another machine, and we
+    take them to be for 1,000 steps. (b) The times on the compiled engine, which has little fixed
+    cost and skips the weights of neurons that did not spike. There the spiking DN is also timed at
+    much larger sizes. Bands are 95% intervals over runs of one network.
     """
     times, p = results["step_times"], results.params("step_times")
-    times = times.assign(ms=1000 * times.step_seconds)
+    if "large_step_times" in results:
+        times = pd.concat([times, results["large_step_times"]]).sort_values("size", kind="stable")
+    times = times.assign(ms=1000 * times.step_seconds).sort_values("method", kind="stable")
     on_nengo, compiled = (
         mean_curves(times[times.backend == engine], series="method", x="size", y="ms")
         for engine in ("nengo", "compiled")
     )
-    fig = Figure(figsize=(style.WIDTH, 3.9))
-    axes = fig.subplot_mosaic("ak;ab", width_ratios=[3, 1], height_ratios=[1, 1.1])
-    main, small = axes["a"], axes["b"]
+    fig, (main, small) = panels(1, 2, height=4.4, width_ratios=[2, 1])
     _draw(main, on_nengo, "fig_6_12", scale=0.85)
     title = "Simulation efficiency on Nengo" + ", retuned" * (p.hyperparameters == "searched")
     main.set(title=title, xlabel="Reservoir size", ylabel="CPU time per time step (ms)")
@@ -107,12 +117,9 @@ def fig_6_12(results: Results) -> Drawing:
     main.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     sns.despine(ax=main, offset=6)
     draw_curves(small, compiled, colours=_COLOURS)
-    small.set(title="Compiled (ms)", xlabel="Reservoir size", xscale="log", yscale="log")
-    for axis in (small.xaxis, small.yaxis):
-        axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter("")
-    axes["k"].set_axis_off()
-    axes["k"].legend(*main.get_legend_handles_labels(), loc="upper left", borderaxespad=0)
+    small.set(title="Compiled engine", xlabel="Reservoir size", xscale="log", yscale="log")
+    small.yaxis.set_major_formatter("{x:g}")
+    fig.legend(*main.get_legend_handles_labels(), **_LEGEND)
     letter(main, small)
     return Drawing(
         fig, pd.concat([on_nengo, compiled.assign(series=compiled.series + "_compiled")])
@@ -123,8 +130,8 @@ def fig_6_12(results: Results) -> Drawing:
 def table_6_1(results: Results) -> pd.DataFrame:
     """The linear benchmark's published hyperparameters, beside the best of our search.
 
-    The NRMSE is ours in both cases: the mean at the delay that the search optimises, with its 95%
-    interval, on seeds that the search never saw. Time constants are in seconds.
+    We measured the NRMSE in both cases, on seeds that the search never saw. It is the mean at the
+    delay that the search optimises, with its 95% interval. Time constants are in seconds.
     """
     rows = []
     for (method, source), trials in results["validation"].groupby(["method", "source"], sort=False):
@@ -145,9 +152,9 @@ def table_6_1(results: Results) -> pd.DataFrame:
 def search_progress(results: Results) -> Drawing:
     """The best loss so far in each Hyperopt search; dots are single evaluations.
 
-    Each starts from the published values, which for the autocorrelation were tuned at 30 Hz; the
-    LSM has none there, and starts from those for the delay. To the right of each search are the
-    errors on held-out seeds, of its best values and of those that it started from.
+    Each search starts from the published values. For the autocorrelation those were tuned at 30 Hz.
+    The LSM has no published values for that task, so it starts from those for the delay. The marks
+    to the right of each search are errors on held-out seeds, for its best and its starting values.
     """
     searches = results["bench_autocorrelation/evaluations"].groupby("cutoff", sort=False)
     held_out = results["bench_autocorrelation/validation"]

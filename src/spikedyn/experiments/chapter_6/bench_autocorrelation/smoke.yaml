@@ -1,0 +1,1 @@
+scan: {trials: 2}

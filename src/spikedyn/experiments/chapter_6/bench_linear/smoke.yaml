@@ -1,0 +1,1 @@
+timing: {large_sizes: [200, 400]}
