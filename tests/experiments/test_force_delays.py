@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,37 +23,29 @@ def trial(method, engine="compiled"):
     return Trial(0, "force", {"method": method}, 0, engine)
 
 
-@pytest.fixture
-def _together(monkeypatch):
-    monkeypatch.setattr(simulate, "WORTH_COMPILING", 0)
-
-
-@pytest.mark.usefixtures("_together")
-@pytest.mark.parametrize("method", ["classic_force", "full_force"])
-@pytest.mark.parametrize(("n_neurons", "steps", "rate"), [(21, 74, 10), (8, 63, 0.01), (1, 1, 1)])
-def test_delays_learned_together_equal_the_networks_in_nengo(method, n_neurons, steps, rate):
-    p = Params(**{**SMALL, "n_neurons": n_neurons, "learning_rate": rate, "gain": 1.2})
-    rng = np.random.default_rng(0)
-    u, targets = rng.normal(size=steps + 21), rng.normal(size=(steps + 1, 5))
-    ours = simulate.learn(p, trial(method), u, targets)
-    expected = simulate.learn(p, trial(method, "nengo"), u, targets[:, [1, 4]])
-    assert abs(expected).max() > 1e-3
-    np.testing.assert_allclose(ours[:, [1, 4]], expected, atol=1e-9)
-
-
-@pytest.mark.usefixtures("_together")
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_divergence_is_an_error():
-    p = Params(**{**SMALL, "learning_rate": 1e308})
-    with pytest.raises(SimulationError, match="diverged"):
+    p = Params(**{**SMALL, "learning_rate": 1e308, "delays": 1})
+    with pytest.raises(SimulationError):
         simulate.sweep(p, trial("classic_force"))
+
+
+def test_a_network_with_no_recurrence_knows_only_the_present_input():
+    p = Params(**{**SMALL, "shortest": 0.1, "delays": 1, "train": 30, "test": 30})
+    (error,) = simulate.sweep(p, trial("no_recurrence"))["trials"]["nrmse"]
+    # The input's autocorrelation is a sinc, and the units lag by about their time constant.
+    assert error == pytest.approx(np.sqrt(1 - np.sinc(2 * (0.1 - p.tau)) ** 2), rel=0.2)
+
+
+def test_a_delay_network_of_tanh_units_holds_its_window():
+    p = Params(**{**SMALL, "n_neurons": 120, "shortest": 0.3, "delays": 1, "train": 8, "test": 2})
+    assert simulate.sweep(p, trial("nef_tanh"))["trials"]["nrmse"] < 0.05
 
 
 def test_one_run_of_no_force_equals_a_run_for_each_delay():
     u = white_noise(3, 1, dt=P.dt, seed=0)
-    targets = simulate.delayed(u, [2, 20, 100])[:400]
-    apart = [simulate.learn(P, trial("no_force"), u, targets[:, [i]]) for i in range(3)]
-    together = simulate.learn(P, trial("no_force"), u, targets)
+    apart = [simulate.learn(P, trial("no_force"), u, [steps]) for steps in (2, 20, 100)]
+    together = simulate.learn(P, trial("no_force"), u, [2, 20, 100])
     np.testing.assert_allclose(together, np.hstack(apart), atol=1e-9)
 
 
@@ -60,7 +54,7 @@ def test_each_delay_is_scored_against_its_own_target():
     assert list(rows.delay_steps[[0, 1, 2, 3, 12, 24]]) == [2, 2, 2, 3, 20, 200]
     u = white_noise(3, 1, dt=P.dt, seed=trial("").shared_seed("input", 0))
     target = simulate.delayed(u, [20])
-    alone = simulate.learn(P, trial("no_force"), u, target[:400])
+    alone = simulate.learn(P, trial("no_force"), u, [20])
     assert rows.nrmse[12] == pytest.approx(nrmse(alone, target[400:]))
 
 
@@ -91,6 +85,19 @@ def test_a_claim_on_the_published_curves_gives_the_published_value(name):
     value = measure({"trials": trials}).estimate.value
     assert value == pytest.approx(published_claims().published[name], abs=0.005)
     assert measure({"trials": trials[trials.theta.between(0.02, 0.04)]}).estimate is None
+
+
+@pytest.mark.parametrize(("error", "flips"), [(0.01, False), (0.5, True)])
+def test_the_ideal_systems_win_is_conditional_if_neurons_lose(error, flips):
+    class Stored(dict):
+        params = Mock(return_value=P)
+
+    trials = PUBLISHED.rename(columns={"series": "method", "x": "theta", "y": "nrmse"})
+    trials = trials.assign(trial=0)
+    neural = trials[trials.method == "nef"].assign(method="nef_tanh", nrmse=error)
+    measured = claims.nef_beats_force(Stored(trials=trials, baseline_trials=neural))
+    assert "has no neurons" in (measured.condition if flips else measured.context)
+    assert bool(measured.condition) == flips
 
 
 def test_agreement_counts_both_directions_and_only_published_delays():

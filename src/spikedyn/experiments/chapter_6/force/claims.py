@@ -1,81 +1,113 @@
 import numpy as np
 import pandas as pd
 
-from spikedyn.kit import Measurement, Results, claim, estimate, ratio_of_means
+from spikedyn.kit import Estimate, Measurement, Results, claim, estimate, ratio_of_means
 
-FORCE_METHODS = ["classic_force", "full_force", "no_force"]
+_NAMES = {"classic_force": "classic FORCE", "full_force": "full-FORCE", "no_force": "no-FORCE"}
+_MEMORYLESS = "a network with no recurrence"
 
 
-def _best(trials: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
-    """The trials of the method with the lowest mean error."""
+def _best(trials: pd.DataFrame) -> pd.DataFrame:
+    """The trials of the FORCE method that has the lowest mean error."""
     means = trials.groupby("method").nrmse.mean()
-    return trials[trials.method == means[methods].idxmin()]
+    return trials[trials.method == means[list(_NAMES)].idxmin()]
 
 
-def _lowest_mean(results: Results, theta: float, methods: list[str]) -> Measurement:
-    trials = results["trials"]
-    trials = trials[np.isclose(trials.theta, theta)]
-    if trials.empty:
-        return Measurement(None, note=f"theta = {theta:g} is not among the delays")
-    best = _best(trials, methods)
-    return Measurement(estimate(best.nrmse), note=best.method.iloc[0] if methods[1:] else "")
+def _errors(rows: pd.DataFrame, method: str, low: float, high: float) -> pd.Series:
+    """A method's error in each trial, as the mean over the delays from `low` to `high`."""
+    rows = rows[(rows.method == method) & rows.theta.round(9).between(low, high)]
+    return rows.groupby("trial").nrmse.mean()
 
 
-@claim(control="online_shuffled")
+def _at_100_ms(results: Results, method: str) -> Measurement:
+    errors = _errors(results["trials"], method, 0.1, 0.1)
+    if errors.empty:
+        return Measurement(None, "No delay is 0.1 s.")
+    trivial = {}
+    if "baseline_trials" in results:
+        trivial[_MEMORYLESS] = _errors(results["baseline_trials"], "no_recurrence", 0.1, 0.1).mean()
+    return Measurement(estimate(errors), trivial=trivial)
+
+
+@claim(control="no_recurrence")
 def force_classic(results: Results) -> Measurement:
-    return _lowest_mean(results, 0.1, ["classic_force"])
+    return _at_100_ms(results, "classic_force")
 
 
-@claim(control="offline_shuffled")
+@claim(control="chaos")
 def force_full(results: Results) -> Measurement:
-    return _lowest_mean(results, 0.1, ["full_force"])
+    return _at_100_ms(results, "full_force")
 
 
-@claim(control="offline_shuffled")
+@claim(control="chaos")
 def force_none(results: Results) -> Measurement:
-    return _lowest_mean(results, 0.1, ["no_force"])
+    return _at_100_ms(results, "no_force")
 
 
 def _ratio(results: Results, above: str, below: str, low: float, high: float) -> Measurement:
-    """Of two methods' mean errors over the delays from `low` to `high`."""
-    trials = results["trials"]
-    trials = trials[trials.theta.round(9).between(low, high)]
-    if trials.empty:
-        return Measurement(None, note=f"no delay lies from {low:g} to {high:g} s")
-    means = trials.groupby(["method", "trial"]).nrmse.mean()
-    ours, theirs = means[above], means[below]
+    """The ratio of two methods' mean errors over the delays from `low` to `high`."""
+    ours, theirs = (_errors(results["trials"], method, low, high) for method in (above, below))
+    if ours.empty:
+        return Measurement(None, f"No delay lies between {low:g} and {high:g} s.")
     evidence = (
-        f"Mean NRMSE {ours.mean():.3g} over {theirs.mean():.3g}; lower in "
-        f"{(ours < theirs).sum()} of {len(ours)} paired trials."
+        f"The mean NRMSE is {ours.mean():.3g} for {_NAMES[above]} and {theirs.mean():.3g} for "
+        f"{_NAMES[below]}. The first is better in {(ours < theirs).sum()} of {len(ours)} trials."
     )
-    return Measurement(ratio_of_means(ours, theirs), evidence=evidence)
+    trivial = {}
+    if "baseline_trials" in results:
+        plain = _errors(results["baseline_trials"], "no_recurrence", low, high)
+        plain, paired = plain.align(theirs, join="inner")
+        trivial[_MEMORYLESS] = plain.mean() / paired.mean()
+    return Measurement(ratio_of_means(ours, theirs), evidence=evidence, trivial=trivial)
 
 
-@claim(control="offline_shuffled")
+@claim(weak="a delay of 10 ms needs no memory, so a broken full-FORCE network wins there too")
 def force_full_wins_short(results: Results) -> Measurement:
     return _ratio(results, "full_force", "classic_force", 0.01, 0.01)
 
 
-@claim(control="online_shuffled")
+@claim(control="no_learning")
 def force_classic_wins_long(results: Results) -> Measurement:
     return _ratio(results, "classic_force", "full_force", 0.15, 0.5)
 
 
-@claim(control="no_delay")
+@claim(control="designed_weights")
 def force_fails_long(results: Results) -> Measurement:
-    return _lowest_mean(results, 1, FORCE_METHODS)
+    trials = results["trials"][np.isclose(results["trials"].theta, 1)]
+    if trials.empty:
+        return Measurement(None, "No delay is 1 s.")
+    best = _best(trials)
+    return Measurement(estimate(best.nrmse), f"The best method is {_NAMES[best.method.iloc[0]]}.")
 
 
-@claim(control="wrong_theta")
+def _closest_contest(trials: pd.DataFrame, method: str) -> tuple[Estimate, str]:
+    """The largest ratio of a method's error to the best FORCE method's, and where it occurs."""
+    pairs = [(rows[rows.method == method], _best(rows)) for _, rows in trials.groupby("theta")]
+    ours, rival = max(pairs, key=lambda pair: pair[0].nrmse.mean() / pair[1].nrmse.mean())
+    where = f"against {_NAMES[rival.method.iloc[0]]} at a delay of {rival.theta.iloc[0]:.3g} s"
+    return ratio_of_means(ours.nrmse, rival.nrmse), where
+
+
+@claim(control="lowpass")
 def nef_beats_force(results: Results) -> Measurement:
-    pairs = [
-        (trials[trials.method == "nef"], _best(trials, FORCE_METHODS))
-        for _, trials in results["trials"].query("theta >= 0.05").groupby("theta")
-    ]
-    if not pairs:
-        return Measurement(None, note="no delay is 0.05 s or longer")
-    nef, rival = max(pairs, key=lambda pair: pair[0].nrmse.mean() / pair[1].nrmse.mean())
-    return Measurement(
-        ratio_of_means(nef.nrmse, rival.nrmse),
-        evidence=f"Against {rival.method.iloc[0]}, at theta = {rival.theta.iloc[0]:.3g}.",
+    """The thesis's "NEF" has no neurons, so a DN of FORCE's size is measured beside it."""
+    trials = results["trials"].query("theta >= 0.05")
+    if trials.empty:
+        return Measurement(None, "No delay is 0.05 s or longer.")
+    ideal, where = _closest_contest(trials, "nef")
+    note = 'The "NEF" of this figure is the ideal linear system, which has no neurons.'
+    evidence = f"The ratio is largest {where}."
+    if "baseline_trials" not in results:
+        return Measurement(ideal, note, evidence=evidence)
+    both = pd.concat([trials, results["baseline_trials"].query("theta >= 0.05")])
+    count = min(trials.trial.nunique(), results["baseline_trials"].trial.nunique())
+    neural, where = _closest_contest(both[both.trial < count], "nef_tanh")
+    network = f"DN of {results.params('trials').n_neurons} tanh units"
+    evidence += f" For a {network}, on the first {count} trials, it is {neural.value:.2g}, {where}."
+    clause = (
+        f'the figure\'s "NEF" has no neurons; a {network} has at most {neural.value:.2f} times '
+        "the best FORCE method's error"
     )
+    if (neural.value <= 1) == (ideal.value <= 1):
+        return Measurement(ideal, note, evidence=evidence, context=clause)
+    return Measurement(ideal, note, evidence=evidence, condition=clause)

@@ -21,6 +21,7 @@ class Params(Parameters):
     test: Positive
     dt: Positive
     trials: Trials
+    baseline_trials: Trials = 1
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -38,4 +39,21 @@ class Params(Parameters):
 
 def steps(p: Params) -> list[Step]:
     methods = grid(method=["classic_force", "full_force", "no_force", "nef"])
-    return [Step("sweep", tables=["trials"], conditions=methods, trials=p.trials, shard_size=8)]
+    sweep = Step(
+        "sweep",
+        tables=["trials"],
+        conditions=methods,
+        trials=p.trials,
+        shard_size=5,
+        ignores=["baseline_trials"],
+    )
+    baselines = Step(
+        "baselines",
+        function="sweep",
+        prefix="baseline_",
+        tables=["trials"],
+        conditions=grid(method=["nef_tanh", "no_recurrence"]),
+        trials=p.baseline_trials,
+        ignores=["trials"],
+    )
+    return [sweep, baselines]

@@ -18,29 +18,36 @@ FACTOR = 1.6
 
 @figure()
 def fig_6_13(results: Results) -> Drawing:
-    """Three FORCE methods with tanh units, against the linear units of the Delay Network (NEF).
+    """Three FORCE methods with tanh units, against the ideal linear system of the Delay Network.
 
-    Each delays band-limited noise by θ. Lines are mean test errors, with 95% intervals. Targets
-    are delayed by whole steps and the NEF's system by θ itself, which makes its curve jagged.
+    Each method delays band-limited noise by θ. Lines are mean test errors, with 95% intervals. The
+    thesis's "NEF" has no neurons, so we add a Delay Network with as many tanh units as FORCE has.
+    The ideal system's curve is jagged because it delays by θ itself, while the targets are delayed
+    by whole steps.
     """
     p, published = results.params("trials"), published_curves("fig_6_13")
-    curves = mean_curves(results["trials"], series="method", x="theta", y="nrmse")
+    trials = results["trials"]
+    if "baseline_trials" in results:
+        trials = pd.concat([trials, results["baseline_trials"].query("method == 'nef_tanh'")])
+    curves = mean_curves(trials, series="method", x="theta", y="nrmse")
     curves = beside_published(curves, published)
     labels = {
         "classic_force": "Classic FORCE",
         "full_force": "Full-FORCE",
         "no_force": "No-FORCE",
-        "nef": f"NEF (q = {p.order})",
+        "nef": f"NEF (q = {p.order}), no neurons",
+        "nef_tanh": f"DN of {p.n_neurons} tanh units (ours)",
     }
     colours = {**style.METHODS, "classic_force": style.METHODS["force"], "nef": style.METHODS["dn"]}
-    fig, axes = panels(height=4.5)
+    colours["nef_tanh"] = style.GREY
+    fig, axes = panels(height=5)
     axes.axhline(1, color=style.BLACK, linestyle="--", label="100% error")
     draw_curves(axes, curves, labels, published, colours=colours, linewidth=1.8)
     axes.set(
         xscale="log", yscale="log", xlabel="θ (s)", ylabel="NRMSE", xlim=(p.shortest, p.longest)
     )
     axes.set_title(agreement(curves), fontsize=8, loc="right")
-    axes.legend(loc="center right", bbox_to_anchor=(1, 0.47), frameon=True)
+    fig.legend(loc="outside lower center", ncols=3, fontsize="medium")
     sns.despine(ax=axes, offset=10)
     return Drawing(fig, curves)
 

@@ -1,55 +1,89 @@
-from functools import partial
+"""Delay band-limited noise by FORCE learning, and by the Delay Network (thesis 6.2.2).
+
+The FORCE methods are in `spikedyn.networks.force`. Their weights are updated by recursive least
+squares, in `spikedyn.networks.rls`.
+"""
+
 from typing import Any
 
 import nengo
 import numpy as np
-from nengo.exceptions import SimulationError
 from nengo.solvers import LstsqL2
 
 from spikedyn.engine.running import playback, simulate
+from spikedyn.experiments.chapter_6.activity import activity
+from spikedyn.experiments.chapter_6.delay_params import NefValues
+from spikedyn.experiments.chapter_6.delay_reservoir import delay_reservoir
 from spikedyn.experiments.chapter_6.force.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.networks import Force, FullForce, NoForce
-from spikedyn.networks.trainable import Trainable
 from spikedyn.signal import nrmse, shift, white_noise
+from spikedyn.solvers.ridge import ridge
 from spikedyn.synapses import LegendreDelay
 
-NETWORKS = {"classic_force": Force, "full_force": FullForce, "no_force": NoForce}
-WORTH_COMPILING = 10**8  # steps of training, times delays, times weights
+NETWORKS = {
+    "classic_force": Force,
+    "full_force": FullForce,
+    "no_force": NoForce,
+    "no_recurrence": NoForce,
+}
 
 
 def sweep(p: Params, trial: Trial) -> Tables:
-    """Delay band-limited noise by each theta, with one method (Section 6.2.2).
+    """Delay the input by each theta with one method, and score the part after training.
 
     All methods and delays of a trial share its input and its random weights.
     """
     thetas = np.geomspace(p.shortest, p.longest, p.delays)
     steps = (thetas / p.dt + 1e-9).astype(int)
-    if trial.control == "no_delay":
-        steps[:] = 0
     split, seed = round(p.train / p.dt), trial.shared_seed("input", trial.index)
     duration = (split + round(p.test / p.dt)) * p.dt
     u = white_noise(duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
 
     if trial.condition["method"] == "nef":
-        y = delay_systems(p, trial, u, thetas * (2 if trial.control == "wrong_theta" else 1))[
-            split:
-        ]
+        y = delay_systems(p, trial, u, thetas)[split:]
+    elif trial.condition["method"] == "nef_tanh":
+        y = delay_networks(p, trial, u, thetas, steps)
     else:
-        # Delays that truncate to the same steps are the same task.
+        # Delays that round down to the same number of steps are the same task.
         distinct, columns = np.unique(steps, return_inverse=True)
-        y = learn(p, trial, u, delayed(u, distinct)[:split])[:, columns]
+        y = learn(p, trial, u, distinct)[:, columns]
     errors = nrmse(y, target=delayed(u, steps)[split:], axis=0)
     return {"trials": {"theta": thetas, "delay_steps": steps, "nrmse": errors}}
 
 
 def delayed(u: np.ndarray, steps: np.ndarray) -> np.ndarray:
-    """A column for each delay."""
+    """The input delayed by each number of steps, a column for each."""
     return np.column_stack([shift(u, k) for k in steps])
 
 
+def learn(p: Params, trial: Trial, u: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Train a FORCE network for each delay, and return the test outputs, a column for each."""
+    name, split = trial.condition["method"], round(p.train / p.dt)
+    method, targets, outputs = NETWORKS[name], delayed(u, steps)[:split], []
+    offline: dict[str, Any] = {} if method is Force else {"solver": LstsqL2(reg=p.reg)}
+    # No-FORCE's activities do not depend on the target, so one network serves every delay.
+    tasks = [targets] if method is NoForce else np.hsplit(targets, len(steps))
+    for target in tasks:
+        network = method(
+            p.n_neurons,
+            size_out=target.shape[1],
+            tau=p.tau,
+            gain=0 if name == "no_recurrence" else p.gain,
+            learning_rate=p.learning_rate,
+            kick=0,
+            dt=p.dt,
+            seed=trial.shared_seed("weights", trial.index),
+        )
+        network.engine = trial.backend
+        network.train(u[:split], target, **offline)
+        outputs.append(network.run(u[split:]))
+        trial.progress(len(outputs), len(tasks))
+    return np.hstack(outputs)
+
+
 def delay_systems(p: Params, trial: Trial, u: np.ndarray, thetas: np.ndarray) -> np.ndarray:
-    """The output of the ideal linear system for each theta, which need not be whole steps."""
+    """The thesis's "NEF": the output of the ideal linear system for each theta, without neurons."""
     with nengo.Network() as model:
         stimulus = nengo.Node(playback(u, p.dt))
         probes = [nengo.Probe(stimulus, synapse=LegendreDelay(theta, p.order)) for theta in thetas]
@@ -57,45 +91,24 @@ def delay_systems(p: Params, trial: Trial, u: np.ndarray, thetas: np.ndarray) ->
     return np.hstack([sim.data[probe] for probe in probes])
 
 
-def learn(p: Params, trial: Trial, u: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    """Train for each column of `targets` while they last, and give the outputs after that."""
-    method, split = NETWORKS[trial.condition["method"]], len(targets)
-    offline: dict[str, Any] = {} if method is Force else {"solver": LstsqL2(reg=p.reg)}
-    if trial.control == ("online_shuffled" if method is Force else "offline_shuffled"):
-        targets = np.random.default_rng(trial.seed).permutation(targets)
-    count, outputs = targets.shape[1], []
-    small = targets.size * p.n_neurons**2 < WORTH_COMPILING
-    # No-FORCE's activities do not depend on the target, so one run serves every delay.
-    if method is NoForce or small or trial.backend != "compiled":
-        size = count if method is NoForce else 1
+def delay_networks(
+    p: Params, trial: Trial, u: np.ndarray, thetas: np.ndarray, steps: np.ndarray
+) -> np.ndarray:
+    """The test output of a DN of tanh units for each theta.
 
-        def run(task: np.ndarray) -> np.ndarray:
-            network = _network(p, trial, size)
-            network.train(u[:split], task, **offline)
-            return network.run(u[split:])
-    else:
-        from spikedyn.experiments.chapter_6.force import together  # Numba is slow to load
-
-        train: Any = together.force if method is Force else together.full_force
-        run, size = partial(train, p, _network(p, trial, 1), u, **offline), together.group_size(p)
-    for start in range(0, count, size):
-        outputs.append(run(targets[:, start : start + size]))
-        trial.progress(min(start + size, count), count)
-    if not all(np.isfinite(output).all() for output in outputs):
-        raise SimulationError(f"{method.__name__} diverged; lower learning_rate")
-    return np.hstack(outputs)
-
-
-def _network(p: Params, trial: Trial, size_out: int) -> Trainable:
-    network = NETWORKS[trial.condition["method"]](
-        p.n_neurons,
-        size_out=size_out,
-        tau=p.tau,
-        gain=p.gain,
-        learning_rate=p.learning_rate,
-        kick=0,
-        dt=p.dt,
-        seed=trial.shared_seed("weights", trial.index),
+    It has FORCE's number of units, time constant and training data, and no-FORCE's readout.
+    """
+    h = NefValues(
+        order=p.order,
+        radius=1,
+        tau_recurrent=p.tau,
+        tau_readout=p.tau,
+        reg_recurrent=p.reg,
+        reg_readout=p.reg,
     )
-    network.engine = trial.backend
-    return network
+    split, seed, outputs = round(p.train / p.dt), trial.shared_seed("weights", trial.index), []
+    for theta, target in zip(thetas, delayed(u, steps).T, strict=True):
+        network = delay_reservoir(theta, h, p.n_neurons, p.dt, seed, neuron_type=nengo.Tanh())
+        rates = activity(network, u, p.dt, seed, trial.backend)
+        outputs.append(rates[split:] @ ridge(rates[:split], target[:split], h.reg_readout))
+    return np.column_stack(outputs)

@@ -1,0 +1,1 @@
+baseline_trials: 1
