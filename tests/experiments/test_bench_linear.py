@@ -43,6 +43,17 @@ def test_the_engines_agree(method):
     assert ours["nrmse"] == pytest.approx(nengo["nrmse"], rel=1e-3)
 
 
+def test_the_esns_weights_are_rounded_only_if_asked_and_each_trial_says_so():
+    def row(bits, engine):
+        p = params(n_neurons=200, training=0.3, testing=0.1, esn_weight_bits=bits)
+        return simulate.score(p, "esn", p.published.esn, [0.01], 0, engine)
+
+    rows = rounded, exact, nengo = row(16, "compiled"), row("64", "compiled"), row(16, "nengo")
+    assert [each["weight_bits"] for each in rows] == [16, 64, 64]
+    assert exact["nrmse"] != rounded["nrmse"]
+    assert [exact["nrmse"], rounded["nrmse"]] == pytest.approx([nengo["nrmse"]] * 2, rel=0.02)
+
+
 def test_a_machine_that_slows_down_slows_all_sizes_alike(monkeypatch):
     clock = [0.0]
     monkeypatch.setattr(timing, "time", SimpleNamespace(process_time=lambda: sum(clock)))
@@ -191,6 +202,7 @@ def test_values_from_a_reduced_search_are_not_comparable():
         ({"delays": [1e-4]}, "delays"),
         ({"training": 1e9}, "training"),
         ({"testing": 5e4, "n_neurons": 5000}, "testing"),
+        ({"esn_weight_bits": 8}, "esn_weight_bits"),
         ({"cutoff": 501}, "cutoff"),
         ({"published": {"esn": {"tau_readout": -1}}}, "published.esn.tau_readout"),
     ],

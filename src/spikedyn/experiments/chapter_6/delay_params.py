@@ -2,11 +2,20 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from spikedyn.kit import Count, NonEmpty, NonNegative, Parameters, Positive, Trials
 
 Size = Annotated[Count, Field(le=10_000)]
+
+
+def _offered(bits: int) -> int:
+    if bits not in (16, 64):
+        raise ValueError("should be 16, which rounds the weights, or 64, which is exact")
+    return bits
+
+
+WeightBits = Annotated[Count, AfterValidator(_offered)]
 
 
 class Values(Parameters):
@@ -37,6 +46,7 @@ class DelayTask(Parameters):
     testing: Positive
     dt: Positive
     trials: Trials
+    esn_weight_bits: WeightBits = 16
 
     @property
     def duration(self) -> float:

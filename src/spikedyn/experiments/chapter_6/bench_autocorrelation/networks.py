@@ -117,12 +117,12 @@ def run_test(
 
 
 def echo_state(
-    p: Params, h: EchoValues, task: Task, *, spiking: bool, seed: int, engine: str
+    p: Params, h: EchoValues, task: Task, *, spiking: bool, seed: int, engine: str, bits: int
 ) -> np.ndarray:
     """An ESN, or if `spiking` an LSM. The readout is a ridge fit to a training run."""
     train, test = task.train.input, task.test.input
     neurons: dict[str, Any] = {}
-    if spiking:  # with weights of its own, or the ESN would have paid for their spectral radius
+    if spiking:  # it gets its own weights, so that its time includes finding their radius
         neurons = {"neuron_type": nengo2.LIF, "intercepts": nengo2.INTERCEPTS}
         seed = derive_seed(seed, "lsm")
     esn = EchoState(
@@ -137,6 +137,6 @@ def echo_state(
         **neurons,
     )
     target, fitted = task.train.target, task.train.start
-    training = activity(esn, train, p.dt, seed, engine)
+    training = activity(esn, train, p.dt, seed, engine, bits)
     readout = ridge(training[fitted:], target[fitted:], h.reg_readout)
-    return activity(esn, test, p.dt, seed, engine) @ readout
+    return activity(esn, test, p.dt, seed, engine, bits) @ readout

@@ -2,6 +2,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from spikedyn.experiments.chapter_6.delay_params import WeightBits
 from spikedyn.kit import (
     Count,
     NonEmpty,
@@ -62,6 +63,7 @@ class Params(Parameters):
     trials: Trials
     published: Methods
     search: Search
+    esn_weight_bits: WeightBits = 16
     diagonal_radii: bool = True
     scan: Scan = Scan(radii=[5], trials=1)
     other_seeds: Annotated[Count, Field(le=100)] = 1

@@ -2,6 +2,7 @@ import time
 from dataclasses import replace
 from typing import Any
 
+from spikedyn.experiments.chapter_6.activity import EXACT, weight_bits
 from spikedyn.experiments.chapter_6.bench_autocorrelation import networks
 from spikedyn.experiments.chapter_6.bench_autocorrelation.params import Params
 from spikedyn.experiments.chapter_6.tasks import autocorrelation_task
@@ -13,12 +14,14 @@ def score(
 ) -> dict[str, float]:
     """Train on one noise signal and test on another, with and without a lowpass on the error."""
     task = autocorrelation_task(p, seed, cutoff)
-    started = time.process_time()
-    network = networks.echo_state if method in ("esn", "lsm") else networks.delay_network
-    spiking = method in ("spiking_dn", "lsm")
-    y = network(p, h, task, spiking=spiking, seed=seed, engine=engine)
+    bits = weight_bits(p, engine, p.n_neurons) if method == "esn" else EXACT
+    spiking, started = method in ("spiking_dn", "lsm"), time.process_time()
+    if method in ("esn", "lsm"):
+        y = networks.echo_state(p, h, task, spiking=spiking, seed=seed, engine=engine, bits=bits)
+    else:
+        y = networks.delay_network(p, h, task, spiking=spiking, seed=seed, engine=engine)
     seconds = time.process_time() - started
-    return {**task.errors(y), "cpu_seconds": seconds}
+    return {**task.errors(y), "cpu_seconds": seconds, "weight_bits": bits}
 
 
 def _row(

@@ -1,3 +1,4 @@
+esn_weight_bits: 16 # rounds an ESN's recurrent weights, for speed; 64 is exact
 levels: # the first trials again at other RMS values, with the added noise in proportion
   rms: [0.8]
   quiet_rms: 0.3 # that of nengolib's reservoir computing notebook; every trial is repeated at it

@@ -101,7 +101,7 @@ def steps(p: Params) -> list[Step]:
         trials=p.levels.trials,
         **step_reading(p.hyperparameters, ignores=["timing", "trials", "levels"]),
     )
-    untimed = ["n_neurons", "delays", "trials", "levels"]
+    untimed = ["n_neurons", "delays", "trials", "levels", "esn_weight_bits"]
     timing = Step(
         "timing",
         tables=["step_times"],

@@ -55,11 +55,14 @@ _HYPERPARAMETERS = [
 ]
 
 
-def _draw(axes: Axes, curves: pd.DataFrame, figure_id: str, scale: float = 1) -> None:
+def _draw(
+    axes: Axes, curves: pd.DataFrame, figure_id: str, scale: float = 1, bits: int = 64
+) -> None:
     """Our curves with the thesis's markers, and the published ones."""
+    labels = {**_LABELS, "esn": "ESN" if bits == 64 else f"ESN, {bits}-bit weights"}
     for method, (marker, size) in _MARKERS.items():
         line = {"marker": marker, "markersize": scale * size, "markeredgewidth": 0}
-        draw_curves(axes, curves[curves.series == method], _LABELS, colours=_COLOURS, **line)
+        draw_curves(axes, curves[curves.series == method], labels, colours=_COLOURS, **line)
     for method, rows in published_curves(figure_id).groupby("series"):
         axes.plot(rows.x, rows.y, color=_COLOURS[method], zorder=1.5, **style.PUBLISHED)
     axes.plot([], [], color="0.3", label="published", **style.PUBLISHED)
@@ -81,7 +84,7 @@ def fig_6_11(results: Results) -> Drawing:
     trials = trials.assign(ms=(1000 * trials.delay).round(6))
     curves = mean_curves(trials, series="method", x="ms", y="nrmse")
     fig, axes = panels(height=4.8)
-    _draw(axes, curves, "fig_6_11")
+    _draw(axes, curves, "fig_6_11", bits=min(trials.get("weight_bits", [64])))
     label = {_QUIET: f"NEF, spiking LIF, RMS {p.levels.quiet_rms:g}"}
     draw_curves(axes, curves[curves.series == _QUIET], label, colours=_COLOURS, linestyle=":")
     title = f"Reservoirs on time delays ({p.n_neurons:,} neurons, input RMS {p.rms:g})"

@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from spikedyn.experiments.chapter_6.activity import activity, ridge_output
+from spikedyn.experiments.chapter_6.activity import EXACT, activity, ridge_output, weight_bits
 from spikedyn.experiments.chapter_6.bench_linear.networks import reservoir
 from spikedyn.experiments.chapter_6.bench_linear.params import Params
 from spikedyn.experiments.chapter_6.bench_linear.timing import batches, step_times
@@ -17,9 +17,10 @@ def score(
     """Run one reservoir once, fit a readout for each delay, and test on the rest of the run."""
     task = delay_task(p, seed, delays)
     network = reservoir(p, method, h, p.n_neurons, seed, **options)
-    outputs = activity(network, task.test.input, p.dt, seed, engine)
+    bits = weight_bits(p, engine, p.n_neurons) if method == "esn" else EXACT
+    outputs = activity(network, task.test.input, p.dt, seed, engine, bits)
     errors = task.errors(ridge_output(task, outputs, h.reg_readout))
-    return {**errors, "n_neurons": network.size_mid}
+    return {**errors, "n_neurons": network.size_mid, "weight_bits": bits}
 
 
 def _values(p: Params, trial: Trial, method: str, source: str) -> Any:

@@ -1,6 +1,6 @@
 import nengo
 
-from spikedyn.experiments.chapter_6.activity import activity, ridge_output
+from spikedyn.experiments.chapter_6.activity import EXACT, activity, ridge_output, weight_bits
 from spikedyn.experiments.chapter_6.delay_reservoir import delay_reservoir
 from spikedyn.experiments.chapter_6.sparse_esn.params import Params
 from spikedyn.experiments.chapter_6.tasks import benchmark_seed, delay_task
@@ -16,6 +16,7 @@ def sweep(p: Params, trial: Trial) -> Tables:
         network = delay_reservoir(p.theta, p.dn, n, p.dt, seed, neuron_type=nengo.Tanh())
         # An encoder and a decoder for each neuron, and the matrix between the ensembles.
         weights, reg = 2 * network.size_mid + p.dn.order**2, p.dn.reg_readout
+        bits = EXACT
     else:
         network = esn = SparseEchoState(
             n,
@@ -28,7 +29,8 @@ def sweep(p: Params, trial: Trial) -> Tables:
             seed=seed,
         )
         weights, reg = esn.W.nnz, p.esn.reg_readout
+        bits = weight_bits(p, trial.backend, trial.condition["in_degree"])
     task = delay_task(p, seed, p.delays)
-    outputs = activity(network, task.test.input, p.dt, seed, trial.backend)
+    outputs = activity(network, task.test.input, p.dt, seed, trial.backend, bits)
     errors = task.errors(ridge_output(task, outputs, reg))
-    return {"trials": {"seed": seed, "weights": weights, **errors}}
+    return {"trials": {"seed": seed, "weights": weights, "weight_bits": bits, **errors}}

@@ -1,11 +1,9 @@
-"""Steps of a dense tanh reservoir that read half of its matrix each.
+"""The loop behind `spikedyn.networks.rounded_echo.rounded_activity`.
 
-A step's time is that of fetching the weights. So the neurons are updated a block at a time, upwards
-and downwards in turn. The weights from the blocks that are done then serve twice: on their old
-outputs they complete this step's drive, and on their new ones they begin the next step's. The
-weights from the other blocks did their part in the step before.
-
-Numba is slow to load, so import this late.
+A step takes as long as reading the weights from memory. This loop stores them in 16 bits, and reads
+only half of them in each step. It updates the neurons a block at a time, upwards in one step and
+downwards in the next. Each weight from a block that is already updated is then used twice: with the
+block's old outputs for this step's drive, and with its new outputs for the next step's drive.
 """
 
 from functools import partial
@@ -22,20 +20,21 @@ from spikedyn.compiled.memory import aligned_zeros
 from spikedyn.compiled.vectors import AVX512, intrinsic, spread
 from spikedyn.engine.kernels import primitives
 
-_BLOCK = 64 if AVX512 else 32  # neurons, whose two sums fill half of the registers at most
-_SPAN = 200  # steps from one product in float64 to the next
+_BLOCK = 64 if AVX512 else 32  # neurons; their two sums fill at most half of the registers
+_SPAN = 200  # steps between the products that are taken in float64
 
 
-def echoes(
+def run_rounded(
     weights: np.ndarray, inputs: np.ndarray, u: np.ndarray, recurrent: float, readout: float
 ) -> np.ndarray:
     """The filtered outputs of ``r = tanh(inputs @ u + lowpass(weights @ r))``, from rest.
 
-    `u` and the result have a row per step. `recurrent` and `readout` are the shares that the two
-    lowpasses keep in a step; each lags a step, as in Nengo.
+    `u` and the result have a row per step. `recurrent` and `readout` are the shares of their values
+    that the two lowpasses keep in a step. Each lowpass lags by a step, as in Nengo.
 
-    `weights` are rounded to 16 bits, which suits a uniform draw. A readout may rest on changes of
-    a millionth of the outputs, so only their recent change is multiplied in float32.
+    `weights` are rounded to 16-bit integers, which suits a uniform draw. A readout may depend on
+    changes of a millionth of the outputs, which float32 would lose. So only the outputs' change
+    since the start of each span is multiplied in float32.
     """
     n, count = len(weights), -(-len(weights) // _BLOCK)
     size = count * _BLOCK
@@ -91,7 +90,7 @@ def _run(
     state: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Advance `state`: the outputs and the two lowpasses. `base` is the first outputs' product."""
+    """Advance `state`, which holds r and the two lowpasses. `base` is ``W @ r`` at the start."""
     count, _, width = panels.shape
     first, gain = state[0].copy(), (1 - recurrent) * unit
     # The outputs' changes since the first, and their products, for even steps and for odd ones.
