@@ -14,7 +14,7 @@ REPEATS = 3
 
 
 def seconds(trial: Callable[[], Any]) -> float:
-    """The median after a first call, since a search's evaluations all use the same seeds."""
+    """The median time. The first call is left out, because a search reuses its seeds' matrices."""
     times = []
     for _ in range(1 + REPEATS):
         started = time.process_time()

@@ -12,6 +12,7 @@ from spikedyn.experiments.chapter_6.bench_autocorrelation import (
 from spikedyn.kit import ConfigError, Trial
 from spikedyn.networks import RollingWindow
 from spikedyn.pipeline import config
+from spikedyn.solvers.ridge import solve_together
 
 
 def params(**block):
@@ -62,6 +63,7 @@ def test_the_authors_diagonals_are_the_readouts_before_the_radii(monkeypatch):
 @pytest.mark.parametrize("method", ["sigmoid_dn", "spiking_dn"])
 def test_the_shared_solve_gives_nengos_decoders(method, monkeypatch):
     def plainly(model, ensemble, fits):
+        solve_together(model, ensemble, fits)  # which fixes the neurons' seed
         decoded = [c for c in model.all_connections if c.pre_obj is ensemble]
         for connection, reg in zip(decoded, (h.reg_recurrent, h.reg_readout), strict=True):
             connection.solver = nengo.solvers.LstsqL2(reg=reg)
@@ -69,7 +71,7 @@ def test_the_shared_solve_gives_nengos_decoders(method, monkeypatch):
     p = params(published={method: {"order": 4, "reg_readout": 0.2}})
     h = getattr(p.published, method)
     ours = simulate.score(p, method, h, 30, 0, "compiled")["nrmse_unfiltered"]
-    monkeypatch.setattr(networks, "_decode", plainly)
+    monkeypatch.setattr(networks, "solve_together", plainly)
     assert ours == pytest.approx(simulate.score(p, method, h, 30, 0, "nengo")["nrmse_unfiltered"])
 
 

@@ -51,7 +51,8 @@ def test_the_esns_weights_are_rounded_only_if_asked_and_each_trial_says_so():
     rows = rounded, exact, nengo = row(16, "compiled"), row("64", "compiled"), row(16, "nengo")
     assert [each["weight_bits"] for each in rows] == [16, 64, 64]
     assert exact["nrmse"] != rounded["nrmse"]
-    assert [exact["nrmse"], rounded["nrmse"]] == pytest.approx([nengo["nrmse"]] * 2, rel=0.02)
+    assert exact["nrmse"] == pytest.approx(nengo["nrmse"], rel=1e-4)
+    assert rounded["nrmse"] == pytest.approx(nengo["nrmse"], rel=0.02)
 
 
 def test_a_machine_that_slows_down_slows_all_sizes_alike(monkeypatch):

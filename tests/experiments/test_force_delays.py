@@ -38,7 +38,7 @@ def test_a_network_with_no_recurrence_knows_only_the_present_input():
 
 
 def test_a_delay_network_of_tanh_units_holds_its_window():
-    p = Params(**{**SMALL, "n_neurons": 120, "shortest": 0.3, "delays": 1, "train": 8, "test": 2})
+    p = Params(**{**SMALL, "n_neurons": 500, "shortest": 0.3, "delays": 1, "train": 10, "test": 5})
     assert simulate.sweep(p, trial("nef_tanh"))["trials"]["nrmse"] < 0.05
 
 

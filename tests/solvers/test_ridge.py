@@ -24,7 +24,7 @@ def test_each_fit_has_its_own_targets_and_regularisation():
     rng = np.random.default_rng(0)
     A = rng.random((500, 30))
     fits = [(rng.normal(size=(500, 3)), 0.5), (rng.normal(size=500), 1e-3)]
-    for found, (Y, reg) in zip(ridges(A.__getitem__, 30, fits), fits, strict=True):
+    for found, (Y, reg) in zip(ridges(np.split(A, [7, 300]), 30, fits), fits, strict=True):
         np.testing.assert_allclose(found, LstsqL2(reg=reg)(A, Y)[0], atol=1e-10)
 
 

@@ -25,7 +25,7 @@ _FAILURES = (ArithmeticError, np.linalg.LinAlgError, BuildError, SimulationError
 
 
 def role_seed(trial: Trial, role: Literal["search", "validation", "test"], index: int) -> int:
-    """A seed that all methods share. Each role has its own remainder by 3, so none overlap."""
+    """A seed that all methods share. The roles' seeds differ modulo 3, so they never coincide."""
     return trial.shared_seed(role, index) // 3 * 3 + _ROLES.index(role)
 
 
@@ -80,7 +80,7 @@ def minimize(
 
 
 def values_from(source: str, published: P, trial: Trial, **condition: Any) -> P:
-    """`published`, or for the source ``searched``, the best evaluation under `condition`."""
+    """The `published` values, or the best under `condition` if `source` is ``searched``."""
     if source == "published":
         return published
     best = _best(trial, condition)
@@ -88,7 +88,7 @@ def values_from(source: str, published: P, trial: Trial, **condition: Any) -> P:
 
 
 def search_loss(source: str, trial: Trial, **condition: Any) -> float:
-    """The loss in the search of what `values_from` gives; NaN for published values."""
+    """The loss that the search measured for the best values; NaN if `source` is published."""
     return np.nan if source == "published" else _best(trial, condition)["loss"]
 
 
@@ -144,7 +144,7 @@ def _evaluate(loss: Callable[[P, int], float], values: P, seeds: Sequence[int]) 
 
 
 def _as_trials(history: Sequence[Mapping[str, Any]]) -> hyperopt.Trials:
-    """TPE ranks an evaluation without a loss below all others, and so steers away from it."""
+    """The history as Hyperopt's trials. TPE ranks a failed one last, and so avoids its region."""
     trials = hyperopt.Trials()
     for number, record in enumerate(history):
         result = {"status": hyperopt.STATUS_FAIL}
@@ -157,7 +157,7 @@ def _as_trials(history: Sequence[Mapping[str, Any]]) -> hyperopt.Trials:
 
 
 def _history(file: BinaryIO, space: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """A checkpoint's evaluations. Any other JSON raises, and so counts as damage."""
+    """Read a checkpoint's evaluations. Any other content raises, which marks it as damaged."""
     history = json.load(file)
     columns = {"evaluation", "status", "loss", "failure", "cpu_seconds", *space}
     if not isinstance(history, list) or not all(

@@ -43,8 +43,8 @@ class Search(Parameters):
     evaluations
         The budget of each search. Raising it continues the search.
     random_evaluations
-        How many of them come before TPE has anything to model: the published values, and then
-        random draws.
+        How many evaluations come before TPE starts to choose. The first is at the published
+        values, and the others are random.
     trials
         An evaluation's loss is the mean over this many search seeds.
     validation_trials
@@ -85,7 +85,7 @@ class Search(Parameters):
         There is a search for each of the `conditions`. `ignores` is as for `Step`.
         """
         ignores = [*ignores, "hyperparameters"]
-        # A job's start would outweigh a tiny search.
+        # Tiny searches share one job, because starting a job would take longer than they do.
         size = 1 if self.evaluations * self.trials >= 10 else 0
         search = Step(
             "search",
@@ -109,7 +109,7 @@ class Search(Parameters):
 
 
 def step_reading(source: str, ignores: Sequence[str]) -> dict[str, Any]:
-    """`Step`'s ``needs`` and ``ignores``, for one that takes its hyperparameters from `source`."""
+    """`Step`'s ``needs`` and ``ignores``, for a step whose hyperparameters come from `source`."""
     if source == "searched":
         return {"needs": ["evaluations"], "ignores": [*ignores, "search", "published"]}
     return {"ignores": [*ignores, "search"]}

@@ -21,10 +21,10 @@ _spectral_radii: dict[bytes, float] = {}
 
 
 def _largest_magnitude(weights: np.ndarray) -> float:
-    """Among the eigenvalues of a random square matrix."""
+    """The largest magnitude among the eigenvalues of a dense random matrix."""
     if (n := len(weights)) > 300:
         with suppress(sparse.linalg.ArpackError):
-            # Many lie near the edge, so asking for one can miss the largest.
+            # Many eigenvalues are nearly as large, so asking for only one can miss the largest.
             edge = sparse.linalg.eigs(
                 weights, 4, v0=np.ones(n), ncv=80, tol=1e-9, return_eigenvectors=False
             )
@@ -33,7 +33,7 @@ def _largest_magnitude(weights: np.ndarray) -> float:
 
 
 def _spectral_radius(weights: np.ndarray) -> float:
-    """Remembered by contents: it dominates the build, and networks of one seed share it."""
+    """`_largest_magnitude`, cached: it dominates the build, and a search reuses its matrices."""
     digest = hashlib.sha256(weights.data).digest()
     if digest not in _spectral_radii:
         _spectral_radii[digest] = _largest_magnitude(weights)

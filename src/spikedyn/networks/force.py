@@ -1,4 +1,7 @@
-"""FORCE (Sussillo and Abbott 2009), full-FORCE (DePasquale et al. 2018), and their control."""
+"""FORCE (Sussillo and Abbott 2009), full-FORCE (DePasquale et al. 2018), and their control.
+
+Each class says which weights learn, and from what error. The update itself is in `rls.py`.
+"""
 
 import nengo
 import numpy as np
@@ -47,8 +50,8 @@ class Force(Trainable):
 class FullForce(Trainable):
     """Full-FORCE: all recurrent weights are learned, from 0, and the output is not fed back.
 
-    They learn to give each neuron the drive that it has in a teacher: a pool with the random
-    weights, which gets the target as a further input. The teacher runs only in training.
+    The weights learn to give each neuron the drive that it has in a teacher. The teacher is a pool
+    that keeps the random weights, and gets the target as a further input. It runs only in training.
 
     The arguments, `run` and `reset` are described in `trainable.Trainable`.
     """

@@ -15,8 +15,8 @@ from spikedyn.neurons import Tanh
 class Pool(nengo.Network):
     """``tau x' = -x + drive`` with ``drive = weights @ r + ...``, where r is the activities.
 
-    The activities are the neurons' response to x, in units of their mean maximum rate, behind a
-    lowpass if `activity_tau` is not 0. `ens_kwargs` must hold a seed.
+    The activities are the neurons' response to x, in units of their mean maximum rate. They pass
+    through a lowpass unless `activity_tau` is 0. `ens_kwargs` must hold a seed.
     """
 
     def __init__(
@@ -48,7 +48,7 @@ def _maximum_rate(ensemble: nengo.Ensemble) -> float:
 
 
 def state_signals(network: nengo.Network, model: Model) -> dict[tuple[Any, str], Signal]:
-    """What the neurons and synapses remember, under keys that are the same in every build."""
+    """The state of the neurons and synapses, under keys that are the same in every build."""
     signals = {
         (ensemble, name): signal
         for ensemble in network.all_ensembles

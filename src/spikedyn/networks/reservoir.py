@@ -46,7 +46,7 @@ class Reservoir:
     Attributes
     ----------
     output : nengo.Node
-        The readout. Until trained it is one zero; training gives it the target's size.
+        The readout. It outputs a single zero until training gives it the target's size.
     size_in, size_mid, size_out : int
         The sizes of the inputs, of the outputs and of the readout.
     engine : {'compiled', 'nengo'}
@@ -168,7 +168,7 @@ class Reservoir:
             )
 
     def _pin_seeds(self, seed: int | None) -> None:
-        """Nengo deals seeds out in order, so adding a readout would change the neurons."""
+        """Fix every seed. Nengo assigns them in order, so a readout would change the neurons."""
         seeds: dict[Any, int] = {}
         seeded: dict[Any, bool] = {}
         seed_network(self.network, seeds, seeded, base_rng=np.random.RandomState(seed))

@@ -1,4 +1,14 @@
-"""Recursive least squares on a connection from any source."""
+"""Recursive least squares (RLS): the rule by which FORCE and full-FORCE update their weights.
+
+On each step, with the activities r, the error e and the weights W (Sussillo and Abbott 2009)::
+
+    g = P @ r
+    P -= outer(g, g) / (1 + r @ g)
+    W -= outer(e, g) / (1 + r @ g)
+
+`Learner` adds this update to a model as Nengo's operator ``SimRLS``. The compiled engine runs the
+same operator in its own loop, `rls` in ``engine/kernels/learning.py``.
+"""
 
 import nengo
 import numpy as np
@@ -12,18 +22,18 @@ from nengo.builder.signal import Signal
 class Learner(nengo.Network):
     """Changes the weights of `connection` on every step, so as to cancel `error`.
 
-    `nengo.RLS` learns only from neurons, so with spikes its error has to be filtered after the
-    weights, and reflects weights that have since changed. This applies the same update to a
-    connection from a node, which can hold the activities already filtered.
+    `nengo.RLS` learns only from neurons. With spikes, its error must be filtered after the
+    weights, and so reflects weights that have since changed. A `Learner` applies the same update to
+    a connection from a node, which can hold activities that are already filtered.
 
-    Add it to a model after the network that holds `connection`.
+    Add the learner to a model after the network that holds `connection`.
 
     Attributes
     ----------
     error : nengo.Node
-        Receives what the connection gives, less what it should give.
+        Receives the connection's output minus its target.
     P : ndarray
-        The inverse of the regularised correlation matrix; at first `learning_rate` times I.
+        The inverse of the regularised correlation matrix. It starts as `learning_rate` times I.
     """
 
     def __init__(self, connection: nengo.Connection, learning_rate: float) -> None:
@@ -34,7 +44,7 @@ class Learner(nengo.Network):
             self.error = nengo.Node(size_in=connection.size_out, label="error")
 
     def keep(self, sim: nengo.Simulator) -> None:
-        """Take over the weights and `P` that an open simulator has reached."""
+        """Copy the learned weights and `P` out of an open simulator."""
         own, weights = sim.model.sig[self], sim.model.sig[self.connection]["weights"]
         # The last step's change is still to be added.
         self.connection.transform = sim.signals[weights] + sim.signals[own["delta"]]
@@ -49,6 +59,7 @@ def _build(model: Model, learner: Learner) -> None:
     weights = learned["weights"]
     weights.readonly = False
     delta, P = Signal(shape=weights.shape, name="delta"), Signal(learner.P, name="P")
+    # The weights are updated here. SimRLS finds the change, and Copy adds it on the next step.
     model.add_op(Copy(delta, weights, inc=True))
     model.add_op(SimRLS(learned["in"], model.sig[learner.error]["out"], delta, P))
     model.sig[learner].update(delta=delta, P=P)

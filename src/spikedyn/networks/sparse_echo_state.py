@@ -17,8 +17,8 @@ from spikedyn.utils.checks import integer, positive
 def spectral_radius(weights: sparse.csr_matrix) -> float:
     """The largest magnitude among a sparse square matrix's eigenvalues.
 
-    They are those of its strongly connected parts. Taking these apart spares Arnoldi's iteration
-    the chains between them, whose defective eigenvalues of 0 it cannot resolve.
+    The eigenvalues are found for each strongly connected component separately. The chains between
+    components have defective eigenvalues of 0, which Arnoldi's iteration cannot resolve.
     """
     _, parts = sparse.csgraph.connected_components(weights, connection="strong")
     radius = abs(weights.diagonal()[np.bincount(parts)[parts] == 1]).max(initial=0)
@@ -27,7 +27,7 @@ def spectral_radius(weights: sparse.csr_matrix) -> float:
         n = block.shape[0]
         if n <= 300 or block.nnz == n:  # a plain ring's eigenvalues all have one magnitude
             values = np.linalg.eigvals(block.toarray())
-        else:  # a random matrix has many near its edge, so asking for one can miss the largest
+        else:  # many are nearly as large, so asking for only one can miss the largest
             values = sparse.linalg.eigs(
                 block, 12, v0=np.ones(n), ncv=80, tol=1e-8, return_eigenvectors=False
             )
@@ -36,7 +36,7 @@ def spectral_radius(weights: sparse.csr_matrix) -> float:
 
 
 class SparseEchoState(Network, Reservoir):
-    """An `EchoState` in which each neuron hears only `in_degree` neurons, picked at random.
+    """An `EchoState` in which each neuron has inputs from only `in_degree` random neurons.
 
     A step's time and the memory grow as ``n_neurons * in_degree``. For a connectivity of 20%,
     `in_degree` is a fifth of `n_neurons`. The other arguments are those of `EchoState`.

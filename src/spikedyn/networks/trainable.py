@@ -129,12 +129,12 @@ class Trainable(Network):
 
     @property
     def W(self) -> np.ndarray:
-        """The recurrent weights as they now are, without any feedback of the output."""
+        """The recurrent weights in use, without any feedback of the output."""
         return self._pool.recurrent.transform.init
 
     @property
     def W_out(self) -> np.ndarray:
-        """The readout's weights as they now are, a row per output."""
+        """The readout's weights, a row per output."""
         return self._readout.transform.init
 
     def run(self, inputs: ArrayLike) -> np.ndarray:
@@ -149,7 +149,7 @@ class Trainable(Network):
         self._calls = 0
 
     def _prepare(self) -> None:
-        """Add what the method needs beyond the pool and its readout."""
+        """Add the parts that a method needs besides the pool and its readout."""
 
     def _make_pool(self) -> Pool:
         pool = Pool(self.W_random, **self._pool_kwargs)
@@ -167,7 +167,7 @@ class Trainable(Network):
     def _simulate(
         self, signals: dict[nengo.Node, np.ndarray], probed: nengo.Node, *beside: nengo.Network
     ) -> Iterator[tuple[nengo.Simulator, np.ndarray]]:
-        """Play signals into nodes, and give the open simulator and the probed data."""
+        """Continue from the saved state with these inputs; yield the simulator and probed data."""
         from spikedyn.engine.running import playback, simulator  # Numba is slow to load
 
         with nengo.Network(add_to_container=False) as model:

@@ -15,9 +15,9 @@ __all__ = ["RLS", "SimRLS"]
 class RLS(nengo.RLS):
     """Learns, online, the decoders that ridge regression would find for the activity so far.
 
-    `nengo.RLS` multiplies its learning rate by ``dt / n_neurons``; this does not. And here the
-    filtered activities arrive a step later, as an error through the same synapse does. A step
-    out of line, fast learning from spikes diverges.
+    `nengo.RLS` multiplies its learning rate by ``dt / n_neurons``; this rule does not. This rule
+    also delays the filtered activities by a step, as the same synapse delays the error. If the two
+    are a step apart, fast learning from spikes diverges.
 
     Parameters
     ----------

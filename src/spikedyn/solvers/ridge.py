@@ -1,69 +1,68 @@
-"""`nengo.solvers.LstsqL2`'s solution for many long signals, summed a block of rows at a time."""
+"""Ridge regression on long signals, with the regularisation of `nengo.solvers.LstsqL2`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
+import nengo
 import numpy as np
+from nengo.builder.ensemble import get_gain_bias
+from nengo.builder.network import seed_network
 from scipy import linalg
 
-from spikedyn.compiled.memory import aligned_zeros
-from spikedyn.engine import native
-from spikedyn.engine.opcodes import PANEL
+Fits = Sequence[tuple[np.ndarray, float]]
+"""Pairs of targets, with a row for each sample, and their ``reg``."""
 
-_BLOCK = 384  # rows
+_BLOCK = 128  # rows of rates that are computed at once, so that they stay in the cache
 
 
 def ridge(activities: np.ndarray, targets: np.ndarray, reg: float) -> np.ndarray:
-    """The decoders of ``LstsqL2(reg=reg)``. Neurons that are always silent cost nothing."""
-    n = activities.shape[1]
-    # With negative activities, silence may be the highest rate, which sets the regularisation.
-    live = np.flatnonzero(activities.any(axis=0)) if activities[-1].min() == 0 else np.arange(n)
-    if len(live) in (0, n):
-        return ridges(activities.__getitem__, n, [(targets, reg)])[0]
-    decoders = np.zeros((n, *targets.shape[1:]))
-    (decoders[live],) = ridges(
-        lambda rows: activities[rows].take(live, axis=1, mode="clip"), len(live), [(targets, reg)]
-    )
+    """The decoders that ``LstsqL2(reg=reg)`` finds. Neurons that never fire cost nothing."""
+    firing = activities.any(axis=0)
+    # With negative activities, a silent neuron's 0 may be the maximum, which scales `reg`.
+    if firing.all() or activities.max() <= 0:
+        return ridges([activities], activities.shape[1], [(targets, reg)])[0]
+    decoders = np.zeros((len(firing), *targets.shape[1:]))
+    (decoders[firing],) = ridges([activities.compress(firing, 1)], firing.sum(), [(targets, reg)])
     return decoders
 
 
-def ridges(
-    rates: Callable[[slice], np.ndarray], n: int, fits: Sequence[tuple[np.ndarray, float]]
-) -> list[np.ndarray]:
-    """`ridge` for each ``(targets, reg)`` of `fits`, from one Gram matrix.
+def ridges(blocks: Iterable[np.ndarray], n: int, fits: Fits) -> list[np.ndarray]:
+    """Solve ``(AᵀA + m (reg max A)² I) d = AᵀY`` for each fit, forming AᵀA only once.
 
-    ``rates(rows)`` gives those rows of the `n` neurons' activities, so they need never all be held.
+    `blocks` are consecutive rows of the m × `n` activities A, so A need never be held whole.
     """
-    targets = np.column_stack([y for y, _ in fits])
-    gram, peak = _gram(rates, n, targets)
-    if not np.isfinite(gram.diagonal()).all():
+    targets, m, peak = np.column_stack([y for y, _ in fits]), 0, -np.inf
+    gram, cross = np.zeros((n, n), order="F"), np.zeros((n, targets.shape[1]))
+    for block in blocks:
+        gram = linalg.blas.dsyrk(1, block.T, 1, gram, overwrite_c=True)  # the upper triangle
+        cross += block.T @ targets[m : m + len(block)]
+        m, peak = m + len(block), max(peak, block.max())
+    if not (np.isfinite(gram.diagonal()).all() and np.isfinite(cross).all()):
         raise FloatingPointError("the activities or the targets are not finite")
-    solutions, start = [], n
+    solutions, start = [], 0
     for y, reg in fits:
-        square = gram[:n, :n].copy()
-        square.flat[:: n + 1] += len(y) * (reg * peak) ** 2
-        factor = linalg.cho_factor(square.T, lower=True, overwrite_a=True, check_finite=False)
-        cross = gram[:n, start : (start := start + y[0].size)]
-        solution = linalg.cho_solve(factor, cross, check_finite=False)
-        solutions.append(solution.reshape(n, *y.shape[1:]))
+        penalised = gram.copy(order="F")
+        np.fill_diagonal(penalised, gram.diagonal() + m * (reg * peak) ** 2)
+        factor = linalg.cho_factor(penalised, overwrite_a=True)
+        solution = linalg.cho_solve(factor, cross[:, start : (start := start + y[0].size)])
+        solutions.append(solution.reshape(-1, *y.shape[1:]))
     return solutions
 
 
-def _gram(
-    rates: Callable[[slice], np.ndarray], n: int, targets: np.ndarray
-) -> tuple[np.ndarray, float]:
-    """The Gram matrix's upper triangle, for activities beside targets, and the highest rate."""
-    whole, count = n // PANEL, -(-(n + targets.shape[1]) // PANEL)
-    gram, peak = aligned_zeros((count * PANEL, count * PANEL)), -np.inf
-    space, pairs = aligned_zeros(count * _BLOCK * PANEL), np.empty(2 * _BLOCK, np.int64)
-    for start in range(0, len(targets), _BLOCK):
-        rows = slice(start, start + _BLOCK)
-        block = rates(rows)
-        m, peak = len(block), max(peak, block.max())
-        padding = np.zeros((m, count * PANEL - n - targets.shape[1]))
-        rest = np.hstack([block[:, whole * PANEL :], targets[rows], padding])
-        panels = space[: count * m * PANEL].reshape(count, m, PANEL)
-        panels[:whole] = block[:, : whole * PANEL].reshape(m, whole, PANEL).swapaxes(0, 1)
-        panels[whole:] = rest.reshape(m, -1, PANEL).swapaxes(0, 1)
-        slots = np.arange(count * m, dtype=np.int64)
-        native.call("tuning.gram", m, count, panels, slots, gram, pairs)
-    return gram, peak
+def solve_together(network: nengo.Network, ensemble: nengo.Ensemble, fits: Fits) -> None:
+    """Set the decoders of each connection out of `ensemble`, in order, from one Gram matrix.
+
+    Nengo would compute the rates and their Gram matrix again for each connection. `network` must be
+    the seeded top-level network. The ensemble must have a radius of 1, and its evaluation points
+    and its encoders, which are not normalised, must be arrays.
+    """
+    seeds: dict[Any, int] = {}
+    seed_network(network, seeds, {})
+    ensemble.seed = int(seeds[ensemble])  # or adding to the network would change the neurons
+    gain, bias, _, _ = get_gain_bias(ensemble, np.random.RandomState(ensemble.seed))
+    points, encoders, neurons = ensemble.eval_points, ensemble.encoders, ensemble.neuron_type
+    blocks = np.split(points, range(_BLOCK, len(points), _BLOCK))
+    solved = ridges((neurons.rates(x @ encoders.T, gain, bias) for x in blocks), len(gain), fits)
+    decoded = [c for c in network.all_connections if c.pre_obj is ensemble]
+    for connection, decoders in zip(decoded, solved, strict=True):
+        connection.solver = nengo.solvers.NoSolver(decoders)

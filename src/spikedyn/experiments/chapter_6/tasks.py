@@ -30,15 +30,15 @@ class Task:
 
 
 def benchmark_seed(trial: Trial, benchmark: str) -> int:
-    """The seed that the experiment named `benchmark` tests on, in its trial of this index."""
+    """The test seed that the experiment named `benchmark` uses for the trial of this index."""
     return role_seed(replace(trial, experiment=benchmark), "test", trial.index)
 
 
 def delay_task(p: Any, seed: int, delays: Sequence[float]) -> Task:
     """Delay band-limited noise to which full-spectrum noise was added: a column for each delay.
 
-    There is one run, which is discarded, trained on and tested on in turn. So the test's input
-    begins with the training's. `p` has ``cutoff``, ``rms``, ``noise``, ``discard``, ``training``,
+    One run is split into a discarded start, a training part and a test part. The test's input is
+    the whole run. `p` has ``cutoff``, ``rms``, ``noise``, ``discard``, ``training``,
     ``testing`` and ``dt``.
     """
     duration = p.discard + p.training + p.testing

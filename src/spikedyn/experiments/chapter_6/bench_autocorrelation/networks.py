@@ -4,11 +4,7 @@ from typing import Any
 
 import nengo
 import numpy as np
-from nengo.builder.ensemble import get_gain_bias
-from nengo.builder.network import seed_network
-from nengo.solvers import NoSolver
 
-from spikedyn.engine import native
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.chapter_6.activity import activity
 from spikedyn.experiments.chapter_6.bench_autocorrelation.params import (
@@ -21,7 +17,7 @@ from spikedyn.kit import derive_seed
 from spikedyn.networks import EchoState, RollingWindow
 from spikedyn.neurons import nengo2
 from spikedyn.signal import Balanced, Hankel, Identity
-from spikedyn.solvers.ridge import ridge, ridges
+from spikedyn.solvers.ridge import ridge, solve_together
 from spikedyn.synapses import PadeDelay
 
 _REALIZERS = {"hankel": Hankel(), "balanced": Balanced(), "identity": Identity()}
@@ -39,35 +35,6 @@ def encoders(
     diagonals = rng.choice([-1, 1], (diagonal, 2)) @ ends * peak / np.sqrt(2)
     axes = np.vstack([np.eye(order), -np.eye(order)])
     return np.vstack([diagonals, axes[rng.randint(len(axes), size=n - diagonal)]])
-
-
-def _rates(kind: nengo.LIF | nengo.Sigmoid, J: np.ndarray) -> np.ndarray:
-    """The steady rates at the currents `J`, which may be overwritten."""
-    if isinstance(kind, nengo.Sigmoid):
-        np.exp(np.negative(J, out=J), out=J)
-        return np.divide(1 / kind.tau_ref, np.add(J, 1, out=J), out=J)
-    rates, constants = np.empty_like(J), np.array([kind.tau_rc, kind.tau_ref, kind.amplitude])
-    native.call("neurons.lif_rate", J.size, rates, J, constants)
-    return rates
-
-
-def _decode(
-    model: nengo.Network, ensemble: nengo.Ensemble, fits: list[tuple[np.ndarray, float]]
-) -> None:
-    """Solve for the connections out of `ensemble` together, each with its ``(targets, reg)``.
-
-    Its encoders and evaluation points are arrays, so its seed goes to the gains and biases first.
-    """
-    seeds: dict[Any, int] = {}
-    seed_network(model, seeds, {})
-    gain, bias, _, _ = get_gain_bias(ensemble, np.random.RandomState(seeds[ensemble]))
-
-    kind, scaled = ensemble.neuron_type, np.vstack([gain * ensemble.encoders.T, bias])
-    points = np.pad(ensemble.eval_points, [(0, 0), (0, 1)], constant_values=1)
-    solved = ridges(lambda rows: _rates(kind, points[rows] @ scaled), len(gain), fits)
-    decoded = [c for c in model.all_connections if c.pre_obj is ensemble]
-    for connection, decoders in zip(decoded, solved, strict=True):
-        connection.solver = NoSolver(decoders)
 
 
 def delay_network(
@@ -98,12 +65,13 @@ def delay_network(
         if not p.diagonal_radii:  # the readouts of the state before it is divided by its peaks
             ends = ends / peaks
         window.state.encoders = encoders(ends, abs(train).max(), p.n_neurons, h.diagonal_share, rng)
-        output = window.add_output([0, 1], np.prod)
+        source, output = nengo.Node(size_in=1), window.add_output([0, 1], np.prod)
+        nengo.Connection(source, window.input, synapse=None)
     points = window.state.eval_points
     product = (points @ window.basis([0, 1]).T).prod(axis=1, keepdims=True)
     with np.errstate(over="ignore"):  # a steep sigmoid's exponential overflows where its rate is 0
-        _decode(model, window.state, [(points, h.reg_recurrent), (product, h.reg_readout)])
-        return run_test(p, model, window.input, output, task, engine)
+        solve_together(model, window.state, [(points, h.reg_recurrent), (product, h.reg_readout)])
+        return run_test(p, model, source, output, task, engine)
 
 
 def run_test(
