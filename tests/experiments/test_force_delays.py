@@ -3,7 +3,6 @@ from unittest.mock import Mock
 import numpy as np
 import pandas as pd
 import pytest
-from nengo.exceptions import SimulationError
 from pydantic import ValidationError
 
 from spikedyn.experiments.chapter_6.force import claims, plot, simulate
@@ -25,8 +24,8 @@ def trial(method, engine="compiled"):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_divergence_is_an_error():
-    p = Params(**{**SMALL, "learning_rate": 1e308, "delays": 1})
-    with pytest.raises(SimulationError):
+    p = Params(**{**SMALL, "learning_rate": 1e308})
+    with pytest.raises(FloatingPointError, match="diverged"):
         simulate.sweep(p, trial("classic_force"))
 
 
