@@ -11,6 +11,7 @@ import pytest
 from spikedyn.datasets import mackey_glass, mnist, released
 from spikedyn.deep import count_parameters, load_keras
 from spikedyn.experiments.chapter_6.capacity import simulate as capacity
+from spikedyn.experiments.chapter_6.mackey_glass import simulate as table_6_2
 from spikedyn.kit import PipelineError, Trial, published_claims, published_curves
 from spikedyn.pipeline import config
 from spikedyn.pipeline.jobs import download
@@ -87,7 +88,7 @@ def test_the_files_rerun_only_the_steps_that_read_them_wherever_they_lie(tmp_pat
         {r.name: r.key for r in plan.runs if r.experiment in experiments} for plan in plans
     )
     assert a == b
-    readers = {f"{name}_released" for name in experiments}
+    readers = {f"{name}_released" for name in experiments} | {"mackey_glass_released_starts"}
     assert {name for name in a if a[name] != absent[name]} == readers
 
 
@@ -98,6 +99,21 @@ def test_the_mackey_glass_networks_have_the_published_size_and_recall(model):
     assert count_parameters(weights) == published_claims().published[f"mg_parameters_{model}"]
     inputs, targets = mackey_glass.examples(mackey_glass.series(8, 500, seed=0), "recall")
     assert nrmse(stack.predict(weights, inputs)[:, 100:], targets[:, 100:]) < 0.05
+
+
+@real
+def test_a_start_has_the_error_of_a_sequence_that_is_exact_afterwards():
+    sizes = {"steps": 300, "training": {"steps": 300}, "released_sequences": 4}
+    p = config.load({"released_dir": str(REAL), "mackey_glass": sizes}).params["mackey_glass"]
+    trial = Trial(0, "mackey_glass", {}, 0, "numpy")
+    starts = table_6_2.released_starts(p, trial)["released_starts"].query("model == 'dn'")
+    x, y = mackey_glass.examples(
+        mackey_glass.series(4, 315, seed=trial.shared_seed("starts")), "recall"
+    )
+    stack, weights = load_keras(released.checked(REAL, released.MACKEY_GLASS["dn"]))
+    outputs = stack.predict(weights, x)
+    outputs[:, 100:] = y[:, 100:]
+    np.testing.assert_allclose(starts.start_nrmse, nrmse(outputs, y, axis=(1, 2)), rtol=1e-4)
 
 
 @real

@@ -1,10 +1,13 @@
 """The verdicts on trained networks, from tables made to come out each way."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from spikedyn.experiments.chapter_6.capacity.findings import the_lstm_wins_at_2_ms
+from spikedyn.experiments.chapter_6.epoch_time import lstm_over_dn
 from spikedyn.experiments.chapter_6.mackey_glass import claims, findings, simulate
 from spikedyn.experiments.chapter_6.mackey_glass.measures import pooled
 from spikedyn.experiments.companions.comsa_membrane import simulate as membrane
@@ -19,12 +22,13 @@ TABLE_6_2 = {"lstm": 0.07084, "dn": 0.06783, "hybrid": 0.06097}
 def released(recall, predict):
     """Errors that are these multiples of the published ones."""
     rows = [
-        {"model": model, "task": task, "nrmse": factor * published}
+        {"model": model, "task": task, "sequence": sequence, "nrmse": factor * published}
+        for sequence in range(2)
         for task, factors in (("recall", recall), ("predict", predict))
         for (model, published), factor in zip(TABLE_6_2.items(), factors, strict=True)
     ]
     outcome = pd.DataFrame({"missing": [""]})
-    return {"released_errors": pd.DataFrame(rows * 2), "released_outcome": outcome}
+    return {"released_errors": pd.DataFrame(rows), "released_outcome": outcome}
 
 
 @pytest.mark.parametrize(
@@ -60,6 +64,63 @@ def test_pooling_the_sequences_gives_the_error_of_the_whole_set():
     by_sequence = nrmse(outputs, targets, axis=(1, 2))
     assert pooled(by_sequence) == pytest.approx(nrmse(outputs, targets), rel=2e-3)
     assert np.mean(by_sequence) < 0.99 * pooled(by_sequence)
+
+
+class Tables(dict):
+    """Results whose tables were all computed with the parameters of `standard`."""
+
+    def params(self, table):
+        return standard()
+
+
+@cache
+def standard():
+    return config.load({}).params["mackey_glass"]
+
+
+def trained(dn, lstm):
+    """Errors on prediction that depend on the seed, and hardly at all on the sequence."""
+    rows = [
+        {"model": model, "task": "predict", "trial": trial, "sequence": k, "nrmse": e + 1e-5 * k}
+        for model, seeds in (("dn", dn), ("lstm", lstm))
+        for trial, e in enumerate(seeds)
+        for k in range(8)
+    ]
+    return Tables(errors=pd.DataFrame(rows).eval("settled_nrmse = nrmse"))
+
+
+def test_the_spread_between_seeds_is_in_the_interval():
+    one = claims.mg_predict_dn_beats_lstm(trained([0.06], [0.05]))
+    assert one.estimate[:3] == pytest.approx([1.2] * 3, rel=1e-3)
+    assert "draw of test sequences is not the cause" in one.ruled_out
+    three = claims.mg_predict_dn_beats_lstm(trained([0.04, 0.06, 0.08], [0.05] * 3))
+    assert three.estimate[:3] == pytest.approx([pooled([0.8, 1.2, 1.6]), 0.8, 1.6], rel=1e-3)
+    assert "draw of test sequences" not in three.ruled_out
+    assert not claims.mg_predict_dn_beats_lstm(trained([0.04], [0.05])).ruled_out
+
+
+@pytest.mark.parametrize(("dn", "explained"), [(0.07, True), (0.05, False)])
+def test_the_cause_is_given_only_if_the_released_dn_also_loses(dn, explained):
+    results = Tables(trained([0.06], [0.05]) | released([1] * 3, [25] * 3))
+    results["released_errors"]["settled_nrmse"] = 0.02
+    starts = {"lstm": 0.06, "dn": dn, "hybrid": 0.04}
+    results["released_starts"] = pd.DataFrame(
+        {"model": m, "sequence": k, "start_nrmse": e} for m, e in starts.items() for k in range(5)
+    )
+    assert bool(claims.mg_predict_dn_beats_lstm(results).cause) is explained
+    hybrid = np.sqrt(0.04**2 + 0.98 * 0.02**2)  # the first 100 steps, and the other 4,900
+    distance = claims.mg_released_recall(results).estimate
+    assert (distance.value, distance.n) == (pytest.approx(1 - hybrid / TABLE_6_2["hybrid"]), 5)
+
+
+@pytest.mark.parametrize(("lstm", "field"), [(60, "condition"), (150, "context")])
+def test_a_timing_is_conditional_if_the_operations_go_the_other_way(lstm, field):
+    table = pd.DataFrame({"model": ["lstm", "dn"], "cpu_seconds": [2, 1]})
+    results = {"timing": table, "operations": table.assign(multiply_adds=[lstm, 100])}
+    measured = lstm_over_dn(results, "mg_epoch_time", "timing")
+    assert measured.estimate.value == 2
+    assert f"{lstm / 100:.2f} times" in getattr(measured, field)
+    assert not (measured.condition and measured.context)
 
 
 @pytest.mark.parametrize(("lstm", "holds"), [([0.9, 0.1, 0.1], True), ([0.1, 0.9, 0.1], False)])

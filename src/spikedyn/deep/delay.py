@@ -127,6 +127,10 @@ class DelayCells(Layer):
     def _dynamics(self, weights: LayerWeights) -> tuple[Any, Any]:
         return (weights["A"], weights["B"]) if self.train_dynamics else unit_delay(self.order)[:2]
 
+    def _multiply_adds(self, inputs: int) -> int:
+        n, q = self.units, self.order
+        return n * inputs + n * q * (q + 1) + n * q * n  # encoding, updating and decoding
+
     def _kept(self, inputs: int) -> float:
         return 2 * inputs + (3 + self.order / 30) * self.units
 

@@ -38,6 +38,10 @@ class Layer(ABC):
         """Initial values of the trainable arrays."""
 
     @abstractmethod
+    def _multiply_adds(self, inputs: int) -> int:
+        """The number of multiply-adds in the matrix products of one step."""
+
+    @abstractmethod
     def _kept(self, inputs: int) -> float:
         """About how many values a backward pass needs, for each step of each sequence."""
 
@@ -75,6 +79,9 @@ class Dense(Layer):
 
     def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
         return {"kernel": glorot_uniform(rng, inputs, self.units), "bias": np.zeros(self.units)}
+
+    def _multiply_adds(self, inputs: int) -> int:
+        return inputs * self.units
 
     def _kept(self, inputs: int) -> float:
         return self.units

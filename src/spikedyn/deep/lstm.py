@@ -39,6 +39,9 @@ class LSTM(Layer):
             "bias": np.repeat([0.0, 1.0, 0.0, 0.0], n),
         }
 
+    def _multiply_adds(self, inputs: int) -> int:
+        return 4 * self.units * (inputs + self.units)
+
     def _kept(self, inputs: int) -> float:
         return 5 * self.units
 

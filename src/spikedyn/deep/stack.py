@@ -68,6 +68,14 @@ class Stack:
         run = runner(self.layers, examples.inputs.shape, learning=True)
         return run.loss_and_gradient(weights, examples, np.arange(len(examples.inputs)))
 
+    def multiply_adds(self, features: int) -> int:
+        """The number of multiply-adds in the matrix products of one step of one sequence.
+
+        The count follows the layers' equations, so it does not depend on how they are computed.
+        """
+        widths = self._widths(checks.integer("features", features))
+        return sum(layer._multiply_adds(inputs) for layer, inputs in widths)
+
     def _widths(self, features: int) -> list[tuple[Layer, int]]:
         """Each layer with its number of inputs."""
         inputs = [features, *(layer.units for layer in self.layers[:-1])]

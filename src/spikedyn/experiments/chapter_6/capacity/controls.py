@@ -1,25 +1,11 @@
+"""Negative controls for Figure 6.14."""
+
 from typing import Any
 
 from spikedyn.kit import control
 
-_SMALL = {"layers": 1, "training_sequences": 8, "validation_sequences": 8, "test_sequences": 8}
 
-
-@control(steps=["fine", "coarse"])
-def learning_off() -> dict[str, Any]:
-    """The learning rate is next to zero."""
-    return {**_SMALL, "learning_rate": 1e-12, "epochs": 1, "coarse": {"epochs": 1}}
-
-
-@control(steps=["fine"])
-def short_delays() -> dict[str, Any]:
-    """The longest delay is 10 steps, not 1,000, so the LSTM needs no long memory."""
-    quick = {"duration": 0.1, "epochs": 30, "learning_rate": 0.01}
-    return {**_SMALL, **quick, "window": 0.002, "delays": 2}
-
-
-@control(steps=["fine"])
+@control(steps=["fine"], sizes={"training_sequences": 32, "test_sequences": 32, "epochs": 5})
 def high_order() -> dict[str, Any]:
-    """DN cells have order 36, not 9, so they are no longer of an LSTM cell's size."""
-    one_batch = {"training_sequences": 32, "test_sequences": 32}
-    return {**one_batch, "order": 36, "theta": [500, 1000], "layers": 2, "epochs": 3}
+    """The DN cells have order 36 instead of 9, so their state is no longer small and cheap."""
+    return {"order": 36, "theta": [500, 1000]}  # Euler's method needs longer delays at this order

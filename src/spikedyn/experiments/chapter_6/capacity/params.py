@@ -1,3 +1,5 @@
+"""The parameters and steps of the memory capacity experiment."""
+
 from math import isclose
 from typing import Annotated, Self
 
@@ -46,7 +48,7 @@ class Params(Parameters):
         stride = self.coarse.dt / self.dt
         self.require(isclose(stride, round(stride)), "dt", "must divide coarse.dt")
         self.require_band("cutoff", self.coarse.dt, self.duration)
-        # The signal starts at 0, so a target needs a second sample to be anything else.
+        # Each signal starts at 0, so the most delayed target needs two samples to be non-zero.
         room = self.duration - 2 * self.coarse.dt
         self.require(self.window <= room, "window", f"must not exceed {room:g} s")
         most = round(self.window / self.coarse.dt) + 1
@@ -60,7 +62,7 @@ class Params(Parameters):
 
 def steps(p: Params) -> list[Step]:
     files = released.CAPACITY.values()
-    # Where the files lie matters only to the message that says that they are missing.
+    # The folder's name is part of a result only in the message about missing files.
     folder = [] if released.missing(p.released_dir, files) else ["released_dir"]
     model = ["layers", "units", "order", "theta"]
     training = [
@@ -73,10 +75,10 @@ def steps(p: Params) -> list[Step]:
     return [
         Step(
             "fine",
-            tables=["history", "errors"],
+            tables=["history", "errors", "operations"],
             conditions=grid(model=["dn", "lstm"]),
             backend="deep",
-            shard_size=1 if p.epochs * p.duration / p.dt > 50_000 else 0,  # or one small job
+            shard_size=1 if p.epochs * p.duration / p.dt > 50_000 else 0,  # short runs share a job
             minutes=30 + p.epochs // 2,
             ignores=["coarse", "released_dir"],
             budgets=["epochs"],

@@ -1,3 +1,5 @@
+"""Figure 6.14, and the same figure at a longer time step."""
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure

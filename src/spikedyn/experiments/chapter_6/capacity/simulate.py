@@ -1,3 +1,5 @@
+"""Train stacks to output delayed copies of band-limited noise, and test them."""
+
 import numpy as np
 
 from spikedyn.datasets import released
@@ -7,16 +9,17 @@ from spikedyn.kit import Tables, Trial
 from spikedyn.signal import nrmse, shift, white_noise
 
 RELEASED_DELAYS = np.linspace(0, 1000, 50).astype(int)
-"""What the released networks were trained for, in steps. Their outputs have the longest first."""
+"""The delays, in steps, that the released networks learned. They output the longest first."""
 
 
 def fine(p: Params, trial: Trial) -> Tables:
-    """Figure 6.14."""
-    return _train_and_test(p, trial, p.dt, p.epochs)
+    """Train a stack to delay band-limited noise, and test it at each delay (Figure 6.14)."""
+    operations = {"multiply_adds": build(p, trial.condition["model"]).multiply_adds(1)}
+    return {**_train_and_test(p, trial, p.dt, p.epochs), "operations": operations}
 
 
 def coarse(p: Params, trial: Trial) -> Tables:
-    """The same signals and models at the longer time step."""
+    """Train and test on the same signals, sampled at the longer time step."""
     return _train_and_test(p, trial, p.coarse.dt, p.coarse.epochs)
 
 
@@ -35,6 +38,7 @@ def evaluate_released(p: Params, trial: Trial) -> Tables:
 
 
 def build(p: Params, model: str) -> Stack:
+    """Stack LSTM or Delay Network layers under a dense layer with one output per delay."""
     if model == "lstm":
         return Stack([LSTM(p.units)] * p.layers + [Dense(p.delays, "tanh")], model)
     theta = p.coarse.rescaled_theta if model == "dn_rescaled" else p.theta
@@ -42,6 +46,7 @@ def build(p: Params, model: str) -> Stack:
 
 
 def delay_steps(p: Params, dt: float) -> np.ndarray:
+    """The delay of each output, in steps of `dt`."""
     return np.linspace(0, round(p.window / dt), p.delays).astype(int)
 
 

@@ -1,32 +1,26 @@
+"""Negative controls for Table 6.2."""
+
 from typing import Any
 
 from spikedyn.kit import control
 
-_FEW = {"training_sequences": 8, "validation_sequences": 8, "test_sequences": 8}
-_SMALL = {"layers": 1, "units": 16}
+
+@control(steps=["cost"], sizes={"steps": 2500, "training": {"steps": 500}, "timed_epochs": 2})
+def high_order() -> dict[str, Any]:
+    """The DN cells have order 24 instead of 6, so their state is no longer small and cheap."""
+    return {"networks": {"order": 24, "theta": [150, 300]}}  # Euler's method needs longer delays
 
 
-@control(steps=["train"])
-def learning_off() -> dict[str, Any]:
-    """The learning rate is next to zero."""
-    training = {"learning_rate": 1e-12, "epochs": 1, "steps": 256}
-    return {**_FEW, "networks": _SMALL, "training": training}
+@control(steps=["released", "released_starts"], swaps="load_keras")
+def no_memory(intact: Any, path: Any) -> Any:
+    """The released networks' cells forget their state, so that they cannot hold the past input."""
+    import numpy as np
 
-
-@control(steps=["train"])
-def frozen_delay_cells() -> dict[str, Any]:
-    """The DN cells' delays are so long that their state never moves. The LSTM is left sound."""
-    training = {"learning_rate": 0.01, "epochs": 30, "steps": 256}
-    return {**_FEW, "networks": {**_SMALL, "theta": [1e12, 1e12]}, "training": training}
-
-
-@control(steps=["cost"])
-def other_architecture() -> dict[str, Any]:
-    """There are 2 layers, not 4, and DN cells have order 24, not 6."""
-    return {"networks": {"layers": 2, "order": 24, "theta": [250, 500]}, "timed_epochs": 1}
-
-
-@control(steps=["released"])
-def shuffled_readout() -> dict[str, Any]:
-    """The last layer's cells exchange their weights to the output."""
-    return _FEW
+    stack, weights = intact(path)
+    for layer in weights:
+        if "recurrent_kernel" in layer:
+            layer["recurrent_kernel"][:] = 0
+            np.split(layer["bias"], 4)[1][:] = -1e3  # closes the forget gates
+        if "A" in layer:
+            layer["A"][:] = -layer["theta"].min() * np.eye(len(layer["A"]))
+    return stack, weights

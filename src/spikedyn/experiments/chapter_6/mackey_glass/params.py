@@ -1,3 +1,6 @@
+"""The parameters and steps of the Mackey-Glass experiment."""
+
+from math import comb
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -7,6 +10,7 @@ from spikedyn.kit import Count, NonEmpty, Parameters, Positive, Step, Trials, Wh
 from spikedyn.kit.parameters import MOST_STEPS
 
 MODELS = ("lstm", "dn", "hybrid")
+NAMES = {"lstm": "LSTM", "dn": "DN", "hybrid": "hybrid"}
 TASKS = ("predict", "recall")
 
 
@@ -35,6 +39,18 @@ class Ridge(Parameters):
     penalties: Annotated[list[Positive], NonEmpty]
 
 
+class Nvar(Parameters):
+    taps: Annotated[Count, Field(le=10)] = 6
+    spacing: Count = 5
+    degree: Annotated[Count, Field(le=5)] = 4
+    penalty: Positive = 1e-12
+
+    @property
+    def weights(self) -> int:
+        """The number of monomials, the constant included."""
+        return comb(self.taps + self.degree, self.degree)
+
+
 class Params(Parameters):
     tau: Count
     substeps: Count
@@ -48,7 +64,10 @@ class Params(Parameters):
     networks: Networks
     training: Training
     ridge: Ridge
+    nvar: Nvar = Nvar()
+    trials: Trials = 1
     timed_epochs: Trials = 3
+    released_sequences: Count = 64
     released_dir: str = "data/released"
 
     @model_validator(mode="after")
@@ -56,7 +75,7 @@ class Params(Parameters):
         least = self.training.steps
         self.require(self.steps >= least, "steps", f"must be at least training.steps, {least}")
         self.require(self.settling < self.steps, "settling", f"must be under steps, {self.steps}")
-        # In each product, the largest factor takes the blame.
+        # A size that is too large is a product, and the error names its largest factor.
         counts = [f"{part}_sequences" for part in ("training", "validation", "test")]
         lengths = ["steps", "transient", "horizon", "tau"]
         sequences, length = (sum(getattr(self, key) for key in keys) for keys in (counts, lengths))
@@ -66,48 +85,67 @@ class Params(Parameters):
             f"makes {length * self.substeps:.3g} substeps, and the limit is {MOST_STEPS:.0e}",
         )
         largest = max([*counts, *lengths, "substeps"], key=self.__getattribute__)
-        self.require_memory(largest, sequences * (4 * length + self.tau * self.substeps))
+        each = 4 * length + self.tau * self.substeps
+        self.require_memory(largest, sequences * each)
+        self.require_memory("released_sequences", self.released_sequences * each)
+        self.require_memory("nvar", 2 * self.training_sequences * self.steps * self.nvar.weights)
         self.require_memory("ridge", (sequences * self.steps + self.ridge.lags) * self.ridge.lags)
         return self
 
 
 def steps(p: Params) -> list[Step]:
-    apart = ["timed_epochs", "released_dir"]
-    files = released.MACKEY_GLASS.values()
-    # Where the files lie matters only to the message that says that they are missing.
-    folder = [] if released.missing(p.released_dir, files) else ["released_dir"]
+    def all_but(*used: str) -> list[str]:
+        """What a step ignores if it reads only the data set's parameters and those named."""
+        groups = ["networks", "training", "trials", "timed_epochs", "ridge", "nvar", "settling"]
+        return [key for key in (*groups, "released_sequences", "released_dir") if key not in used]
+
+    names = released.MACKEY_GLASS.values()
+    files = list(released.find(p.released_dir, names).values())
+    # The folder's name is part of a result only in the message about missing files.
+    folder = ["released_dir"] if released.missing(p.released_dir, names) else []
+    is_long = p.training.epochs * p.training.steps > 10_000
     return [
-        Step(
-            "attractor",
-            tables=["attractor"],
-            backend="numpy",
-            ignores=["networks", "training", "ridge", "settling", *apart],
-        ),
+        Step("attractor", tables=["attractor"], backend="numpy", ignores=all_but()),
         Step(
             "ridge",
             tables=["errors"],
             prefix="ridge_",
             conditions=grid(model=["ridge"], task=TASKS),
             backend="numpy",
-            ignores=["networks", "training", *apart],
+            ignores=all_but("ridge", "settling"),
+        ),
+        Step(
+            "baselines",
+            tables=["errors"],
+            prefix="baseline_",
+            conditions=[
+                {"model": "nvar", "task": "predict"},
+                {"model": "shift_register", "task": "recall"},
+            ],
+            backend="numpy",
+            ignores=all_but("nvar", "settling"),
         ),
         Step(
             "train",
             tables=["history", "errors", "models"],
             conditions=grid(model=MODELS, task=TASKS),
+            trials=p.trials,
             backend="deep",
-            shard_size=1 if p.training.epochs * p.training.steps > 10_000 else 0,  # or one job
+            shard_size=1 if is_long else 0,
             mem_mb=3072,
             minutes=30 + p.training.epochs,
-            ignores=["ridge", *apart],
-            budgets=["training.epochs"],
+            ignores=all_but("networks", "training", "trials", "settling"),
+            budgets=["training.epochs", "trials"],
         ),
         Step(
             "cost",
-            tables=["sizes", "timing"],
+            tables=["sizes", "timing", "operations"],
             backend="deep",
             mem_mb=3072,
-            ignores=["ridge", "settling", "training.epochs", "training.steps", "released_dir"],
+            ignores=[
+                *all_but("networks", "training", "timed_epochs"),
+                *("training.epochs", "training.steps"),
+            ],
         ),
         Step(
             "released",
@@ -116,7 +154,14 @@ def steps(p: Params) -> list[Step]:
             prefix="released_",
             conditions=grid(model=MODELS, task=TASKS),
             backend="deep",
-            files=list(released.find(p.released_dir, files).values()),
-            ignores=["networks", "training", "ridge", "timed_epochs", *folder],
+            files=files,
+            ignores=all_but("settling", *folder),
+        ),
+        Step(
+            "released_starts",
+            tables=["released_starts"],
+            backend="deep",
+            files=files,
+            ignores=all_but("settling", "released_sequences"),
         ),
     ]
