@@ -55,5 +55,5 @@ def compare(layers: int, cells: DelayCells, outputs: int) -> None:
 
 
 if __name__ == "__main__":
-    compare(3, DelayCells(50, 9, (100, 1000)), outputs=50)
+    compare(3, DelayCells(50, 9, (100, 1000), method="euler"), outputs=50)
     compare(4, DelayCells(100, 6, (25, 50), init="random", train_dynamics=True), outputs=1)

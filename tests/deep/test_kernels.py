@@ -45,7 +45,7 @@ def test_tanh_is_within_a_few_roundings(dtype):
 MIXED = [
     DelayCells(3, 4, (3, 60), init="random", train_dynamics=True, method="zoh"),
     LSTM(7),
-    DelayCells(34, 3, (20, 300), init="random"),
+    DelayCells(34, 3, (20, 300), init="random", method="euler"),
     Dense(2, "tanh"),
 ]
 # One theta leaves so few responses that their slopes need a larger basis than they do.

@@ -68,14 +68,14 @@ def test_random_delay_cells_have_lecun_variances():
 
 @pytest.mark.parametrize(("order", "theta"), [(9, (100, 1000)), (1, (2, 1e5))])
 def test_delay_cells_match_the_recurrence_to_rounding_error(order, theta):
-    stack = Stack([DelayCells(4, order, theta, init="random")])
+    stack = Stack([DelayCells(4, order, theta, init="random", method="euler")])
     weights, x = stack.init(3, seed=1), 0.5 + noise(2, 1500, 3)
     weights[0]["theta"][:2] = theta
     assert nrmse(stack.predict(weights, x), reference(stack, weights, x)) < 3e-5
 
 
 def test_delay_cells_stay_exact_when_theta_moves_to_the_edge_of_stability():
-    stack = Stack([DelayCells(4, 9, (500, 1000), init="random")])
+    stack = Stack([DelayCells(4, 9, (500, 1000), init="random", method="euler")])
     with jax.enable_x64():  # a barely damped cell magnifies rounding error, however it is run
         weights, x = stack.init(3, seed=1), noise(2, 1500, 3)
         weights[0]["theta"][2] = 22
@@ -83,7 +83,7 @@ def test_delay_cells_stay_exact_when_theta_moves_to_the_edge_of_stability():
 
 
 def test_a_fresh_delay_cell_delays_its_mean_input():
-    stack = Stack([DelayCells(3, 9, (300, 900))])
+    stack = Stack([DelayCells(3, 9, (300, 900), method="euler")])
     weights = stack.init(2, seed=0)
     x = np.column_stack([white_noise(8, 0.5, seed=seed) for seed in (0, 1)])
     y = stack.predict(weights, x[None])[0]

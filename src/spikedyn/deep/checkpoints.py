@@ -49,6 +49,11 @@ def digest(tree: Any) -> str:
     return total.hexdigest()[:16]
 
 
+def _differ(saved: Any, current: str) -> bool:
+    """Compare two descriptions of a run. Naming the default method of delay cells changes nothing."""
+    return len({str(s).replace("method='euler'", "method=None") for s in (saved, current)}) > 1
+
+
 class Checkpoints:
     """A folder of ``epoch_N.npz`` files that belong to one run.
 
@@ -104,7 +109,7 @@ class Checkpoints:
         try:
             if saved["format"] > FORMAT:
                 problem = f"has format {saved['format']}, newer than {FORMAT}; upgrade spikedyn"
-            elif changed := [k for k, v in self.identity.items() if saved[f"run/{k}"] != v]:
+            elif changed := [k for k, v in self.identity.items() if _differ(saved[f"run/{k}"], v)]:
                 problem = f"is of a run with other {', '.join(changed)}; use another folder"
             else:
                 return rebuilt(like, saved.__getitem__)

@@ -17,7 +17,7 @@ from spikedyn.signal import Balanced, cont2discrete
 from spikedyn.synapses import LegendreDelay, PadeDelay
 from spikedyn.utils import checks
 
-_TOLERATED = 1.1  # of `euler_error`; the cells of the experiments reach 1.05
+_TOLERATED = 0.05  # the largest `euler_error` that the default method accepts without a warning
 
 
 @cache
@@ -61,11 +61,11 @@ class DelayCells(Layer):
     train_dynamics
         Whether A and B, which the layer's cells share, are trained too.
     method
-        ``"zoh"`` replaces the update above, Euler's, by the exact one for an input held over
-        each step. Euler's is the published one and the default, and adds an error of about
-        ``exp(order**2 / (2 theta)) - 1`` at the highest frequency that the order can delay. If
-        that exceeds 1.1 at the middle of `theta`, and A and B are fixed, the default warns and
-        ``"euler"`` does not.
+        ``"euler"`` is the published update above. It adds an NRMSE of about
+        ``exp(order**2 / (2 theta)) - 1`` at the highest frequency that the order can delay.
+        ``"zoh"`` is the exact update for an input that is held over each step. The default is
+        Euler's, with a warning if its error exceeds 5% at the shortest `theta`. Cells that start
+        at random and train A and B approximate no delay, so they give no warning.
     """
 
     order: int
@@ -87,9 +87,9 @@ class DelayCells(Layer):
         if self.method is not None:
             require_choice("method", self.method, "euler", "zoh")
         if self.method != "zoh":
-            self._check_euler(low, (low + high) / 2)
+            self._check_euler(low)
 
-    def _check_euler(self, low: float, typical: float) -> None:
+    def _check_euler(self, low: float) -> None:
         poles = np.linalg.eigvals(unit_delay(self.order)[0])
         limit = np.max(np.abs(poles) ** 2 / (-2 * poles.real))  # where |1 + pole / theta| = 1
         if low <= limit:
@@ -98,14 +98,12 @@ class DelayCells(Layer):
                 f"steps, got {low:g}; pass method='zoh', lengthen the delays or lower the order",
                 "theta",
             )
-        if (
-            not (self.method or self.train_dynamics)
-            and euler_error(self.order, typical) > _TOLERATED
-        ):
+        is_a_delay = self.init == "delay" or not self.train_dynamics
+        if self.method is None and is_a_delay and euler_error(self.order, low) > _TOLERATED:
             checks.warn(
-                f"DelayCells: at order {self.order} and theta = {typical:g}, Euler's step is "
-                f"inaccurate (NRMSE up to {euler_error(self.order, typical):.2g}); pass "
-                "method='zoh' for the exact step, or method='euler' to keep this one"
+                f"DelayCells: at order {self.order} and theta = {low:g}, Euler's step is "
+                f"inaccurate (NRMSE up to {euler_error(self.order, low):.2g}); pass "
+                "method='zoh' for the exact step, or method='euler' to keep the published one"
             )
 
     def _shapes(self, inputs: int) -> dict[str, tuple[int, ...]]:

@@ -95,4 +95,5 @@ def _layer(described: dict[str, Any], arrays: dict[str, np.ndarray]) -> tuple[La
     transposed = own.pop("AT")
     own |= {"A": transposed.T, "B": own["B"].ravel(), "theta": own["theta"].ravel()}
     theta = float(own["theta"].min()), float(own["theta"].max())
-    return DelayCells(len(own["theta"]), len(transposed), theta, train_dynamics=True), own
+    units, order = len(own["theta"]), len(transposed)
+    return DelayCells(units, order, theta, train_dynamics=True, method="euler"), own

@@ -39,7 +39,9 @@ def _delay_cells(layer: DelayCells, w: LayerWeights, x: Array) -> Array:
     held = jnp.pad(jnp.column_stack(layer._dynamics(w)), ((0, 1), (0, 0))).astype(x.dtype)
     change = held / w["theta"][:, None, None]
     if layer.method == "zoh":
-        change = jax.vmap(expm)(change) - jnp.eye(q + 1)
+        # This corner is expm(change) - I. Subtracting I would lose a long delay's small step.
+        padded = jnp.pad(jnp.dstack([change, change]), ((0, 0), (0, q + 1), (0, 0)))
+        change = jax.vmap(expm)(padded)[:, : q + 1, q + 1 :]
 
     def step(state: Array, u: Array) -> tuple[Array, Array]:
         state += jnp.einsum("jpq,bjq->bjp", change[:, :q], jnp.dstack([state, u]))

@@ -42,7 +42,8 @@ def build(p: Params, model: str) -> Stack:
     if model == "lstm":
         return Stack([LSTM(p.units)] * p.layers + [Dense(p.delays, "tanh")], model)
     theta = p.coarse.rescaled_theta if model == "dn_rescaled" else p.theta
-    return Stack([DelayCells(p.units, p.order, theta)] * p.layers + [Dense(p.delays)], model)
+    cells = DelayCells(p.units, p.order, theta, method="euler")
+    return Stack([cells] * p.layers + [Dense(p.delays)], model)
 
 
 def delay_steps(p: Params, dt: float) -> np.ndarray:
