@@ -12,8 +12,8 @@ from functools import partial
 import numpy as np
 
 from spikedyn.deep import LSTM, DelayCells, Dense, Stack, fit
-from spikedyn.deep.scanned import Scanned
-from spikedyn.deep.unroll import Examples
+from spikedyn.deep.jax_runner import JaxRunner
+from spikedyn.deep.runners import Examples
 
 BATCH, STEPS, ROUNDS = 32, 5000, 3
 
@@ -26,7 +26,7 @@ def epoch(stack: Stack, examples: Examples) -> float:
 
 def naive_epoch(stack: Stack, examples: Examples) -> float:
     """The same gradient and validation, by a `lax.scan` per layer that JAX differentiates."""
-    run, weights = Scanned(tuple(stack.layers)), stack.init(1, seed=0)
+    run, weights = JaxRunner(tuple(stack.layers)), stack.init(1, seed=0)
     started = time.process_time()
     run.loss_and_gradient(weights, examples, np.arange(BATCH))
     run.loss(weights, examples, BATCH)

@@ -1,3 +1,4 @@
+import itertools
 import warnings
 
 import jax
@@ -8,7 +9,7 @@ from nengo.exceptions import ValidationError
 
 from spikedyn.deep import DelayCells, Stack, fit
 from spikedyn.deep.delay import euler_error
-from spikedyn.deep.scanned import Scanned
+from spikedyn.deep.jax_runner import JaxRunner
 from spikedyn.signal import nrmse, shift, white_noise
 from spikedyn.synapses import LegendreDelay
 
@@ -48,7 +49,7 @@ def in_band(order, theta, steps):
         (1, 0.5, "zoh"),
         (30, 784, "zoh"),
         (30, 784, "euler"),
-        (30, 170, "euler"),
+        (30, 177, "euler"),
         (60, 10, "zoh"),
         (100, 784, "zoh"),
     ],
@@ -61,9 +62,20 @@ def test_a_cell_matches_scipy_at_any_order_and_delay(order, theta, method, doubl
     assert nrmse(y, np.tanh(legendre_delay(u, order, theta, method))) < (1e-8 if double else 1e-4)
 
 
+@pytest.mark.parametrize("order", [12, 30])
+def test_cells_of_very_different_delays_share_a_layer(order):
+    thetas, u = [0.01, 3, 9, 784], 0.1 * np.random.default_rng(0).standard_normal(1000)
+    for pair in itertools.combinations(thetas, 2):
+        stack = Stack([DelayCells(2, order, pair, method="zoh")])
+        weights = stack.init(1, seed=0)
+        weights[0]["theta"][:] = pair
+        for y, theta in zip(stack.predict(weights, u[None, :, None])[0].T, pair, strict=True):
+            assert nrmse(y, np.tanh(legendre_delay(u, order, theta, "zoh"))) < 1e-4, pair
+
+
 def test_jax_keeps_the_exact_step_of_a_long_delay_in_single_precision():
     stack, u = Stack([DelayCells(1, 2, (1e5, 1e5), method="zoh")]), np.ones(200_000, "f")
-    y = Scanned(stack.layers).outputs(stack.init(1, seed=0), u[None, :, None], 1).ravel()
+    y = JaxRunner(stack.layers).outputs(stack.init(1, seed=0), u[None, :, None], 1).ravel()
     system = LegendreDelay(1e5, 2)
     expected = scipy.signal.step(system.ss, T=np.arange(0, 200_001, 1000))[1][1:]
     assert nrmse(y[999::1000], np.tanh(expected)) < 2e-4

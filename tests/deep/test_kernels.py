@@ -6,12 +6,17 @@ import sys
 import jax
 import numpy as np
 import pytest
+from numba import njit
 
-from spikedyn.deep import LSTM, DelayCells, Dense, Stack, unroll
-from spikedyn.deep.correlation import correlate
-from spikedyn.deep.pointwise import squash
-from spikedyn.deep.products import multiply
-from spikedyn.deep.scanned import Scanned
+from spikedyn.deep import LSTM, DelayCells, Dense, Stack
+from spikedyn.deep.jax_runner import JaxRunner
+from spikedyn.deep.kernels import runner
+from spikedyn.deep.kernels.fourier import CHANNELS, KERNEL_SPECTRUM, transforms
+from spikedyn.deep.kernels.matmul import multiply
+from spikedyn.deep.kernels.outer_products import add_outer_products
+from spikedyn.deep.kernels.responses import powers
+from spikedyn.deep.kernels.simd import load, store, tanh
+from spikedyn.deep.runners import Examples
 from spikedyn.signal import nrmse
 
 
@@ -27,18 +32,43 @@ def test_products_of_any_height_and_strides(rows):
     np.testing.assert_allclose(multiply(a[0], b, out), a[0] @ b, atol=1e-5)
 
 
-def test_correlation_across_panels_and_partial_tiles():
+def test_outer_products_across_panels_and_partial_tiles():
     a, b, out = noise(27, 2, 7, 32), noise(27, 2, 113, 32, seed=1), noise(2, 7, 113)
     expected = out + np.einsum("tkil,tkjl->kij", a, b, dtype=float)
-    correlate(a, b, out)
+    add_outer_products(a, b, out)
     np.testing.assert_allclose(out, expected, atol=1e-4)
+
+
+def test_powers_by_doubling():
+    matrices = noise(2, 3, 3).astype(float) / 2
+    expected = np.concatenate([np.linalg.matrix_power(matrices, k) for k in range(101)], axis=1)
+    np.testing.assert_allclose(powers(matrices), expected, rtol=1e-8)
+
+
+def test_the_fourier_channels_give_a_negacyclic_convolution():
+    u, response, basis = noise(100, 1, 32), noise(100, seed=1), noise(100, 2, seed=2)
+    channels, moments, y = noise(CHANNELS, 1, 32), noise(2, 1, 32), noise(100, 1, 32)
+    signal, result = transforms(basis)
+    signal.apply(u, channels, moments)
+    np.testing.assert_allclose(moments[:, 0], basis.T @ u[::-1, 0], atol=1e-4)
+    channels *= (KERNEL_SPECTRUM @ response)[:, None, None]
+    result.transpose(y, channels, moments)
+    lag = np.subtract.outer(np.arange(100), np.arange(100))
+    convolution = np.where(lag < 0, -1, 1) * response[lag] @ u[:, 0]
+    np.testing.assert_allclose(y[:, 0], convolution + basis @ moments[:, 0], atol=1e-4)
+
+
+@njit
+def squash(rows):
+    for i in range(len(rows)):
+        store(rows, (i,), tanh(load(rows, (i,))))
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_tanh_is_within_a_few_roundings(dtype):
     x = np.r_[np.linspace(-25, 25, 31_995), 1e-30, 1e30, np.inf, -np.inf, np.nan].astype(dtype)
     expected = np.tanh(x.astype(float))
-    squash(x.reshape(1, -1, 32))
+    squash(x.reshape(-1, 32))
     np.testing.assert_allclose(x, expected, rtol=5 * np.finfo(dtype).eps)
 
 
@@ -57,10 +87,10 @@ def test_gradients_match_those_of_the_scans_in_one_segment_or_several(layers, mo
     stack = Stack(layers)
     weights, x, y = stack.init(2, seed=0), noise(35, 230, 2), noise(35, 230, 2, seed=1)
     with jax.enable_x64():
-        exact = jax.tree.map(lambda a: a.astype(float), (weights, unroll.Examples(x, y)))
-        loss, gradient = Scanned(stack.layers).loss_and_gradient(*exact, np.arange(35))
-    for kept in (unroll.KEPT_BYTES, 0):
-        monkeypatch.setattr(unroll, "KEPT_BYTES", kept)
+        exact = jax.tree.map(lambda a: a.astype(float), (weights, Examples(x, y)))
+        loss, gradient = JaxRunner(stack.layers).loss_and_gradient(*exact, np.arange(35))
+    for kept in (runner.KEPT_BYTES, 0):
+        monkeypatch.setattr(runner, "KEPT_BYTES", kept)
         ours = stack.loss_and_gradient(weights, x, y)
         assert ours[0] == pytest.approx(loss, rel=1e-5)
         errors = jax.tree.map(lambda a, b: nrmse(a.ravel(), b.ravel()), ours[1], gradient)
@@ -77,7 +107,7 @@ def test_the_basis_holds_the_shortest_delay_beside_a_longer_one():
     stack = Stack([DelayCells(2, 4, (1, 10), init="random", method="zoh")])
     weights, x = stack.init(1, seed=0), noise(2, 230, 1)
     weights[0]["theta"][:] = 0.1, 8
-    expected = Scanned(stack.layers).outputs(weights, x, 2)
+    expected = JaxRunner(stack.layers).outputs(weights, x, 2)
     assert nrmse(stack.predict(weights, x).ravel(), expected.ravel()) < 1e-5
 
 
@@ -95,8 +125,8 @@ def test_a_cell_that_forgets_in_one_step_has_the_slope_of_its_delay(order, metho
     stack = Stack([DelayCells(len(thetas), order, (1, 1), method=method)])
     weights = stack.init(1, seed=0)
     weights[0]["theta"][:] = np.reshape(thetas, weights[0]["theta"].shape)
-    data = unroll.Examples(noise(2, 230, 1), noise(2, 230, len(thetas), seed=1))
-    _, expected = Scanned(stack.layers).loss_and_gradient(weights, data, np.arange(2))
+    data = Examples(noise(2, 230, 1), noise(2, 230, len(thetas), seed=1))
+    _, expected = JaxRunner(stack.layers).loss_and_gradient(weights, data, np.arange(2))
     _, found = stack.loss_and_gradient(weights, *data)
     assert found[0]["theta"] == pytest.approx(np.asarray(expected[0]["theta"]), rel=1e-3)
 

@@ -60,7 +60,7 @@ def test_lstm_starts_as_in_keras():
 
 
 def test_random_delay_cells_have_lecun_variances():
-    (w,) = Stack([DelayCells(100, 6, (25, 50), init="random")]).init(80, seed=0)
+    (w,) = Stack([DelayCells(100, 6, (25, 50), "random", method="euler")]).init(80, seed=0)
     assert w["encoders"].var() == pytest.approx(1 / 80, rel=0.03)
     assert w["decoders"].var() == pytest.approx(1 / 600, rel=0.03)
     assert 25 <= w["theta"].min() < w["theta"].max() <= 50

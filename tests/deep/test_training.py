@@ -79,7 +79,9 @@ def test_more_epochs_continue_a_run_and_fewer_lose_nothing(tmp_path):
 def test_a_nan_loss_names_the_model_and_epoch_and_keeps_the_last_checkpoint(tmp_path, monkeypatch):
     def spoil(done, total):
         if done == 2:
-            monkeypatch.setattr("spikedyn.deep.unroll.Unrolled.loss", lambda *arguments: np.nan)
+            monkeypatch.setattr(
+                "spikedyn.deep.kernels.runner.CpuRunner.loss", lambda *arguments: np.nan
+            )
 
     with pytest.raises(FloatingPointError, match=r"tiny diverged in epoch 3.*epoch_2.npz is kept"):
         train(5, checkpoint=tmp_path, progress=spoil)
@@ -151,8 +153,8 @@ def test_updates_are_those_of_optax_adam():
 
 def test_a_gpu_trains_the_scans_to_the_same_weights(monkeypatch):
     expected = train(3)
-    monkeypatch.setattr("spikedyn.deep.devices.accelerated", lambda: True)
-    monkeypatch.delattr("spikedyn.deep.devices.Unrolled")
+    monkeypatch.setattr("spikedyn.deep.runners.accelerated", lambda: True)
+    monkeypatch.delattr("spikedyn.deep.kernels.runner.CpuRunner")
     result = train(3)
     jax.tree.map(
         lambda a, b: np.testing.assert_allclose(a, b, atol=1e-5),

@@ -24,7 +24,7 @@ class Split(NamedTuple):
 
 @caching.kernel()
 def _integrate(histories: np.ndarray, x: float, substeps: int, steps: int) -> np.ndarray:
-    """Euler's solution at t = 1, 2, ... from each history in turn. x carries over between them.
+    """Integrate by Euler's method from each history in turn, carrying x over to the next one.
 
     A history has a value for each substep from t = -tau to just before t = 0.
     """
@@ -35,7 +35,7 @@ def _integrate(histories: np.ndarray, x: float, substeps: int, steps: int) -> np
             for _ in range(substeps):
                 past, ring[oldest] = ring[oldest], x
                 oldest = oldest + 1 if oldest + 1 < len(ring) else 0
-                # Products round alike on every CPU. A power need not, and chaos would magnify that.
+                # Unlike `**`, products round alike on every CPU. Chaos would magnify a difference.
                 square = past * past
                 fifth = square * square * past
                 x += (0.2 * past / (1 + fifth * fifth) - 0.1 * x) / substeps

@@ -42,7 +42,7 @@ def find(folder: str | Path, names: Iterable[str] = CHECKSUMS) -> dict[str, Path
 
 
 def missing(folder: str | Path, names: Iterable[str] = CHECKSUMS) -> str:
-    """Which of the named files the folder lacks and how to get them; empty if it has them all."""
+    """A message that names the files that the folder lacks, and the remedy. It is empty if none."""
     absent = ", ".join(name for name in names if not find(folder, [name]))
     remedy = f"run `{DOWNLOAD}`, or set released_dir to a folder that has the released networks"
     return absent and f"{folder} lacks {absent}; {remedy}"

@@ -2,8 +2,7 @@
 
 from spikedyn.deep.delay import DelayCells
 from spikedyn.deep.keras import load_keras
-from spikedyn.deep.layers import Dense
-from spikedyn.deep.lstm import LSTM
+from spikedyn.deep.layers import LSTM, Dense
 from spikedyn.deep.stack import Stack, count_parameters
 from spikedyn.deep.training import Fit, fit
 

@@ -50,7 +50,7 @@ def digest(tree: Any) -> str:
 
 
 def _differ(saved: Any, current: str) -> bool:
-    """Compare two descriptions of a run. Naming the default method of delay cells changes nothing."""
+    """Compare two descriptions of a run. Naming the default `method` changes nothing."""
     return len({str(s).replace("method='euler'", "method=None") for s in (saved, current)}) > 1
 
 
@@ -78,10 +78,10 @@ class Checkpoints:
         self._written: Path | None = None
 
     def restore(self, fresh: Any, epochs: int) -> Any:
-        """The furthest saved state within `epochs`, in the structure of `fresh`, else `fresh`."""
+        """The latest saved state up to `epochs`, in the structure of `fresh`, or else `fresh`."""
         matches = (re.fullmatch(r"epoch_(\d+)\.npz", path.name) for path in self.folder.glob("*"))
         saved = {int(match[1]): self.folder / match[0] for match in matches if match}
-        # Even a file that is too far on to use shows whose folder this is, so those come last.
+        # Files of later epochs are tried last. They cannot be used, but they identify the run.
         for epoch in sorted(saved, key=lambda epoch: (epoch > epochs, -epoch)):
             state = self._read(saved[epoch], fresh)
             if state is not None and epoch > epochs:

@@ -5,14 +5,10 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-import scipy
 from nengo.exceptions import ValidationError
 
-from spikedyn.deep.blocks import BlockPass
 from spikedyn.deep.initializers import lecun_normal, lecun_uniform
 from spikedyn.deep.layers import Layer, LayerWeights, require_choice
-from spikedyn.deep.passes import Memory, Pass
-from spikedyn.deep.responses import Responses
 from spikedyn.signal import Balanced, cont2discrete
 from spikedyn.synapses import LegendreDelay, PadeDelay
 from spikedyn.utils import checks
@@ -22,16 +18,17 @@ _TOLERATED = 0.05  # the largest `euler_error` that the default method accepts w
 
 @cache
 def unit_delay(order: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """A, B and C of Eq. 6.5, balanced; B and C as vectors."""
+    """The balanced A, B and C of a one-second delay (Eq. 6.5), with B and C as vectors."""
     system = Balanced()(PadeDelay(1.0, order=order)).realization
     return system.A, system.B.ravel(), system.C.ravel()
 
 
 @cache
 def euler_error(order: int, theta: float) -> float:
-    """The NRMSE that Euler's step adds to a delay of `theta` steps, at the top of its band.
+    """The NRMSE that Euler's step adds to a delay of `theta` steps, at its highest frequency.
 
-    That is at ``order / 6`` cycles per window, which from order 6 up is delayed to within 1%.
+    That frequency is ``order / 6`` cycles per window. From order 6 up, the continuous system
+    delays it to within 1%.
     """
     delay, frequency = LegendreDelay(theta, order), order / 6 / theta
     euler, exact = (cont2discrete(delay, 1, m).evaluate(frequency) for m in ("euler", "zoh"))
@@ -128,47 +125,3 @@ class DelayCells(Layer):
     def _multiply_adds(self, inputs: int) -> int:
         n, q = self.units, self.order
         return n * inputs + n * q * (q + 1) + n * q * n  # encoding, updating and decoding
-
-    def _kept(self, inputs: int) -> float:
-        return 2 * inputs + (3 + self.order / 30) * self.units
-
-    def _pass(self, inputs: int, memory: Memory) -> Pass:
-        return _DelayPass(self, inputs, memory)
-
-
-class _DelayPass(BlockPass):
-    """Linear cells whose step [M b] comes from [A B] / theta."""
-
-    def __init__(self, layer: DelayCells, inputs: int, memory: Memory) -> None:
-        super().__init__(inputs, layer.units, memory)
-        self.layer = layer
-        self.weights: LayerWeights | None = None
-
-    def load(self, weights: LayerWeights, learning: bool) -> None:
-        if weights is not self.weights:  # an epoch starts with those that were just validated
-            self.weights, self.responses = weights, self._responses(weights)
-        self.prepare(learning)
-
-    def _responses(self, weights: LayerWeights) -> Responses:
-        n, q = self.layer.units, self.layer.order
-        self.theta = weights["theta"].astype(float)[:, None, None]
-        held = np.pad(np.column_stack(self.layer._dynamics(weights)), ((0, 1), (0, 0)))
-        self.rates = held / self.theta
-        exact = self.layer.method == "zoh"
-        step = scipy.linalg.expm(self.rates) if exact else np.eye(q + 1) + self.rates
-        decoders, fastest = weights["decoders"].reshape(n, q, n), int(np.abs(self.theta).argmin())
-        return Responses(step[:, :q, :q], step[:, :q, q:], weights["encoders"], decoders, fastest)
-
-    def gradient(self) -> LayerWeights:
-        n, q = self.layer.units, self.layer.order
-        transitions, drives, encoders, decoders = self.responses.pull_back(self.slopes)
-        slope = np.pad(np.concatenate([transitions, drives], axis=2), ((0, 0), (0, 1), (0, 0)))
-        if self.layer.method == "zoh":  # a derivative of expm is a corner of a larger expm
-            doubled = np.block([[self.rates.mT, slope], [np.zeros_like(slope), self.rates.mT]])
-            slope = scipy.linalg.expm(doubled)[:, : q + 1, q + 1 :]
-        slope = slope / self.theta
-        own = {"encoders": encoders, "decoders": decoders.reshape(n * q, n)}
-        own["theta"] = -np.sum(slope * self.rates, axis=(1, 2))
-        if self.layer.train_dynamics:
-            own |= {"A": slope[:, :q, :q].sum(axis=0), "B": slope[:, :q, q].sum(axis=0)}
-        return {name: value.astype(encoders.dtype, copy=False) for name, value in own.items()}

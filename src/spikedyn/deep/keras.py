@@ -9,8 +9,7 @@ import numpy as np
 from nengo.exceptions import ValidationError
 
 from spikedyn.deep.delay import DelayCells
-from spikedyn.deep.layers import Dense, Layer, LayerWeights, Weights
-from spikedyn.deep.lstm import LSTM
+from spikedyn.deep.layers import LSTM, Dense, Layer, LayerWeights, Weights
 from spikedyn.deep.stack import Stack
 
 _RECURRENT = {"return_sequences": True, "go_backwards": False, "stateful": False}
@@ -19,7 +18,7 @@ _SUPPORTED: dict[str, dict[str, Any]] = {
     "LSTM": {**_RECURRENT, "activation": "tanh", "recurrent_activation": "hard_sigmoid"},
     "DelayCell": _RECURRENT,
 }
-"""The kinds of layer, and the options without which ours would compute something else."""
+"""The supported kinds of layer, each with the options that our version of it assumes."""
 
 
 def load_keras(path: str | Path) -> tuple[Stack, Weights]:
@@ -34,7 +33,7 @@ def load_keras(path: str | Path) -> tuple[Stack, Weights]:
     ValueError
         If the file is truncated, or holds anything else. The message names it.
     """
-    import h5py  # training needs none
+    import h5py  # only this function needs h5py
 
     path = Path(path).expanduser()
     with path.open("rb") as stream:

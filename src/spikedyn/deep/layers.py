@@ -1,4 +1,4 @@
-"""What a stack asks of a layer, and the layer without a state."""
+"""The base class of all layers, the dense layer and the LSTM layer."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -8,12 +8,7 @@ from typing import Any
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.deep.correlation import correlate
-from spikedyn.deep.initializers import glorot_uniform
-from spikedyn.deep.lanes import LANES
-from spikedyn.deep.passes import BLOCK, Memory, Pass
-from spikedyn.deep.pointwise import squash, through_tanh
-from spikedyn.deep.products import multiply
+from spikedyn.deep.initializers import glorot_uniform, orthogonal
 from spikedyn.utils import checks
 
 LayerWeights = Mapping[str, Any]
@@ -22,7 +17,7 @@ Weights = Sequence[LayerWeights]
 
 @dataclass(frozen=True)
 class Layer(ABC):
-    """The shape of a layer. It holds no weights, so it can key a function that JAX compiles."""
+    """A layer's sizes and options. It holds no weights, so JAX can compile a function for it."""
 
     units: int
 
@@ -41,14 +36,6 @@ class Layer(ABC):
     def _multiply_adds(self, inputs: int) -> int:
         """The number of multiply-adds in the matrix products of one step."""
 
-    @abstractmethod
-    def _kept(self, inputs: int) -> float:
-        """About how many values a backward pass needs, for each step of each sequence."""
-
-    @abstractmethod
-    def _pass(self, inputs: int, memory: Memory) -> Pass:
-        """What runs the layer on a CPU."""
-
 
 def require_choice(name: str, value: Any, *choices: str) -> None:
     """Refuse a value that is not among the choices."""
@@ -58,7 +45,7 @@ def require_choice(name: str, value: Any, *choices: str) -> None:
 
 @dataclass(frozen=True)
 class Dense(Layer):
-    """The same affine map at every step, with weights ``kernel`` (inputs, units) and ``bias``.
+    """A layer that computes ``activation(x @ kernel + bias)`` at every step.
 
     Parameters
     ----------
@@ -83,40 +70,32 @@ class Dense(Layer):
     def _multiply_adds(self, inputs: int) -> int:
         return inputs * self.units
 
-    def _kept(self, inputs: int) -> float:
-        return self.units
 
-    def _pass(self, inputs: int, memory: Memory) -> Pass:
-        return _DensePass(self, memory)
+@dataclass(frozen=True)
+class LSTM(Layer):
+    """A layer of LSTM cells with the defaults of Keras 2.2.
 
+    The gates are hard sigmoids, ``clip(0.2 z + 0.5, 0, 1)``. The weights are ``kernel``
+    (inputs, 4 units; Glorot uniform), ``recurrent_kernel`` (units, 4 units; orthogonal) and
+    ``bias`` (1 for the forget gate, else 0), in Keras's order: input, forget, candidate, output.
 
-class _DensePass(Pass):
-    def __init__(self, layer: Dense, memory: Memory) -> None:
-        self.squashed = layer.activation == "tanh"
-        self.y = memory.own(memory.steps, layer.units)
+    Parameters
+    ----------
+    units
+        The number of cells.
+    """
 
-    def load(self, weights: LayerWeights, learning: bool) -> None:
-        self.kernel, self.bias = weights["kernel"], np.repeat(weights["bias"][:, None], LANES, 1)
-        self.slopes = {name: np.zeros(w.shape, w.dtype) for name, w in weights.items()}
+    def _shapes(self, inputs: int) -> dict[str, tuple[int, ...]]:
+        n = self.units
+        return {"kernel": (inputs, 4 * n), "recurrent_kernel": (n, 4 * n), "bias": (4 * n,)}
 
-    def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
-        for start in range(0, len(x), BLOCK):
-            y = self.y[start : start + BLOCK]
-            y[:] = self.bias
-            multiply(self.kernel.T, x[start : start + BLOCK], y, add=True)
-            if self.squashed:
-                squash(y)
-        return self.y[: len(x)], None
+    def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
+        n = self.units
+        return {
+            "kernel": glorot_uniform(rng, inputs, 4 * n),
+            "recurrent_kernel": orthogonal(rng, n, 4 * n),
+            "bias": np.repeat([0.0, 1.0, 0.0, 0.0], n),
+        }
 
-    def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
-        for start in range(0, len(x), BLOCK):
-            block = slice(start, start + BLOCK)
-            if self.squashed:
-                through_tanh(self.y[block], dy[block])
-            correlate(x[block], dy[block], self.slopes["kernel"])
-            self.slopes["bias"] += dy[block].sum(axis=0).sum(axis=1)
-            if dx is not None:
-                multiply(self.kernel, dy[block], dx[block])
-
-    def gradient(self) -> LayerWeights:
-        return self.slopes
+    def _multiply_adds(self, inputs: int) -> int:
+        return 4 * self.units * (inputs + self.units)

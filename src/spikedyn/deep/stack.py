@@ -9,9 +9,8 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.deep.checkpoints import leaves
-from spikedyn.deep.devices import precision, runner
 from spikedyn.deep.layers import Layer, Weights
-from spikedyn.deep.unroll import Examples
+from spikedyn.deep.runners import Examples, precision, runner
 from spikedyn.utils import checks
 
 

@@ -14,10 +14,9 @@ from numpy.typing import ArrayLike
 
 from spikedyn.deep.checkpoints import Checkpoints, digest, leaves, rebuilt
 from spikedyn.deep.delay import DelayCells
-from spikedyn.deep.devices import runner
 from spikedyn.deep.layers import Weights
+from spikedyn.deep.runners import Examples, Runner, batches, runner
 from spikedyn.deep.stack import Stack
-from spikedyn.deep.unroll import Examples, Runner, batches
 from spikedyn.utils import checks
 
 HISTORY = ("training_loss", "validation_loss", "cpu_seconds", "wall_seconds")
@@ -53,7 +52,7 @@ class _Adam(NamedTuple):
 class _State(NamedTuple):
     weights: Weights
     best_weights: Weights
-    adam: list[_Adam]  # of one, which gives the arrays their names in a checkpoint
+    adam: list[_Adam]  # the checkpoint format names these arrays as parts of a list of one
     history: np.ndarray
 
 
@@ -100,7 +99,7 @@ def fit(
         For the order of the sequences, which is drawn anew each epoch.
     checkpoint
         A folder in which every epoch is saved. The same call, or one with more epochs, continues
-        from there to the very weights that an uninterrupted run reaches.
+        from there to exactly the weights that an uninterrupted run reaches.
     progress
         Called with the epochs done and their total, after each is saved.
     verbose
@@ -161,7 +160,7 @@ def _examples(stack: Stack, pair: Any, role: str) -> Examples:
 
 
 def _data_digest(stack: Stack, *sets: Examples) -> str:
-    """The checkpoints' format hashes each set in padded runs of steps, and then its length."""
+    """A hash of the data. The checkpoint format fixes the padding, which has no other use."""
     run = 128 if any(isinstance(layer, DelayCells) for layer in stack.layers) else 20
 
     def padded(x: np.ndarray) -> np.ndarray:
@@ -180,7 +179,7 @@ def _epoch(
     size: int,
     rate: float,
 ) -> _State:
-    """An update for each of the `shuffled` batches, then validation."""
+    """Update the weights on each of the `shuffled` batches, and then validate them."""
     cpu, wall = time.process_time(), time.perf_counter()
     weights, (adam,) = state.weights, state.adam
     training = 0.0

@@ -1,4 +1,4 @@
-"""What can be known of JAX's devices without loading it."""
+"""Tells whether JAX may have a GPU, without the cost of importing JAX."""
 
 from importlib import metadata
 from importlib.util import find_spec

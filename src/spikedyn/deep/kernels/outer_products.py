@@ -1,4 +1,4 @@
-"""The product that gives a matrix's gradient: a sum over both the steps and the lanes."""
+"""The gradient at a weight matrix, which is a sum of outer products over steps and sequences."""
 
 from typing import Any
 
@@ -6,13 +6,13 @@ import numpy as np
 from numba import njit
 
 from spikedyn.compiled.memory import aligned_empty
-from spikedyn.deep.lanes import LANES, load, store
-from spikedyn.deep.products import fetch, kernel
-from spikedyn.deep.tiles import SIDE, add_tile, dot_tile
+from spikedyn.deep.kernels.matmul import fetch, kernel
+from spikedyn.deep.kernels.microkernels import SIDE, add_tile, dot_tile
+from spikedyn.deep.kernels.simd import LANES, load, store
 
 DEPTH = 25
-"""Steps that are summed at once, so that a tile of each factor fits the first cache."""
-_BREADTH = 21 * SIDE  # rows of the second factor that are packed at once, for the second cache
+"""The number of steps that are summed at once, so that a tile of each factor fits the L1 cache."""
+_BREADTH = 21 * SIDE  # this many rows of the second factor are packed at once, to fit the L2 cache
 
 
 @njit(inline="always")
@@ -27,7 +27,7 @@ def _pack(source: np.ndarray, out: np.ndarray) -> None:
 
 @njit(inline="always")
 def _panel(a: Any, b: Any, out: Any, packed: Any, sums: Any, next_a: int, next_b: int) -> None:
-    """Add one panel's products. Meanwhile fetch the next panel, at those offsets in bytes."""
+    """Add one panel's products, and prefetch the panel at the byte offsets `next_a`, `next_b`."""
     (steps, rows, _), columns = a.shape, b.shape[1]
     left, right, tiles = packed[:1], packed[1:], -(-columns // SIDE)
     each, share = -(-steps // tiles), -(-columns // -(-rows // SIDE))
@@ -51,7 +51,7 @@ def _panel(a: Any, b: Any, out: Any, packed: Any, sums: Any, next_a: int, next_b
 
 
 @kernel("void(real[:,:,:,:], real[:,:,:,:], real[:,:,::1], real[:,:,:,::1], real[::1])")
-def _correlate(a: Any, b: Any, out: Any, packed: Any, sums: Any) -> None:
+def _add_outer_products(a: Any, b: Any, out: Any, packed: Any, sums: Any) -> None:
     steps, columns = a.shape[1], b.shape[2]
     for k in range(len(a)):
         for t in range(0, steps, DEPTH):
@@ -65,7 +65,7 @@ def _correlate(a: Any, b: Any, out: Any, packed: Any, sums: Any) -> None:
                 _panel(a[k, run], b[k, run, part], out[k, :, part], packed, sums, next_a, next_b)
 
 
-def correlate(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
+def add_outer_products(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
     """``out += einsum("t...il,t...jl->...ij", a, b)``, with at most one axis for the dots.
 
     `a` and `b` may have any strides but in their lanes.
@@ -73,4 +73,4 @@ def correlate(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
     if out.ndim == 2:
         a, b, out = a[:, None], b[:, None], out[None]
     packed = aligned_empty((1 + _BREADTH // SIDE, DEPTH, SIDE, LANES), out.dtype)
-    _correlate(a.swapaxes(0, 1), b.swapaxes(0, 1), out, packed, np.empty(LANES, out.dtype))
+    _add_outer_products(a.swapaxes(0, 1), b.swapaxes(0, 1), out, packed, np.empty(LANES, out.dtype))

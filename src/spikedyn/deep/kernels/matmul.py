@@ -1,7 +1,7 @@
-"""Matrix products for arrays whose last axis is whole runs of `LANES` adjacent values.
+"""Matrix products for arrays whose last axis is a multiple of `LANES` adjacent values.
 
-BLAS copies both factors before it multiplies them, which takes as long as products this narrow.
-Nothing here checks a shape.
+BLAS copies both factors before it multiplies them. For products this narrow, the copying is a large
+part of the time. These kernels copy nothing, and they do not check shapes.
 """
 
 from collections.abc import Callable
@@ -13,25 +13,25 @@ from numba import njit
 
 from spikedyn.compiled import caching
 from spikedyn.compiled.caching import stamped
-from spikedyn.deep.lanes import LANES
-from spikedyn.deep.tiles import ROWS, VECTOR_BYTES, prefetch, product_tile
+from spikedyn.deep.kernels.microkernels import ROWS, VECTOR_BYTES, prefetch, product_tile
+from spikedyn.deep.kernels.simd import LANES
 
-# Without reference counts, which cost more than a small product, a kernel cannot allocate.
+# Reference counting costs more than a small product, so it is off, and kernels cannot allocate.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 _INNER: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 NOTHING = ((0, 0), (0, 0), (0, 0))
-"""For a `product` that has nothing to fetch."""
+"""The argument `soon` of a `product` that has nothing to prefetch."""
 
 _tall, _short, _single = product_tile(ROWS), product_tile(4), product_tile(1)
 
 
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Compile on first use, once for all strides. ``real`` is the first argument's precision."""
+    """Compile a function on first use. In `signature`, ``real`` is the first argument's dtype."""
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @cache
         def compiled(dtype: np.dtype) -> Any:
-            stamped(function).__qualname__ += f"_{VECTOR_BYTES}"  # callers size scratch by it
+            stamped(function).__qualname__ += f"_{VECTOR_BYTES}"  # scratch sizes depend on it
             return caching.kernel(signature.replace("real", dtype.name), **OPTIONS)(function)
 
         return wraps(function)(lambda *arguments: compiled(arguments[0].dtype)(*arguments))
@@ -41,7 +41,7 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]
 
 @njit(inline="always")
 def span(array: np.ndarray, shift: int) -> tuple[Any, int]:
-    """The address and size of as much memory as the array's, `shift` bytes further on."""
+    """The address `shift` bytes past the start of the array, and the array's size in bytes."""
     return np.intp(array.ctypes.data) + shift, array.size * array.itemsize
 
 
@@ -70,13 +70,13 @@ def _product(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool, soon: Any
 
 @njit(inline="always")
 def product(a: np.ndarray, b: np.ndarray, out: np.ndarray, add: bool, soon: Any) -> None:
-    """``out (+)= a @ b`` in compiled code. Meanwhile it fetches the three spans in `soon`."""
+    """``out (+)= a @ b`` in compiled code. It also prefetches the three spans in `soon`."""
     _product(a[::1], b[::1], out[::1], np.bool_(add), soon)  # one type, so it is compiled once
 
 
 @njit(inline="always")
 def small_product(a: Any, b: Any, out: Any, add: bool) -> None:
-    """The same for `LANES` columns and a multiple of 10 rows, without the cost of a call."""
+    """An inlined `product`, for `LANES` columns and a multiple of 10 rows."""
     for part in range(0, LANES, 2 * VECTOR_BYTES // out.itemsize):
         for row in range(0, len(out), ROWS):
             _tall(a, b, out, row, part, add, ())

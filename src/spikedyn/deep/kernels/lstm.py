@@ -1,63 +1,31 @@
-"""The LSTM of Keras 2.2, and its backward pass."""
+"""The forward and backward pass of an LSTM layer."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numba import njit
 
-from spikedyn.deep.correlation import DEPTH, correlate
-from spikedyn.deep.initializers import glorot_uniform, orthogonal
-from spikedyn.deep.lanes import load, saturate, store, tanh, unless_saturated
-from spikedyn.deep.layers import Layer, LayerWeights
-from spikedyn.deep.passes import Memory, Pass
-from spikedyn.deep.products import kernel, product, span
+from spikedyn.compiled.vectors import maximum, minimum, where
+from spikedyn.deep.kernels.matmul import kernel, product, span
+from spikedyn.deep.kernels.outer_products import DEPTH, add_outer_products
+from spikedyn.deep.kernels.simd import load, store, tanh
+from spikedyn.deep.kernels.workspace import LayerKernel, Workspace
+from spikedyn.deep.layers import LSTM, LayerWeights
 
 
-@dataclass(frozen=True)
-class LSTM(Layer):
-    """A layer of LSTM cells with the defaults of Keras 2.2.
+class LSTMKernel(LayerKernel):
+    """Computes ``c = f c + i g`` and ``h = o tanh(c)``, with gates from one product of [x, h, 1].
 
-    The gates are hard sigmoids, ``clip(0.2 z + 0.5, 0, 1)``. The weights are ``kernel``
-    (inputs, 4 units; Glorot uniform), ``recurrent_kernel`` (units, 4 units; orthogonal) and
-    ``bias`` (1 for the forget gate, else 0), in Keras's order: input, forget, candidate, output.
-
-    Parameters
-    ----------
-    units
-        The number of cells.
+    The gates and the output h are stored at every step. The cell state c is stored only every
+    `DEPTH` steps, because the backward pass can recompute the rest from the gates.
     """
 
-    def _shapes(self, inputs: int) -> dict[str, tuple[int, ...]]:
-        n = self.units
-        return {"kernel": (inputs, 4 * n), "recurrent_kernel": (n, 4 * n), "bias": (4 * n,)}
+    @staticmethod
+    def stored(layer: LSTM, inputs: int) -> float:
+        return 5 * layer.units
 
-    def _init(self, inputs: int, rng: np.random.Generator) -> LayerWeights:
-        n = self.units
-        return {
-            "kernel": glorot_uniform(rng, inputs, 4 * n),
-            "recurrent_kernel": orthogonal(rng, n, 4 * n),
-            "bias": np.repeat([0.0, 1.0, 0.0, 0.0], n),
-        }
-
-    def _multiply_adds(self, inputs: int) -> int:
-        return 4 * self.units * (inputs + self.units)
-
-    def _kept(self, inputs: int) -> float:
-        return 5 * self.units
-
-    def _pass(self, inputs: int, memory: Memory) -> Pass:
-        return _LSTMPass(inputs, self.units, memory)
-
-
-class _LSTMPass(Pass):
-    """One product per step, of [x, h, 1], gives all four gates.
-
-    The gates and the output h are kept at every step. The memory c is kept every `DEPTH` steps,
-    since the gates give the rest.
-    """
-
-    def __init__(self, inputs: int, units: int, memory: Memory) -> None:
-        self.inputs = inputs
+    def __init__(self, layer: LSTM, inputs: int, memory: Workspace) -> None:
+        self.inputs, units = inputs, layer.units
         self.h = memory.own(memory.steps + 1, units)
         self.c = memory.own(memory.steps // DEPTH + 1, units)
         self.gates = memory.own(memory.steps if memory.learning else 1, 4 * units)
@@ -70,7 +38,7 @@ class _LSTMPass(Pass):
         self.joined = np.vstack([weights["kernel"], weights["recurrent_kernel"], weights["bias"]])
         self.joined = np.ascontiguousarray(self.joined)
         self.matrix = self.joined.T.copy()
-        self.slope = np.zeros_like(self.matrix)
+        self.grad = np.zeros_like(self.matrix)
         self.kept = self.gates if learning else self.gates[:1]
 
     def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
@@ -87,16 +55,26 @@ class _LSTMPass(Pass):
             below = x[:0] if dx is None else dx[run]
             _backward(self.joined, self.gates[run], self.recalled, dy[run], below, self.back, dc)
             self.fed[:, : self.inputs], self.fed[:, self.inputs : -1] = x[run], self.h[run]
-            correlate(self.gates[run], self.fed, self.slope)
+            add_outer_products(self.gates[run], self.fed, self.grad)
         return dh.copy(), dc
 
     def gradient(self) -> LayerWeights:
-        joined, inputs = self.slope.T.copy(), self.inputs
+        joined, inputs = self.grad.T.copy(), self.inputs
         return {
             "kernel": joined[:inputs],
             "recurrent_kernel": joined[inputs:-1],
             "bias": joined[-1],
         }
+
+
+@njit(inline="always")
+def _hard_sigmoid(z: Any) -> Any:
+    return minimum(1.0, maximum(0.0, 0.2 * z + 0.5))  # in this order, NaN stays NaN
+
+
+@njit(inline="always")
+def _unless_saturated(gate: Any, gradient: Any) -> Any:
+    return where((gate > 0.0) & (gate < 1.0), gradient, 0.0)
 
 
 @kernel(f"void(real[:, ::1], real[:, ::1], {', '.join(['real[:, :, ::1]'] * 4)})")
@@ -112,22 +90,25 @@ def _forward(matrix: Any, fed: Any, x: Any, gates: Any, h: Any, c: Any) -> None:
         product(matrix, fed, z, False, (ahead, span(x[t], x.strides[0]), span(h[t + 1], 0)))
         before, after = (t + DEPTH - 1) // DEPTH, t // DEPTH + 1
         for j in range(n):
-            i = saturate(0.2 * load(z, (j,)) + 0.5)
-            f = saturate(0.2 * load(z, (n + j,)) + 0.5)
+            i = _hard_sigmoid(load(z, (j,)))
+            f = _hard_sigmoid(load(z, (n + j,)))
             g = tanh(load(z, (2 * n + j,)))
             store(c, (after, j), f * load(c, (before, j)) + i * g)
             store(z, (j,), i)
             store(z, (n + j,), f)
             store(z, (2 * n + j,), g)
         for j in range(n):
-            o = saturate(0.2 * load(z, (3 * n + j,)) + 0.5)
+            o = _hard_sigmoid(load(z, (3 * n + j,)))
             store(z, (3 * n + j,), o)
             store(h, (t + 1, j), o * tanh(load(c, (after, j))))
 
 
 @kernel(f"void(real[:, ::1], {'real[:, :, ::1], ' * 4} real[:, ::1], real[:, ::1])")
 def _backward(joined: Any, gates: Any, c: Any, dy: Any, dx: Any, back: Any, dc: Any) -> None:
-    """Replace each gate by the slope by its input. `back` and `dc` carry those by [x, h] and c."""
+    """Overwrite each gate with the gradient at its input, going backwards through the steps.
+
+    `back` carries the gradient at [x, h] from step to step, and `dc` carries the gradient at c.
+    """
     n, inputs = len(dc), len(back) - len(dc)
     for t in range(len(gates)):
         z = gates[t]
@@ -141,10 +122,10 @@ def _backward(joined: Any, gates: Any, c: Any, dy: Any, dx: Any, back: Any, dc: 
             o, squashed = load(z, (3 * n + j,)), tanh(load(c, (t + 1, j)))
             by_h = load(back, (inputs + j,)) + load(dy, (t, j))
             by_c = load(dc, (j,)) + by_h * o * (1 - squashed * squashed)
-            store(z, (j,), unless_saturated(i, 0.2 * by_c * g))
-            store(z, (n + j,), unless_saturated(f, 0.2 * by_c * load(c, (t, j))))
+            store(z, (j,), _unless_saturated(i, 0.2 * by_c * g))
+            store(z, (n + j,), _unless_saturated(f, 0.2 * by_c * load(c, (t, j))))
             store(z, (2 * n + j,), by_c * i * (1 - g * g))
-            store(z, (3 * n + j,), unless_saturated(o, 0.2 * by_h * squashed))
+            store(z, (3 * n + j,), _unless_saturated(o, 0.2 * by_h * squashed))
             store(dc, (j,), by_c * f)
         soon, later = span(z, -gates.strides[0]), span(z, -DEPTH * gates.strides[0])
         product(joined, z, back, False, (soon, later, span(dy[t], -dy.strides[0])))

@@ -1,6 +1,6 @@
-"""The matrices that advance linear cells by a block, and the chain rule back through them.
+"""The matrices that advance Delay Network cells by a block, and backpropagation through them.
 
-`spikedyn.deep.blocks` explains the method.
+`spikedyn.deep.kernels.delay` explains the method and its symbols.
 """
 
 from functools import cache
@@ -8,15 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spikedyn.deep.fourier import KERNEL_SPECTRUM
-from spikedyn.deep.lanes import LANES
-from spikedyn.deep.passes import BLOCK
-from spikedyn.deep.powers import from_lanes, powers, pull_back_powers
+from spikedyn.deep.kernels.fourier import KERNEL_SPECTRUM
+from spikedyn.deep.kernels.workspace import BLOCK
 from spikedyn.utils import checks
 
 
 class Matrices(NamedTuple):
-    """What a block is multiplied by, or the slopes by those."""
+    """The matrices that a block is multiplied by, or the gradients at those matrices."""
 
     gains: np.ndarray  # (channels, outputs, inputs)
     encode: np.ndarray  # (cells, inputs)
@@ -25,26 +23,57 @@ class Matrices(NamedTuple):
     free: np.ndarray  # (rank * outputs, cells * order)
 
 
+def _doublings(order: int) -> list[tuple[slice, ...]]:
+    """The steps of ``new = old @ top`` that fill a stack of powers of M, as slices of its rows."""
+    steps = []
+    for top in 2 ** np.arange((BLOCK - 1).bit_length()):
+        count = min(top, BLOCK - top)
+        spans = (top + 1, count), (1, count), (top, 1)
+        steps.append(tuple(slice(first * order, (first + n) * order) for first, n in spans))
+    return steps
+
+
+def powers(matrices: np.ndarray) -> np.ndarray:
+    """M^0 to M^BLOCK of each cell, stacked in the shape (cells, (BLOCK + 1) * order, order)."""
+    cells, order, _ = matrices.shape
+    out = np.empty((cells, (BLOCK + 1) * order, order))
+    out[:, :order], out[:, order : 2 * order] = np.eye(order), matrices
+    for new, old, top in _doublings(order):
+        np.matmul(out[:, old], out[:, top], out=out[:, new])
+    return out
+
+
+def _backpropagate_powers(stacked: np.ndarray, gradient: np.ndarray) -> np.ndarray:
+    """The gradient at M, given the `gradient` at its `stacked` powers, which is overwritten."""
+    order = stacked.shape[2]
+    for new, old, top in reversed(_doublings(order)):
+        gradient[:, old] += gradient[:, new] @ stacked[:, top].mT
+        gradient[:, top] += stacked[:, old].mT @ gradient[:, new]
+    return gradient[:, order : 2 * order]
+
+
 @cache
 def _polynomials() -> np.ndarray:
     """Orthonormal polynomials on the block's steps, as columns of rising degree."""
     return np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, BLOCK), BLOCK - 1))[0]
 
 
-def _basis(responses: np.ndarray, tolerance: float) -> np.ndarray:
-    """Enough polynomials to hold each column to within `tolerance`. `BLOCK` hold anything."""
-    for count in range(2, BLOCK, 2):
-        pair = _polynomials()[:, count - 2 : count]
-        responses = responses - pair @ (pair.T @ responses)
-        if np.abs(responses).max() <= tolerance:
-            return _polynomials()[:, :count]
-    return _polynomials()
+def _expand(responses: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
+    """The first polynomials and their coefficients, up to the last one that any cell needs.
+
+    Every cell is checked, because the shortest delay does not always need the highest degree.
+    """
+    coefficients = _polynomials().T @ responses
+    needed = np.flatnonzero(np.abs(coefficients).max(axis=(0, 2)) > tolerance)
+    count = needed.max(initial=0) // 2 * 2 + 2
+    return _polynomials()[:, :count], coefficients[:, :count]
 
 
-def _fewer(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> np.ndarray:
-    """The combinations of the basis that hold the responses, and their slopes by the poles.
+def _compress(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> np.ndarray:
+    """The principal components, in the basis, of the responses and of their derivatives.
 
-    A pole's slope is t times its response a step earlier, which a few cells' responses do not span.
+    The derivative with respect to a pole is t times the response one step earlier. The responses
+    of a few cells do not span it, so it is included to keep the gradients accurate.
     """
     columns = coefficients.swapaxes(0, 1).reshape(basis.shape[1], -1)
     ramp = basis[1:].T @ (np.linspace(0, 1, BLOCK)[1:, None] * basis[:-1])
@@ -56,7 +85,7 @@ def _fewer(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> np.
 
 
 class Responses:
-    """The `matrices` of a layer, and the `basis` (BLOCK, rank) in which its responses are held.
+    """A layer's `matrices`, and the `basis` (BLOCK, rank) that represents its cells' responses.
 
     Parameters
     ----------
@@ -65,8 +94,6 @@ class Responses:
         M and b of each cell.
     encoders : (inputs, cells)
     decoders : (cells, order, outputs)
-    fastest
-        The cell whose responses are the least smooth.
     """
 
     def __init__(
@@ -75,26 +102,23 @@ class Responses:
         drives: np.ndarray,
         encoders: np.ndarray,
         decoders: np.ndarray,
-        fastest: int,
     ) -> None:
         (cells, order, outputs), dtype = decoders.shape, decoders.dtype
         self.transitions, self.encoders, self.decoders = transitions, encoders, decoders
         self.powers = powers(transitions)
-        leap = from_lanes(self.powers[:, -1], cells)
+        leap = self.powers[:, -order:]
+        responses = self.powers[:, :-order].reshape(cells, BLOCK, -1)
 
-        group, lane = divmod(fastest, LANES)
         tolerance = 16 * float(np.finfo(dtype).eps)
-        basis = _basis(self.powers[group, :-1, ..., lane].reshape(BLOCK, -1), tolerance)
-        coefficients = basis.T @ self.powers[:, :-1].reshape(len(self.powers), BLOCK, -1)
-        coefficients = from_lanes(coefficients.reshape(*coefficients.shape[:2], -1, LANES), cells)
+        basis, coefficients = _expand(responses, tolerance)
         if dtype == np.float32:  # a Gram matrix needs twice the precision of its result
-            mix = _fewer(basis, coefficients, tolerance)
+            mix = _compress(basis, coefficients, tolerance)
             basis, coefficients = basis @ mix, mix.T @ coefficients
         self.exact_basis, self.basis, rank = basis, basis.astype(dtype), basis.shape[1]
         self.spectra = (KERNEL_SPECTRUM @ basis).astype(dtype)
         self.coefficients = coefficients.reshape(cells, rank * order, order)
 
-        # The wrapped impulse response M^t (I + M^L)^-1 b, then that of the whole layer.
+        # Each cell's wrapped impulse response is M^t (I + M^L)^-1 b. The layer's mixes them.
         self.unwrap = np.linalg.inv(np.eye(order) + leap)
         if max(np.abs(leap).max(), np.abs(self.unwrap).max()) * tolerance > 0.01:
             checks.warn(
@@ -107,7 +131,7 @@ class Responses:
         self.mixed = (self.decoded.T @ encoders.T).reshape(rank, outputs, -1)
         gains = (self.spectra @ self.mixed.reshape(rank, -1)).reshape(-1, *self.mixed.shape[1:])
 
-        # The free response starts one step on.
+        # The free response M^(t+1) starts one step later than the stored powers.
         moved = (self.coefficients @ transitions).reshape(cells, rank, order, order)
         self.moved = moved.transpose(0, 3, 1, 2).astype(dtype, "C").reshape(cells, -1, order)
         self._free = (self.moved @ decoders).reshape(cells * order, rank * outputs)
@@ -116,27 +140,27 @@ class Responses:
         )
 
     def transposes(self) -> Matrices:
-        """The transpose of each matrix. The largest is laid out to be read in order."""
+        """The transpose of each matrix. The largest one is contiguous, for speed."""
         return Matrices(*(matrix.mT for matrix in self.matrices))._replace(free=self._free)
 
-    def pull_back(self, slopes: Matrices) -> tuple[np.ndarray, ...]:
-        """The slopes by the four parameters, given those by the `transposes`."""
+    def backpropagate(self, grads: Matrices) -> tuple[np.ndarray, ...]:
+        """The gradients at M, b, the encoders and the decoders, given those at the `transposes`."""
         (cells, order, outputs), rank = self.decoders.shape, self.basis.shape[1]
-        free = slopes.free.reshape(cells, order * rank, outputs)
+        free = grads.free.reshape(cells, order * rank, outputs)
         moved = (free @ self.decoders.mT).reshape(cells, order, rank, order)
         moved = moved.transpose(0, 2, 3, 1).astype(float, "C").reshape(cells, -1, order)
 
-        mixed = self.spectra.T @ slopes.gains.reshape(len(self.spectra), -1)
+        mixed = self.spectra.T @ grads.gains.reshape(len(self.spectra), -1)
         mixed = mixed.reshape(rank, -1, outputs).swapaxes(0, 1).reshape(-1, rank * outputs)
-        encoders = slopes.encode + mixed @ self.decoded.T
+        encoders = grads.encode + mixed @ self.decoded.T
         decoded = (self.encoders.T @ mixed).reshape(cells, rank, outputs)
         decoders = self.moved.mT @ free + self.kernel.mT @ decoded
-        kernel = (slopes.gather + decoded @ self.decoders.mT).reshape(cells, -1, 1).astype(float)
+        kernel = (grads.gather + decoded @ self.decoders.mT).reshape(cells, -1, 1).astype(float)
 
         drives = self.unwrap.mT @ (self.coefficients.mT @ kernel)
         coefficients = moved @ self.transitions.mT + kernel * self.wrapped.mT
-        leap = slopes.leap.mT - drives * self.wrapped.mT
-        transitions = pull_back_powers(
-            self.powers, self.exact_basis, coefficients.reshape(cells, rank, -1), leap
-        )
+        leap = grads.leap.mT - drives * self.wrapped.mT
+        responses = self.exact_basis @ coefficients.reshape(cells, rank, -1)
+        stacked = np.concatenate([responses.reshape(cells, -1, order), leap], axis=1)
+        transitions = _backpropagate_powers(self.powers, stacked)
         return transitions + self.coefficients.mT @ moved, drives, encoders, decoders

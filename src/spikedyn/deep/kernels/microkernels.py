@@ -11,9 +11,9 @@ from numba import types
 from numba.core import cgutils
 
 from spikedyn.compiled.vectors import AVX512, fetch, intrinsic, spread
-from spikedyn.deep.lanes import LANES, address
+from spikedyn.deep.kernels.simd import LANES, address
 
-# AVX-512 has twice the registers, of twice the size.
+# AVX-512 has twice as many registers as AVX2, each twice as wide, so its tiles are larger.
 VECTOR_BYTES, ROWS, SIDE = (64, 10, 5) if AVX512 else (32, 5, 3)
 
 
@@ -27,7 +27,7 @@ class _Vectors:
         self.zero = ir.Constant(self.type, None)
 
     def at(self, array: Any, *index: Any, vectors: int = 0) -> Any:
-        """The address of an element, or of so many vectors after it."""
+        """The address of an element, plus an offset in `vectors`."""
         index = tuple(cgutils.intp_t(i) if isinstance(i, int) else i for i in index)
         return address(self.builder, array, index, self.type, vectors * VECTOR_BYTES)
 
@@ -53,7 +53,7 @@ class _Vectors:
 
 
 def _prefetch(builder: Any, place: Any) -> None:
-    """Ask for a line in the second cache. No address is an error."""
+    """Emit a prefetch into the L2 cache. An invalid address is harmless."""
     fetch(builder, builder.inttoptr(place, cgutils.voidptr_t))
 
 
@@ -69,9 +69,10 @@ def _arrays(context: Any, builder: Any, signature: Any, values: Any) -> list[Any
 
 
 def product_tile(rows: int) -> Callable[..., None]:
-    """``tile(a, b, out, row, column, add, ahead)``: `rows` by two vectors of ``out (+)= a @ b``.
+    """Make ``tile(a, b, out, row, column, add, ahead)``, a part of ``out (+)= a @ b``.
 
-    `ahead` has pairs (address, stride). With each row of b, the next place of each is prefetched.
+    The tile has `rows` rows and is two vectors wide. `ahead` holds pairs of an address and a
+    stride. For each row of b, the tile prefetches the next address of each pair.
     """
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:

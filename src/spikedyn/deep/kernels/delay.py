@@ -1,4 +1,4 @@
-"""A layer of linear cells, advanced a block of steps at a time by matrix products.
+"""The forward and backward pass of Delay Network cells, which advance a block of steps at once.
 
 Cell j follows x[t] = M x[t-1] + b u[t], and the layer decodes z[t] from all cells' states.
 Decoding step by step costs ``order * units**2`` a step, more than a whole LSTM layer. Instead,
@@ -17,27 +17,33 @@ within a block of L steps the state is split into two solutions of that recurren
 from typing import Any
 
 import numpy as np
+import scipy
 
 from spikedyn.compiled.memory import aligned_empty
-from spikedyn.deep.correlation import correlate
-from spikedyn.deep.fourier import CHANNELS, transforms
-from spikedyn.deep.lanes import LANES
-from spikedyn.deep.passes import BLOCK, Memory, Pass
-from spikedyn.deep.products import multiply
-from spikedyn.deep.responses import Matrices, Responses
+from spikedyn.deep.delay import DelayCells
+from spikedyn.deep.kernels.fourier import CHANNELS, transforms
+from spikedyn.deep.kernels.matmul import multiply
+from spikedyn.deep.kernels.outer_products import add_outer_products
+from spikedyn.deep.kernels.responses import Matrices, Responses
+from spikedyn.deep.kernels.simd import LANES
+from spikedyn.deep.kernels.workspace import BLOCK, LayerKernel, Workspace
+from spikedyn.deep.layers import LayerWeights
 
 
 def _columns(array: np.ndarray) -> np.ndarray:
     return array.reshape(-1, LANES)
 
 
-class BlockPass(Pass):
-    """Computes tanh(z), for as many outputs as cells. A subclass's `load` calls `prepare`."""
+class DelayKernel(LayerKernel):
+    """Computes ``y = tanh(z)``. Each cell's [M b] discretises ``[A B] / theta``."""
 
-    responses: Responses
+    @staticmethod
+    def stored(layer: DelayCells, inputs: int) -> float:
+        return 2 * inputs + (3 + layer.order / 30) * layer.units
 
-    def __init__(self, inputs: int, units: int, memory: Memory) -> None:
-        self.memory = memory
+    def __init__(self, layer: DelayCells, inputs: int, memory: Workspace) -> None:
+        self.layer, self.memory, units = layer, memory, layer.units
+        self.weights: LayerWeights | None = None
         self.blocks = memory.steps // BLOCK if memory.learning else 1
         self.y = memory.own(memory.steps, units)
         self.spectra = memory.own(self.blocks, CHANNELS, inputs)
@@ -45,8 +51,19 @@ class BlockPass(Pass):
         self.channels = memory.shared("channels", CHANNELS, inputs)
         self.rank = 0
 
-    def prepare(self, learning: bool) -> None:
-        """Get ready to run `responses`."""
+    def _discretise(self, weights: LayerWeights) -> Responses:
+        n, q = self.layer.units, self.layer.order
+        self.theta = weights["theta"].astype(float)[:, None, None]
+        held = np.pad(np.column_stack(self.layer._dynamics(weights)), ((0, 1), (0, 0)))
+        self.rates = held / self.theta
+        exact = self.layer.method == "zoh"
+        step = scipy.linalg.expm(self.rates) if exact else np.eye(q + 1) + self.rates
+        decoders = weights["decoders"].reshape(n, q, n)
+        return Responses(step[:, :q, :q], step[:, :q, q:], weights["encoders"], decoders)
+
+    def load(self, weights: LayerWeights, learning: bool) -> None:
+        if weights is not self.weights:  # an epoch starts with the weights that were just validated
+            self.weights, self.responses = weights, self._discretise(weights)
         basis, (cells, order, _) = self.responses.basis, self.responses.decoders.shape
         self.signal, self.result = transforms(basis)
         self.learning = learning
@@ -60,7 +77,7 @@ class BlockPass(Pass):
             )
         if learning:
             self.transposes = self.responses.transposes()
-            self.slopes = Matrices(*(np.zeros(m.shape, m.dtype) for m in self.transposes))
+            self.grads = Matrices(*(np.zeros(m.shape, m.dtype) for m in self.transposes))
 
     def forward(self, x: np.ndarray, state: Any) -> tuple[np.ndarray, Any]:
         gains, encode, gather, leap, free = self.responses.matrices
@@ -81,7 +98,7 @@ class BlockPass(Pass):
         return self.y[: len(x)], state
 
     def backward(self, x: np.ndarray, dy: np.ndarray, dx: np.ndarray | None, later: Any) -> Any:
-        # `driven` and `decaying` hold the slopes by those values here.
+        # In this pass, `driven` and `decaying` hold the gradients at those values.
         gains, encode, gather, leap, free = self.transposes
         blocks, d_moments = len(x) // BLOCK, aligned_empty(self.moments.shape[1:], x.dtype)
         d_state = aligned_empty(self.remainders.shape[1:], x.dtype)
@@ -102,7 +119,7 @@ class BlockPass(Pass):
         return d_state
 
     def _accumulate(self, blocks: int) -> None:
-        """Add each matrix's slope: what it was applied to, times the slope by the product."""
+        """Add to each matrix's gradient: its input times the gradient at its output."""
 
         def by_moment(array: np.ndarray) -> np.ndarray:
             return array[:blocks].reshape(blocks * self.rank, -1, LANES)
@@ -110,8 +127,24 @@ class BlockPass(Pass):
         def by_block(array: np.ndarray) -> np.ndarray:
             return array[:blocks].reshape(blocks, -1, LANES)
 
-        correlate(self.spectra[:blocks], self.driven[:blocks], self.slopes.gains)
-        correlate(by_moment(self.moments), by_moment(self.d_encoded), self.slopes.encode)
-        correlate(self.encoded[:blocks].swapaxes(1, 2), self.d_g[:blocks], self.slopes.gather)
-        correlate(self.remainders[:blocks], self.d_states[:blocks], self.slopes.leap)
-        correlate(by_block(self.remainders), by_block(self.decaying), self.slopes.free)
+        add_outer_products(self.spectra[:blocks], self.driven[:blocks], self.grads.gains)
+        add_outer_products(by_moment(self.moments), by_moment(self.d_encoded), self.grads.encode)
+        add_outer_products(
+            self.encoded[:blocks].swapaxes(1, 2), self.d_g[:blocks], self.grads.gather
+        )
+        add_outer_products(self.remainders[:blocks], self.d_states[:blocks], self.grads.leap)
+        add_outer_products(by_block(self.remainders), by_block(self.decaying), self.grads.free)
+
+    def gradient(self) -> LayerWeights:
+        n, q = self.layer.units, self.layer.order
+        transitions, drives, encoders, decoders = self.responses.backpropagate(self.grads)
+        d_step = np.pad(np.concatenate([transitions, drives], axis=2), ((0, 0), (0, 1), (0, 0)))
+        if self.layer.method == "zoh":  # the derivative of expm is a corner of a larger expm
+            doubled = np.block([[self.rates.mT, d_step], [np.zeros_like(d_step), self.rates.mT]])
+            d_step = scipy.linalg.expm(doubled)[:, : q + 1, q + 1 :]
+        d_held = d_step / self.theta
+        own = {"encoders": encoders, "decoders": decoders.reshape(n * q, n)}
+        own["theta"] = -np.sum(d_held * self.rates, axis=(1, 2))
+        if self.layer.train_dynamics:
+            own |= {"A": d_held[:, :q, :q].sum(axis=0), "B": d_held[:, :q, q].sum(axis=0)}
+        return {name: value.astype(encoders.dtype, copy=False) for name, value in own.items()}

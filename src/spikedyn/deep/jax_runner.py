@@ -1,4 +1,4 @@
-"""The layers as they are usually written, a scan each, differentiated by JAX. GPUs run these."""
+"""The layers' equations in plain JAX. GPUs run this form, and it tests the CPU's kernels."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -11,9 +11,8 @@ from jax import Array, lax
 from jax.scipy.linalg import expm
 
 from spikedyn.deep.delay import DelayCells
-from spikedyn.deep.layers import Dense, Layer, LayerWeights, Weights
-from spikedyn.deep.lstm import LSTM
-from spikedyn.deep.unroll import Examples, batches
+from spikedyn.deep.layers import LSTM, Dense, Layer, LayerWeights, Weights
+from spikedyn.deep.runners import Examples, batches
 
 
 def _dense(layer: Dense, w: LayerWeights, x: Array) -> Array:
@@ -69,8 +68,8 @@ def _loss_and_gradient(layers: tuple[Layer, ...], weights: Weights, x: Array, y:
 
 
 @dataclass(frozen=True)
-class Scanned:
-    """The `Runner` for any device of JAX's."""
+class JaxRunner:
+    """The `Runner` for any device that JAX supports."""
 
     layers: tuple[Layer, ...]
 

@@ -1,4 +1,4 @@
-"""A number for each of `LANES` sequences, as one of `compiled.vectors`."""
+"""SIMD vectors with one lane per sequence, for use inside Numba kernels."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from numba.core import cgutils
 from spikedyn.compiled.vectors import Vector, intrinsic
 
 LANES = 32
-"""Sequences that are run together. They are the last axis of every array of activity."""
+"""The number of sequences that run together. They are the last axis of every array of activity."""
 
 _FUSED = ["contract"]
 
@@ -20,7 +20,7 @@ def _lanes(array: Any) -> Vector:
 
 
 def address(builder: Any, array: Any, index: Any, kind: Any, offset: int = 0) -> Any:
-    """A pointer to `kind`, `offset` bytes after the element that these first indices start."""
+    """Emit a pointer of type `kind` to `offset` bytes past the start of ``array[index]``."""
     total = cgutils.intp_t(offset)
     for i, stride in zip(index, cgutils.unpack_tuple(builder, array.strides), strict=False):
         total = builder.add(total, builder.mul(i, stride))
@@ -36,7 +36,7 @@ def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
-    """``array[index]``, for a tuple that leaves out the last axis."""
+    """Read ``array[index]`` as a vector. The index is a tuple that leaves out the last axis."""
     signature = _lanes(array)(array, types.UniTuple(types.intp, array.ndim - 1))
     return signature, lambda *call: call[1].load(_row(*call), align=4)
 
@@ -55,31 +55,6 @@ def _constant(like: Any, value: float) -> Any:
     return ir.Constant(like.type, [float(value)] * LANES)
 
 
-def _clip(builder: Any, x: Any, low: float, high: float) -> Any:
-    for beyond, bound in (("<", _constant(x, low)), (">", _constant(x, high))):
-        x = builder.select(builder.fcmp_ordered(beyond, x, bound), bound, x)  # NaN stays
-    return x
-
-
-@intrinsic
-def saturate(typing: Any, x: Any) -> Any:
-    """``clip(x, 0, 1)``."""
-    return x(x), lambda context, builder, _, values: _clip(builder, values[0], 0, 1)
-
-
-@intrinsic
-def unless_saturated(typing: Any, gate: Any, x: Any) -> Any:
-    """``where(0 < gate < 1, x, 0)``."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        gate, x = values
-        above = builder.fcmp_ordered(">", gate, _constant(x, 0))
-        below = builder.fcmp_ordered("<", gate, _constant(x, 1))
-        return builder.select(builder.and_(above, below), x, _constant(x, 0))
-
-    return x(gate, x), emit
-
-
 def _lambert(depth: int) -> list[np.ndarray]:
     """P and Q, highest power first, of x P(x²) / Q(x²) = x / (1 + x² / (3 + x² / (5 + ...)))."""
     above, below = np.zeros(1), np.ones(1)
@@ -90,11 +65,13 @@ def _lambert(depth: int) -> list[np.ndarray]:
 
 @intrinsic
 def tanh(typing: Any, x: Any) -> Any:
-    """Lambert's continued fraction, which is within a few roundings up to where tanh is 1."""
+    """The tanh of a vector, by Lambert's continued fraction, to within a few rounding errors."""
     depth, flat = (13, 8.5) if x.dtype == types.float32 else (30, 19.0)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        x = _clip(builder, values[0], -flat, flat)
+        x = values[0]
+        for beyond, bound in (("<", _constant(x, -flat)), (">", _constant(x, flat))):
+            x = builder.select(builder.fcmp_ordered(beyond, x, bound), bound, x)  # NaN stays NaN
         square, sums = builder.fmul(x, x), []
         for first, *rest in _lambert(depth):
             total = _constant(x, first)

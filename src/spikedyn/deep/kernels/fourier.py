@@ -1,8 +1,9 @@
-"""Convolution over a block, wrapping around with a change of sign, as independent real products.
+"""A Fourier transform that turns a negacyclic convolution over a block into real products.
 
-The Fourier transform at odd half-frequencies makes it one complex product per frequency, and
-Gauss's trick makes that three real ones: the channels. The transform is two stages of small matrix
-products, across a block's runs of steps and then within them.
+A negacyclic convolution wraps around with a change of sign. The Fourier transform at odd
+half-frequencies makes it one complex product per frequency. Gauss's trick computes that with three
+real products, which are called channels here. Like an FFT, the transform has two stages. It splits
+the block into runs of steps, and transforms first across the runs and then within them.
 """
 
 from functools import cache
@@ -12,16 +13,16 @@ import numpy as np
 from numba import njit
 
 from spikedyn.compiled.memory import aligned_empty
-from spikedyn.deep.lanes import LANES, load, store, tanh
-from spikedyn.deep.passes import BLOCK
-from spikedyn.deep.products import NOTHING, fetch, kernel, product, small_product
+from spikedyn.deep.kernels.matmul import NOTHING, fetch, kernel, product, small_product
+from spikedyn.deep.kernels.simd import LANES, load, store, tanh
+from spikedyn.deep.kernels.workspace import BLOCK
 
 _RUNS, _RUN = 10, BLOCK // 10
 CHANNELS = 3 * BLOCK // 2
-# The second stage works in groups, each from so many values to so many channels.
+# The second stage has _GROUPS groups. Each maps _GROUP values to _OWN channels.
 _GROUPS, _GROUP, _OWN = _RUNS // 2, 2 * _RUN, 3 * _RUN
 
-# Half-cycles per block. Those of a row look alike at the starts of the runs.
+# In half-cycles per block. The frequencies of a row have equal phases at the start of each run.
 _FREQUENCIES = np.arange(1, _RUNS, 2)[:, None] + 2 * _RUNS * np.arange(_RUN)
 # Each channel's share of the real and the imaginary part.
 _SIGNAL = np.array([[1, 1], [1, 0], [0, 1]])
@@ -36,7 +37,7 @@ def _waves(frequencies: np.ndarray, steps: np.ndarray) -> np.ndarray:
 
 
 KERNEL_SPECTRUM = (_KERNEL @ _waves(_FREQUENCIES, np.arange(BLOCK))).reshape(CHANNELS, BLOCK)
-"""Takes an impulse response to each channel's gain."""
+"""The matrix that maps an impulse response to the gain of each channel."""
 
 
 class Transform(NamedTuple):
@@ -47,7 +48,7 @@ class Transform(NamedTuple):
     moments: np.ndarray  # (rank, BLOCK)
 
     def apply(self, block: Any, channels: Any, moments: Any, outputs: Any = None) -> None:
-        """Fill `channels` and `moments`. With `outputs` of tanh, first multiply by its slope."""
+        """Fill `channels` and `moments` from `block`, or from ``block * (1 - outputs**2)``."""
         through = block[:0] if outputs is None else outputs
         _apply(
             *self, block, channels, moments, aligned_empty((3, BLOCK, LANES), block.dtype), through
@@ -60,7 +61,7 @@ class Transform(NamedTuple):
         )
 
 
-# Both take one feature through all the stages, in the first cache, while they fetch the next.
+# Each kernel takes one feature through all stages in the L1 cache, and prefetches the next feature.
 _ARRAYS = "real[:, ::1], real[:, :, ::1], real[:, ::1]" + 4 * ", real[:, :, ::1]"
 
 
@@ -135,7 +136,10 @@ def _stages(dtype: np.dtype) -> list[np.ndarray]:
 
 
 def transforms(basis: np.ndarray) -> tuple[Transform, Transform]:
-    """The signal's transform, with moments back from the end, and the transpose of the result's."""
+    """The transform of a layer's input, and the transform whose transpose gives its output.
+
+    The input's moments count time backwards from the end of the block.
+    """
     across, signal, result = _stages(basis.dtype)
     return Transform(across, signal, basis[::-1].T.copy()), Transform(
         across, result, basis.T.copy()
