@@ -49,7 +49,7 @@ def in_band(order, theta, steps):
         (1, 0.5, "zoh"),
         (30, 784, "zoh"),
         (30, 784, "euler"),
-        (30, 177, "euler"),
+        (30, 265, "euler"),
         (60, 10, "zoh"),
         (100, 784, "zoh"),
     ],
@@ -60,6 +60,17 @@ def test_a_cell_matches_scipy_at_any_order_and_delay(order, theta, method, doubl
     with jax.enable_x64(double):
         y = stack.predict(stack.init(1, seed=0), u[None, :, None]).ravel()
     assert nrmse(y, np.tanh(legendre_delay(u, order, theta, method))) < (1e-8 if double else 1e-4)
+
+
+@pytest.mark.parametrize(("order", "theta"), [(20, 89), (30, 177), (30, 194), (60, 630)])
+def test_near_eulers_limit_single_precision_warns_and_double_is_right(order, theta):
+    u = in_band(order, theta, 1200)
+    stack = Stack([DelayCells(1, order, (theta, theta), method="euler")])
+    with pytest.warns(UserWarning, match="rounding spoils"):
+        stack.predict(stack.init(1, seed=0), u[None, :, None])
+    with jax.enable_x64():
+        y = stack.predict(stack.init(1, seed=0), u[None, :, None]).ravel()
+    assert nrmse(y, np.tanh(legendre_delay(u, order, theta, "euler"))) < 1e-6
 
 
 @pytest.mark.parametrize("order", [12, 30])

@@ -84,6 +84,16 @@ def _compress(basis: np.ndarray, coefficients: np.ndarray, tolerance: float) -> 
     return directions[:, -max(count + count % 2, 2) :]
 
 
+def _warn_of_rounding(leap: np.ndarray, unwrap: np.ndarray, tolerance: float) -> None:
+    """Warn if a cell's two matrices can magnify the rounding error to 0.1% of its output."""
+    first, second = (np.abs(matrix).max(axis=(1, 2), initial=1) for matrix in (leap, unwrap))
+    if np.max(first * second) * tolerance > 1e-3:
+        checks.warn(
+            "DelayCells: these weights make a cell unstable, or so nearly unstable that rounding "
+            "spoils its outputs; lengthen theta, or pass method='zoh'"
+        )
+
+
 class Responses:
     """A layer's `matrices`, and the `basis` (BLOCK, rank) that represents its cells' responses.
 
@@ -120,11 +130,7 @@ class Responses:
 
         # Each cell's wrapped impulse response is M^t (I + M^L)^-1 b. The layer's mixes them.
         self.unwrap = np.linalg.inv(np.eye(order) + leap)
-        if max(np.abs(leap).max(), np.abs(self.unwrap).max()) * tolerance > 0.01:
-            checks.warn(
-                "DelayCells: these weights make a cell unstable, so that rounding spoils even its "
-                "first outputs; lengthen theta, or pass method='zoh'"
-            )
+        _warn_of_rounding(leap, self.unwrap, tolerance)
         self.wrapped = self.unwrap @ drives
         self.kernel = (self.coefficients @ self.wrapped).reshape(cells, rank, order).astype(dtype)
         self.decoded = (self.kernel @ decoders).reshape(cells, -1)
