@@ -67,6 +67,7 @@ MOVED = {
     "hardware.loihi_limits": "hardware.loihi.limits",
     "hardware.loihi_routing": "hardware.loihi.kernels.compartments",
     "hardware.loihi_generators": "hardware.loihi.kernels.spike_generators",
+    "networks.echo_kernel": "networks.kernels.echo networks.rounded_echo",
     "experiments.chapter_7.sources": "experiments.chapter_7.stand_ins",
     "pipeline.backends": "pipeline.plan.backends",
     "pipeline.baseline": "pipeline.verdicts.baseline",

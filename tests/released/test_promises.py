@@ -1,4 +1,4 @@
-"""Programs written against release 6e8c802, and the results that it stored, keep working."""
+"""Programs written against earlier releases, and the results that those stored, keep working."""
 
 import inspect
 import json
@@ -81,8 +81,9 @@ def test_targets_and_that_each_experiment_has_a_described_rule(tmp_path):
     assert all(rules[name].strip() for name in [*groups, *config.load({}).params])
 
 
-def test_stored_results_open_whole_and_can_be_judged(tmp_path):
-    with tarfile.open(HERE / "results_6e8c802.tar.xz") as archive:
+@pytest.mark.parametrize(("release", "claims"), [("6e8c802", 80), ("8bb4074", 96)])
+def test_stored_results_open_whole_and_can_be_judged(tmp_path, release, claims):
+    with tarfile.open(HERE / f"results_{release}.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     stored = tables("smoke", tmp_path)
     assert len(stored) > 80
@@ -91,6 +92,6 @@ def test_stored_results_open_whole_and_can_be_judged(tmp_path):
         pd.testing.assert_frame_equal(rows, pd.read_parquet(path))
         rebuilt = flatten(Results("", stored).params(name).model_dump(mode="json"))
         assert flatten(rows.attrs["parameters"]).items() <= rebuilt.items()
-    assert len(spikedyn.load("claims", scale="smoke", directory=tmp_path)) == 80
+    assert len(spikedyn.load("claims", scale="smoke", directory=tmp_path)) == claims
     assert verdicts(stored).measured.notna().sum() > 50
     assert len(findings(stored)) == 9
