@@ -7,14 +7,11 @@ import numpy as np
 from nengo.exceptions import SimulatorClosed, ValidationError
 from numpy.typing import ArrayLike
 
-from spikedyn.engine import native
 from spikedyn.utils.checks import positive
-
-_BINS = 2048  # a power of two, so that their edges are exact
 
 
 def require_type(name: str, neuron_type: Any, *kinds: type) -> None:
-    """Refuse a neuron type that is none of Nengo's `kinds`."""
+    """Raise a `ValidationError` about `name` unless the neuron type is one of Nengo's `kinds`."""
     if not isinstance(neuron_type, kinds):
         names = " or ".join(f"nengo.{kind.__name__}" for kind in kinds)
         raise ValidationError(f"must be {names}, got {neuron_type!r}", attr=name)
@@ -44,15 +41,15 @@ def isi_position(
     Returns
     -------
     numpy.ndarray
-        The positions; NaN wherever the current is too weak for a spike.
+        The positions. They are NaN wherever the current is too weak for a spike.
     """
     require_type("lif", lif, nengo.LIF)
-    state = np.broadcast_arrays(current, voltage, refractory_time)
-    position = np.empty(state[0].shape)
-    p = np.array([positive("dt", dt), lif.tau_rc, lif.tau_ref], dtype=float)
-    arrays = (np.ascontiguousarray(x, dtype=float) for x in state)
-    native.call("positions.of_lif", position.size, position, *arrays, p)
-    return position
+    firing = np.asarray(current) > np.maximum(voltage, 1)
+    J = np.where(firing, current, np.nan)
+    refractory = np.maximum(np.subtract(refractory_time, positive("dt", dt)), 0)
+    to_spike = refractory + lif.tau_rc * np.log((J - voltage) / (J - 1))
+    interval = lif.tau_ref + lif.tau_rc * np.log(J / (J - 1))
+    return np.asarray(1 - to_spike / interval)
 
 
 def state_discrepancy(positions: ArrayLike) -> float:
@@ -61,22 +58,12 @@ def state_discrepancy(positions: ArrayLike) -> float:
     All values are pooled, and those of silent neurons (NaN) are left out. At 0, spikes add noise
     but no bias to a decoded value (Voelker, 2019, Definition 3.2.1 and Theorem 3.2.1).
     """
-    pooled = np.asarray(positions, dtype=float).ravel()
-    counts, room = np.zeros(_BINS + 1, np.int64), np.empty(512, np.int64)
-    native.call("positions.count", pooled.size, pooled, _BINS, counts, room, room.size)
-    counts = counts[:-1]  # without the NaNs
-    if not (n := counts.sum()):
+    from spikedyn.neurons.kernels.uniformity import distance_from_uniform  # Numba loads slowly
+
+    distance = distance_from_uniform(np.asarray(positions, dtype=float).ravel())
+    if np.isnan(distance):
         raise ValidationError("must include a neuron that is firing", attr="positions")
-    # Of tens of millions of samples, only those in bins that may hold the widest gap are sorted.
-    below, edges = counts.cumsum() - counts, np.arange(_BINS) / _BINS
-    widest = np.maximum(edges + 1 / _BINS - below / n, (below + counts) / n - edges)
-    wanted = widest >= abs(below / n - edges).max() - 1e-12
-    below, counts = below[wanted], counts[wanted]
-    kept, flags = np.empty(counts.sum() + 1), np.append(wanted, 0).astype(np.int64)
-    native.call("positions.select", pooled.size, pooled, _BINS, flags, room, room.size, kept)
-    ranks = np.arange(counts.sum()) + np.repeat(below - (counts.cumsum() - counts), counts)
-    gap = np.sort(kept[:-1]).clip(0, 1) - ranks / n
-    return float(max(gap.max(), 1 / n - gap.min()))
+    return distance
 
 
 def init_lif(
@@ -92,11 +79,11 @@ def init_lif(
     sim : nengo.Simulator
         An open simulator.
     ens : nengo.Ensemble
-        One of its ensembles, of `nengo.LIF` or `nengo.AdaptiveLIF`; adaptation stays as it is.
+        One of its ensembles, of `nengo.LIF` or `nengo.AdaptiveLIF`. Adaptation is not changed.
     x0 : array_like, optional
         The represented vector; zero by default.
     rng : numpy.random.RandomState or numpy.random.Generator, optional
-        By default ``sim.rng``.
+        The source of the random positions, which is ``sim.rng`` by default.
 
     Returns
     -------
