@@ -18,30 +18,33 @@ class PeakDetector(Network):
     Parameters
     ----------
     n_neurons : int
-        In all.
+        The total number of neurons.
     theta : float
         The time constant with which the state rises to a larger input, in seconds.
     tau : float, optional
         The time constant of the recurrent lowpass. The longer it is, the slower the peak drifts.
     dt : float, optional
-        The simulator's time step, for the mapping that gives Eq. 4.2 exactly; ``theta = dt`` then
-        reaches each peak in one step. By default the mapping is Principle 3.
+        The simulator's time step. If it is given, the network implements Eq. 4.2 exactly, and
+        ``theta = dt`` reaches each peak in one step. Otherwise the network uses Principle 3.
     radius : float, optional
         The largest magnitude of the input.
     joint : bool, optional
-        Represent ``(x, u)`` in one ensemble, as the thesis's listing does. By default half of the
-        neurons hold x, and half rectify ``u - x`` and are silent below the peak. That is far more
-        accurate, since the rectifier's error is magnified by about ``tau / theta``.
+        Represent ``(x, u)`` in one ensemble, as the thesis's listing does. By default, half of the
+        neurons hold x. The other half rectify ``u - x``, and are silent while the input is below
+        the peak. The default is far more accurate, because the feedback magnifies any error of
+        rectification by about ``tau / theta``.
     solver : nengo.solvers.Solver, optional
+        The solver for the decoders of the feedback.
     label, seed, add_to_container
         As for `nengo.Network`.
     **ens_kwargs
-        For the ensembles. The rectifier keeps its own encoders, intercepts and evaluation points.
+        Arguments for the ensembles. The rectifier keeps its own encoders, intercepts and
+        evaluation points.
 
     Attributes
     ----------
     input, output : nengo.Node
-        The output is the recurrent synapse's, and needs no further filter.
+        The output has passed through the recurrent synapse, so it needs no further filter.
 
     Examples
     --------
@@ -72,7 +75,7 @@ class PeakDetector(Network):
         add_to_container: bool | None = None,
         **ens_kwargs: Any,
     ) -> None:
-        # Checked first, so that a refused network does not stay in its parent.
+        # The arguments are checked first, so that a refused network is not added to its parent.
         n_neurons = integer("n_neurons", n_neurons, least=2)
         self.theta, self.tau = positive("theta", theta), positive("tau", tau)
         self.radius = positive("radius", radius)

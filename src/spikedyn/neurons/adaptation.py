@@ -1,4 +1,4 @@
-"""Cancelling adaptation with an autapse."""
+"""Cancelling adaptation with an autapse, which is a synapse from a neuron onto itself."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from spikedyn.neurons.lif import require_type
 
 
 class _Autapses(Transform):
-    """Diagonal weights that undo the gains, which are not drawn until the model is built."""
+    """Diagonal weights that depend on the neurons' gains, and so wait until the model is built."""
 
     def __init__(self, ens: nengo.Ensemble) -> None:
         super().__init__()
@@ -38,6 +38,6 @@ def cancel_adaptation(ens: nengo.Ensemble) -> nengo.Connection:
     `nengo.AdaptiveLIF` or `nengo.AdaptiveLIFRate`, with adaptation starting at 0.
     """
     require_type("ens.neuron_type", ens.neuron_type, nengo.AdaptiveLIF, nengo.AdaptiveLIFRate)
-    # Nengo steps adaptation by Euler's method, so only that cancels it exactly.
+    # Nengo integrates adaptation by Euler's method, so the synapse must too, to cancel it exactly.
     synapse = nengo.LinearFilter([1], [ens.neuron_type.tau_n, 1], method="euler")
     return nengo.Connection(ens.neurons, ens.neurons, transform=_Autapses(ens), synapse=synapse)

@@ -1,4 +1,4 @@
-"""Neurons that apply a function to their input as it is."""
+"""Neurons that apply a function directly to their input, with no gain or bias."""
 
 import numpy as np
 from nengo.neurons import NeuronType
@@ -10,7 +10,7 @@ class Unit(NeuronType):
     def gain_bias(
         self, max_rates: np.ndarray, intercepts: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Ones and zeros, whatever the rates and intercepts."""
+        """Return gains of 1 and biases of 0, whatever the rates and intercepts."""
         return np.ones(np.size(max_rates)), np.zeros(np.size(max_rates))
 
     def step(self, dt: float, J: np.ndarray, output: np.ndarray) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from spikedyn.utils.files import atomic
 
 default_cache_file = os.path.join(nengo.rc["decoder_cache"]["path"], "leech_kissing.npy")
-"""Where nengolib keeps the points."""
+"""The file in which nengolib caches the Leech vectors."""
 
 
 def _golay() -> np.ndarray:
@@ -21,7 +21,7 @@ def _golay() -> np.ndarray:
 
 
 def _placed(supports: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Each row of `values`, at each row of indices in `supports`."""
+    """24-D vectors that hold each row of `values` at each row of indices in `supports`."""
     return (values @ np.eye(24)[supports]).reshape(-1, 24)
 
 
@@ -31,7 +31,8 @@ def leech_kissing(cache_file: str | os.PathLike[str] | None = None) -> np.ndarra
     Parameters
     ----------
     cache_file : path, optional
-        Save them there too, if it does not exist. Computing them is as quick as reading them.
+        A file in which to save the vectors, unless it exists. The file is never read, because
+        computing the vectors is just as quick.
     """
     code = _golay()
     octads = np.nonzero(code[code.sum(axis=1) == 8])[1].reshape(-1, 8)

@@ -1,4 +1,4 @@
-"""Evenly spread points, made random by one shift or rotation of them all."""
+"""Evenly spread points, which are randomised by shifting or rotating the whole set."""
 
 from typing import Any
 
@@ -21,9 +21,10 @@ class ScatteredCube(Distribution):
     Parameters
     ----------
     low, high : array_like, optional
-        The bounds: one for all dimensions, or one for each.
+        The box's bounds. Each is one number for all dimensions, or one number per dimension.
     base : nengo.dists.Distribution, optional
-        The points in the unit cube, which are shifted at random, wrapping around.
+        The source of points in the unit cube. They are all shifted by one random vector, and wrap
+        around at the cube's faces.
     """
 
     low = NdarrayParam("low", shape=("*",))
@@ -43,7 +44,7 @@ class ScatteredCube(Distribution):
         )
 
     def sample(self, n: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
-        """`n` points, a row each."""
+        """Draw `n` points in `d` dimensions, one per row."""
         size, rng = integer("d", 1 if d is None else d), random_state(rng)
         if not {self.low.size, self.high.size} <= {1, size}:
             raise ValidationError(f"is {d}, unlike the bounds of {self}", attr="d")
@@ -57,10 +58,10 @@ class ScatteredHypersphere(nengo.dists.ScatteredHypersphere):
     Parameters
     ----------
     surface : bool
-        Whether they lie on the sphere.
+        Whether the points lie on the sphere, rather than fill the ball.
     base : nengo.dists.Distribution, optional
-        The points in the unit cube, which are mapped by `spherical_transform` and rotated at
-        random. In one dimension, where nothing can rotate, Nengo's shuffled grid serves.
+        The source of points in the unit cube. They are mapped by `spherical_transform`, and then
+        rotated at random. One dimension has no rotations, so it uses Nengo's shuffled grid.
     """
 
     def __init__(self, surface: bool, base: Distribution = Rd()) -> None:
@@ -70,7 +71,7 @@ class ScatteredHypersphere(nengo.dists.ScatteredHypersphere):
         return f"{type(self).__name__}(surface={self.surface}, base={self.base!r})"
 
     def sample(self, n: int, d: int = 1, rng: Any = np.random) -> np.ndarray:
-        """`n` points, a row each."""
+        """Draw `n` points in `d` dimensions, one per row."""
         d, rng = integer("d", d), random_state(rng)
         if d == 1:
             return nengo.dists.ScatteredHypersphere(self.surface).sample(n, 1, rng)

@@ -11,7 +11,7 @@ from spikedyn.utils.checks import integer
 
 class _Sequence(Distribution):
     def sample(self, n: int, d: int | None = 1, rng: Any = np.random) -> np.ndarray:
-        """The first `n` points, whatever `rng`. In one dimension, they are evenly spaced."""
+        """The first `n` points, which are evenly spaced if `d` is 1. `rng` is ignored."""
         n, size = integer("n", n, least=0), integer("d", 1 if d is None else d)
         if size > 1:
             return self._points(n, size)
@@ -22,7 +22,7 @@ class _Sequence(Distribution):
 
 
 class Sobol(_Sequence):
-    """Sobol's sequence without its point at the origin, from SciPy: up to 21,201 dimensions.
+    """Sobol's sequence, without its point at the origin. SciPy allows up to 21,201 dimensions.
 
     Examples
     --------
@@ -42,6 +42,6 @@ class Rd(_Sequence):
 
     def _points(self, n: int, d: int) -> np.ndarray:
         root = 1.0
-        for _ in range(40):  # each pass leaves under a third of the error
+        for _ in range(40):  # a fixed-point iteration, whose error shrinks over threefold per pass
             root = (1 + root) ** (1 / (d + 1))
         return (0.5 + np.outer(np.arange(1, n + 1), root ** -np.arange(1.0, d + 1))) % 1

@@ -21,7 +21,7 @@ def _shares(name: str, values: ArrayLike) -> np.ndarray:
 
 
 class SphericalCoords(Distribution):
-    """A polar angle, over pi, of a uniform point on the sphere in ``m + 1`` dimensions.
+    """The polar angle, divided by pi, of a uniform point on the sphere in ``m + 1`` dimensions.
 
     Its density on [0, 1] is proportional to ``sin(pi x)**(m - 1)``.
     """
@@ -36,11 +36,11 @@ class SphericalCoords(Distribution):
         return f"{type(self).__name__}({self.m})"
 
     def sample(self, n: int, d: int | None = None, rng: Any = np.random) -> np.ndarray:
-        """Independent draws."""
+        """Draw independent samples."""
         return self.ppf(random_state(rng).uniform(size=self._sample_shape(n, d)))
 
     def pdf(self, x: ArrayLike) -> np.ndarray:
-        """The density."""
+        """The probability density at `x`."""
         sine = np.sin(np.pi * _shares("x", x))
         return np.pi * sine ** (self.m - 1) / scipy.special.beta(self.m / 2, 0.5)
 
@@ -61,7 +61,10 @@ def spherical_transform(samples: ArrayLike) -> np.ndarray:
 
 
 def random_orthogonal(d: int, rng: Any = None) -> np.ndarray:
-    """A uniformly distributed orthogonal matrix of size `d`: the nearest to `d` random rows."""
+    """A uniformly distributed orthogonal matrix of size `d`.
+
+    It is the orthogonal matrix that lies nearest to a matrix of `d` random unit vectors.
+    """
     rows = UniformHypersphere(surface=True).sample(integer("d", d), d, random_state(rng))
     U, _, Vt = np.linalg.svd(rows)
     return U @ Vt

@@ -15,10 +15,10 @@ _PANELS = (
 def extra_sampling(results: Results) -> Drawing:
     """How the way of drawing encoders and evaluation points changes the representation error.
 
-    Left and middle: the RMSE on fresh points, over the mean for uniform sampling. Right: the
-    distance from the output of decoders solved on very many points, with each curve's slope; the
-    thesis expects -0.5 for uniform points and nearly -1 for scattered ones. Bands are 95%
-    intervals of the mean.
+    The left and middle panels show the RMSE on fresh points, divided by its mean under uniform
+    sampling. The right panels show the distance from the output of decoders that were solved on
+    very many points. Their legends give each curve's slope, for which the thesis expects -0.5 with
+    uniform points and nearly -1 with scattered ones. Bands are 95% intervals of the mean.
     """
     errors = results["errors"]
     case = [errors[name] for name in ("dimensions", "varied", "count")]

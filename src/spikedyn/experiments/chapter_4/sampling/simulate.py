@@ -38,7 +38,8 @@ class _Population:
         max_rates = nengo.Ensemble.max_rates.default.sample(n, rng=rng)
         intercepts = nengo.Ensemble.intercepts.default.sample(n, rng=rng)
         self.encoders, self.tuning = encoders, _LIF.gain_bias(max_rates, intercepts)
-        # Nengo takes the largest sampled rate, which would make the problem depend on the points.
+        # Nengo scales the regularisation by the largest rate at the evaluation points. We use the
+        # largest maximum rate, so that the regularisation does not depend on those points.
         self.noise = reg * max_rates.max()
 
     def rates(self, x: np.ndarray) -> TuningCurves:

@@ -12,8 +12,8 @@ def extra_spiking_peak(results: Results) -> Drawing:
     """The peak detector of Figure 4.1 in spiking neurons, laid out in two ways.
 
     (a, b) The continuous system, Eq. 4.1. (c, d) The discrete one, Eq. 4.2, which should reach each
-    peak in one step. Traces are of one seed at the largest count, and may leave the axes. The error
-    is against the ideal system, as means with 95% intervals.
+    peak in one step. The traces show one seed at the largest neuron count, and may leave the axes.
+    The errors are measured against the ideal system, and drawn as means with 95% intervals.
     """
     errors, traces, p = results["errors"], results["traces"], results.params("errors")
     titles = {

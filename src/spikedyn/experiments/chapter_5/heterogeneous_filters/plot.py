@@ -10,9 +10,9 @@ FILTERS = {"heterogeneous": "A filter per neuron", "shared": "The best shared fi
 def extra_heterogeneous_filters(results: Results) -> Drawing:
     """With a different bandpass for each neuron, a layer with no recurrence recalls its input.
 
-    The same neurons behind one shared bandpass cannot, although the best of several is chosen
-    for each delay and seed. (a) One delay, on input that was not trained on. (b) The test
-    error by delay, as means with 95% intervals.
+    The same neurons cannot do so behind one shared bandpass, even though the best of several
+    bandpasses is chosen for each delay and seed. (a) The recall of fresh input at one delay.
+    (b) The test error at each delay, as means with 95% intervals.
     """
     errors, traces, p = results["errors"], results["traces"], results.params("errors")
     best = errors.loc[errors.groupby(["filters", "trial", "delay"]).nrmse.idxmin()]

@@ -18,9 +18,9 @@ FORMS = {
 def extra_lagrange_burmann(results: Results) -> Drawing:
     """Inverting a synapse's series maps a delay onto it, with an error that falls with the order.
 
-    The error is the largest in the frequency response, up to the cutoff, of the linear system
-    without neurons. A cross marks a loop with a pole to the right of the axis: it diverges, however
-    small that error is.
+    The system is linear and has no neurons. Its error is the largest error of its frequency
+    response below the cutoff. A cross marks an unstable loop, which diverges however small that
+    error is.
     """
     trials, p = results["trials"], results.params("trials")
     fig, row = panels(1, 3, height=3, sharey=True)

@@ -7,7 +7,7 @@ from spikedyn.kit import Neurons, Parameters, Positive, Step, Trials
 
 class Params(Parameters):
     frequency: Positive
-    damping: Annotated[Positive, Field(le=1000)]  # the stiffer, the slower the ideal solution
+    damping: Annotated[Positive, Field(le=1000)]  # a stiffer oscillator is slow to solve
     radius: Positive
     taus: tuple[Positive, Positive]
     fine_dt: Positive

@@ -16,9 +16,9 @@ def extra_nonlinear_mapping(results: Results) -> Drawing:
     """A spiking van der Pol oscillator on a double-exponential synapse.
 
     (a, b) In nearly continuous time, Principle 3 treats the synapse as one lowpass and distorts
-    the cycle, which Theorem 5.1.3 restores. (c, d) At a coarse time step that theorem is no
-    longer exact, and its discrete form is. Traces are of one seed, aligned at an upward
-    crossing; the frequencies are medians over all seeds.
+    the cycle, which Theorem 5.1.3 restores. (c, d) At a coarse time step that theorem is
+    inexact, whereas its discrete form, Theorem 5.1.4, is exact. The traces show one seed, aligned
+    at an upward zero crossing. The frequencies are medians over all seeds.
     """
     traces, p = results["traces"], results.params("traces")
     frequencies = results["cycles"].groupby(["domain", "mapping"]).frequency.median()

@@ -50,7 +50,7 @@ def _cycle(x: np.ndarray, dt: float) -> tuple[float, np.ndarray]:
 
 
 def oscillate(p: Params, trial: Trial) -> Tables:
-    """Run the oscillator under the mapping that fits each synapse, and under the next simpler."""
+    """Run the oscillator under the mapping that fits each synapse, and under a simpler mapping."""
     f, analog = partial(van_der_pol, p), DoubleExp(*p.taus)
     rise, fall = (cont2discrete(Lowpass(tau), p.coarse_dt) for tau in p.taus)
     cases = {

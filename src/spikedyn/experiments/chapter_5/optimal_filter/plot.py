@@ -8,9 +8,10 @@ from spikedyn.kit.style import GREY
 def extra_optimal_filter(results: Results) -> Drawing:
     """One least-squares problem finds the decoders and the synapse together.
 
-    Spiking neurons encode noise, and the target is that noise through a lowpass that the solver
-    is not told. (a) The time constant that it finds. (b) The error on input that was not
-    trained on, beside that of the best decoders for a fixed synapse. Means with 95% intervals.
+    Spiking neurons encode noise. The target is that noise after a lowpass, whose time constant is
+    hidden from the solver. (a) The time constant that the solver finds. (b) The error on fresh
+    input, beside that of the best decoders for a fixed synapse. Curves are means with 95%
+    intervals.
     """
     fits, p = results["fits"], results.params("fits")
     found = mean_curves(fits[fits.synapse == "solved"], "synapse", x="tau", y="synapse_tau")

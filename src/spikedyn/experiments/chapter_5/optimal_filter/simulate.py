@@ -9,7 +9,7 @@ from spikedyn.synapses import Lowpass, solve_filter
 
 
 def recover(p: Params, trial: Trial) -> Tables:
-    """From spikes that encode u, and a lowpass of u, find the lowpass and the decoders."""
+    """Given spikes that encode u and a filtered copy of u, solve for the filter and decoders."""
     u = white_noise(p.train + p.test, p.cutoff, dt=p.dt, seed=trial.seed)
     with nengo.Network(seed=trial.shared_seed("neurons", trial.index)) as network:
         ensemble = nengo.Ensemble(p.neurons, 1, radius=abs(u).max())
