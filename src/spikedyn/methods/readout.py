@@ -1,0 +1,83 @@
+"""What most methods share: fixed dynamics, and a linear readout that ridge regression fits."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from spikedyn.solvers.ridge import ridges
+
+Sequences = Sequence[np.ndarray] | np.ndarray
+"""An array of shape (sequences, steps, channels), or a list of arrays (steps, channels)."""
+Space = dict[str, list[Any]]
+"""For each setting, ``[uniform, log or integer, low, high]`` or ``[choice, value, ...]``."""
+
+BLOCK = 2048  # rows of values that are held at once
+MEMORY = ["log", 1, 300]  # the range of every method's window, in steps
+REG = ["log", 1e-7, 1]
+
+
+def together(sequences: Iterable[np.ndarray]) -> Sequences:
+    """The sequences as one array if they have one length, and otherwise as a list."""
+    listed = list(sequences)
+    return np.stack(listed) if len({len(each) for each in listed}) == 1 else listed
+
+
+def apart(rows: np.ndarray, like: Sequences) -> Sequences:
+    """Split consecutive rows into sequences with the lengths of `like`."""
+    return together(np.split(rows, np.cumsum([len(each) for each in like])[:-1]))
+
+
+class Readout(ABC):
+    """A method whose output is a weighted sum of some values, plus a constant.
+
+    Attributes
+    ----------
+    reg : float
+        The regularisation, as for `nengo.solvers.LstsqL2`.
+    weights : ndarray
+        After `fit`, a row for each value and a last row for the constant.
+    """
+
+    space: ClassVar[Space]
+    reg: float
+
+    @abstractmethod
+    def _prepare(self, inputs: Sequences) -> None:
+        """Set up the dynamics for these training inputs."""
+
+    @abstractmethod
+    def _values(self, inputs: Sequences) -> Iterator[np.ndarray]:
+        """What the readout sees: blocks of rows, one sequence after another."""
+
+    @abstractmethod
+    def _costs(self) -> dict[str, float]:
+        """The costs of the dynamics, without the readout."""
+
+    def fit(self, inputs: Sequences, targets: Sequences, warmup: int = 0) -> None:
+        """Fit the readout to all but the first `warmup` steps of each sequence."""
+        self._prepare(inputs)
+        fitted = np.concatenate([np.arange(len(u)) >= warmup for u in inputs])
+
+        def blocks() -> Iterator[np.ndarray]:
+            row = 0
+            for values in self._values(inputs):
+                kept = values[fitted[row : (row := row + len(values))]]
+                if len(kept):
+                    yield np.column_stack([kept, np.ones(len(kept))])
+
+        columns = int(self._costs()["state_size"]) + 1
+        (self.weights,) = ridges(blocks(), columns, [(np.vstack(list(targets))[fitted], self.reg)])
+
+    def predict(self, inputs: Sequences) -> Sequences:
+        """The output at every step."""
+        outputs = [values @ self.weights[:-1] for values in self._values(inputs)]
+        return apart(np.vstack(outputs) + self.weights[-1], inputs)
+
+    def costs(self) -> dict[str, float]:
+        """The size of the fitted method, and the work that it does for one step of the data."""
+        costs = {**self._costs(), "parameters": self.weights.size}
+        if "multiply_adds" in costs:
+            costs["multiply_adds"] += self.weights[:-1].size
+        return costs
