@@ -33,10 +33,11 @@ def steps(p: Params) -> list[Step]:
         "released_dir",
         "timed_epochs",
     )
-    return [
+    failures = {task: [f"{task}_failures"] if p.methods else [] for task in _TASKS}
+    benchmarks = [
         Step(
             task,
-            tables=[task],
+            tables=[task, *failures[task]],
             conditions=grid(method=list(dict.fromkeys([YARDSTICK, *p.methods]))),
             trials=getattr(p, block).get("trials", 1),
             backend="numpy",
@@ -49,3 +50,7 @@ def steps(p: Params) -> list[Step]:
         )
         for task, block in _TASKS.items()
     ]
+    # No figure needs this step, so a method that fails leaves the others' figures to be drawn.
+    needs = [table for tables in failures.values() for table in tables]
+    check = Step("check", tables=["checked"], needs=needs, backend="numpy")
+    return [*benchmarks, check] if p.methods else benchmarks

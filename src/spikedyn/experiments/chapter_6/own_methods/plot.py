@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Mapping
 
 import pandas as pd
@@ -30,7 +31,18 @@ _THEIRS = {
 }
 
 
-def _together(theirs: pd.DataFrame, own: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+def _own(results: Results, task: str) -> tuple[pd.DataFrame, str]:
+    """The rows of the methods that finished a task, and a sentence that names any that failed."""
+    rows, table = results[f"own_methods/{task}"], f"own_methods/{task}_failures"
+    failures = results[table].itertuples() if table in results else ()
+    errors = {row.method: row.error for row in failures}
+    for name, error in errors.items():
+        logging.getLogger(__name__).warning("methods.%s failed on %s: %s", name, task, error)
+    note = f"Failed, and not shown: {', '.join(errors)}." if errors else ""
+    return rows[~rows.method.isin(errors)], note
+
+
+def _labelled(theirs: pd.DataFrame, own: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
     """The rows of both under their labels, and a colour for each: grey for the yardstick."""
     colours = {label: style.METHODS[key] for label, key in _THEIRS.values()}
     theirs = theirs.assign(
@@ -42,7 +54,9 @@ def _together(theirs: pd.DataFrame, own: pd.DataFrame) -> tuple[pd.DataFrame, di
     return pd.concat([theirs, own]), colours | dict(zip(names, spare, strict=False))
 
 
-def _bars(groups: Mapping[str, tuple[pd.DataFrame, str]], colours: Mapping[str, str]) -> Drawing:
+def _bars(
+    groups: Mapping[str, tuple[pd.DataFrame, str]], colours: Mapping[str, str], note: str
+) -> Drawing:
     """A panel for each title in `groups`, of one column of its rows."""
     fig, row = panels(1, len(groups), height=3, sharex=True, sharey=True)
     summary = []
@@ -62,6 +76,8 @@ def _bars(groups: Mapping[str, tuple[pd.DataFrame, str]], colours: Mapping[str, 
         errors = rows.groupby("method", sort=False)[column]
         summary += [(title, method, *estimate(values)) for method, values in errors]
     letter(*row)
+    if note:
+        fig.suptitle(note)
     return Drawing(
         fig, pd.DataFrame(summary, columns=["measure", "method", "value", "low", "high", "n"])
     )
@@ -73,11 +89,12 @@ def own_delay(results: Results) -> Drawing:
 
     The linear filter keeps every recent sample, so it can copy the delayed one exactly.
     """
-    rows, colours = _together(results["bench_linear/trials"], results["delay"])
+    own, note = _own(results, "delay")
+    rows, colours = _labelled(results["bench_linear/trials"], own)
     curves = mean_curves(rows.assign(ms=(1000 * rows.delay).round(6)), "method", "ms", "nrmse")
     fig, axes = panels(height=3.6)
     draw_curves(axes, curves, colours=colours, marker="o")
-    axes.set(xlabel="Delay (ms)", ylabel="NRMSE")
+    axes.set(xlabel="Delay (ms)", ylabel="NRMSE", title=note)
     fig.legend(loc="outside right center")
     return Drawing(fig, curves)
 
@@ -85,15 +102,19 @@ def own_delay(results: Results) -> Drawing:
 @figure(uses=["own_methods.autocorrelation", "bench_autocorrelation.benchmark"])
 def own_autocorrelation(results: Results) -> Drawing:
     """Your methods on u(t) u(t - θ), beside the thesis's methods as recomputed here."""
-    rows, colours = _together(results["bench_autocorrelation/trials"], results["autocorrelation"])
+    own, note = _own(results, "autocorrelation")
+    rows, colours = _labelled(results["bench_autocorrelation/trials"], own)
     measures = {"After the lowpass": "nrmse_filtered", "Unfiltered": "nrmse_unfiltered"}
-    return _bars({title: (rows, column) for title, column in measures.items()}, colours)
+    return _bars({title: (rows, column) for title, column in measures.items()}, colours, note)
 
 
 @figure(uses=["own_methods.mackey_glass", "mackey_glass.train"])
 def own_mackey_glass(results: Results) -> Drawing:
     """Your methods on the Mackey-Glass series, beside the thesis's models as retrained here."""
     theirs = results["mackey_glass/errors"].rename(columns={"model": "method"})
-    rows, colours = _together(theirs, results["own_methods/mackey_glass"])
+    own, note = _own(results, "mackey_glass")
+    rows, colours = _labelled(theirs, own)
     titles = {"Prediction": "predict", "Recall": "recall"}
-    return _bars({k: (rows[rows.task == task], "nrmse") for k, task in titles.items()}, colours)
+    return _bars(
+        {k: (rows[rows.task == task], "nrmse") for k, task in titles.items()}, colours, note
+    )
