@@ -1,23 +1,26 @@
-# Recompute Voelker (2019). rules/ has a file for each chapter; `snakemake --list` prints them.
+# Recompute Voelker (2019). rules/ has a file for each chapter; `snakemake --list` prints the rules.
 
 import sys
 from pathlib import Path
 
-# Run this checkout's code, though the profile may have imported another that is installed.
-source = str(workflow.current_basedir.join("src"))
-sys.path.insert(0, source)
-loaded = sys.modules.get("spikedyn")
-if loaded and Path(source).is_dir() and not Path(loaded.__file__).parents[1].samefile(source):
-    for name in [name for name in sys.modules if name.partition(".")[0] == "spikedyn"]:
-        del sys.modules[name]
+# Run the code beside this file, even if another copy of spikedyn is installed.
+source = Path(workflow.snakefile).resolve().parent / "src"
+sys.path.insert(0, str(source))
 
 from spikedyn.pipeline import workflow as project
 
-plan = project.start(config, workflow)
+if source.is_dir() and project.PACKAGE.parent != source.resolve():
+    sys.exit(f"error: {project.PACKAGE} was imported first; put {source} on PYTHONPATH")
+
+plan = project.start(config, workflow, workflow.snakefile)
+
+
+envvars:
+    *project.ENVVARS,
 
 
 rule all:
-    """Every experiment, figure and verdict, and the report."""
+    """Every experiment, figure and verdict, the scorecard and the report."""
     input:
         plan.report.outputs,
         plan.report.sources,
@@ -34,4 +37,4 @@ include: "rules/downloads.smk"
 include: "rules/jobs.smk"
 
 
-project.finish(plan, workflow)
+project.finish(plan)

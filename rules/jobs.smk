@@ -1,13 +1,15 @@
-# The rules that do the work, generated from the plan: one for each step of each experiment,
-# and one for each figure or other product.
+# How the rules of the chapters' files are carried out. Every experiment is run in the same way, so
+# each kind of rule is written once here, and declared for each step or figure that the plan has.
 
-for run in plan.simulations:
+# simulate_EXPERIMENT_STEP runs the trials of a step. Each job computes one shard of them, and
+# stores it in results/.cache under the step's cache key.
+for run in project.simulations(plan):
 
     rule:
         name:
             run.rule
         input:
-            run.inputs,
+            project.inputs(run),
         output:
             run.shard_files(),
         log:
@@ -15,15 +17,18 @@ for run in plan.simulations:
         benchmark:
             run.log("{shard}.tsv")
         priority: project.priority(run, plan)
-        threads: project.threads(run, workflow)
+        threads: project.threads(run)
         resources:
             **run.resources,
         params:
-            job=project.simulation(run),
+            job=project.simulation_command(run),
         shell:
             "{params.job} --shard {wildcards.shard} --log {log:q}"
 
 
+# Each of these rules has one job. gather_EXPERIMENT_STEP joins a step's shards into its tables.
+# A figure's rule, such as fig_6_13, draws it from those tables. The rules claims, controls,
+# scorecard and report judge the tables and present the verdicts.
 for product in plan.products:
 
     rule:
@@ -32,27 +37,26 @@ for product in plan.products:
         input:
             project.inputs(product),
         output:
-            project.reported(product, report),
+            project.outputs(product, report),
         log:
             f"{product.log}.log",
         benchmark:
             f"{product.log}.tsv"
-        priority: project.PROMPT
+        priority: project.OUTPUT_PRIORITY
         resources:
             mem_mb=2048,
             runtime=10,
         params:
-            job=project.making(product),
+            job=project.output_command(product, plan),
         shell:
             "{params.job} --log {log:q}"
 
 
-# An experiment that no chapter lists, such as a user's own, is a target too.
-for experiment in plan.experiments:
-    if not workflow.is_rule(experiment):
+# An experiment that no chapter's file lists, such as a user's own, is a target too.
+for experiment in sorted(set(plan.experiments) - project.catalog.rule_names()):
 
-        rule:
-            name:
-                experiment
-            input:
-                plan.experiment(experiment),
+    rule:
+        name:
+            experiment
+        input:
+            plan.experiment(experiment),

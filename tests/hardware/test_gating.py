@@ -44,7 +44,11 @@ def start(main=True, **overrides):
         register_envvars=lambda name: os.environ[name],
         output_settings=SimpleNamespace(dryrun=False),
     )
-    return workflow.start({"scale": "smoke", **overrides}, snakemake)
+    plan = workflow.start({"scale": "smoke", **overrides}, snakemake)
+    workflow.finish(plan)
+    for run in plan.runs:  # as Snakemake does for the rules that its targets need
+        workflow.inputs(run)(None)
+    return plan
 
 
 def test_a_new_board_adds_its_own_runs_and_changes_no_other():

@@ -19,12 +19,19 @@ class Project:
     def __init__(self, root):
         self.root = root
 
-    def start(self, *arguments, program="spikedyn.pipeline.cli", python=sys.executable, **options):
-        """The ``spikedyn`` command of this copy, or another program's."""
-        command = [python, "-c", f"from {program} import main; main()", *arguments]
+    def start(
+        self,
+        *arguments,
+        program="spikedyn.pipeline.cli",
+        python=sys.executable,
+        first="",
+        **options,
+    ):
+        """The ``spikedyn`` command of this copy, or another program's, after the code `first`."""
+        command = [python, "-c", f"{first}\nfrom {program} import main; main()", *arguments]
         environment = {**os.environ, "PYTHONPATH": str(self.root / "src")}
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.root, env=environment, **pipes, **options)
+        return subprocess.Popen(command, env=environment, **pipes, **{"cwd": self.root, **options})
 
     def call(self, *arguments, **options):
         """The exit status and all that was printed."""
@@ -39,6 +46,7 @@ class Project:
         return set(re.findall(r"^(?:local)?rule (\w+):", output, re.M)) - {"all"}
 
     def append(self, name, text):
+        (self.root / name).parent.mkdir(parents=True, exist_ok=True)
         with (self.root / name).open("a") as file:
             file.write(text)
 

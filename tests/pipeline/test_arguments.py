@@ -8,8 +8,8 @@ import pytest
 from snakemake import cli as snakemake
 
 from spikedyn.kit import ConfigError
+from spikedyn.pipeline import snakemake_internals
 from spikedyn.pipeline.cli import arguments, run
-from spikedyn.pipeline.config import userfiles
 
 
 @pytest.fixture(scope="module")
@@ -17,9 +17,9 @@ def parser():
     return snakemake.get_argument_parser()
 
 
-def mended(parser, line):
+def corrected(parser, line):
     args = parser.parse_args(line.split())
-    arguments.mend(args, line.split())
+    arguments.correct(args, line.split())
     return args
 
 
@@ -33,7 +33,7 @@ def mended(parser, line):
     ],
 )
 def test_settings_add_up_wherever_they_stand(parser, line, targets, settings):
-    args = mended(parser, line)
+    args = corrected(parser, line)
     assert (args.targets, snakemake.parse_config(args.config)) == (targets, settings)
 
 
@@ -41,24 +41,21 @@ def test_config_files_add_up_and_an_empty_one_is_named(parser, tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     for name, text in {"a": "seed: 1", "b": "# seed: 2", "c": "seed: 3"}.items():
         Path(name).write_text(text)
-    assert mended(parser, "--configfile a b --configfile c").configfile == [Path("a"), Path("c")]
+    assert corrected(parser, "--configfile a b --configfile c").configfile == [Path("a"), Path("c")]
     assert "b sets nothing" in capsys.readouterr().err
-
-
-def test_a_files_dotted_key_gives_way_to_the_command_line():
-    values = {"force": {"trials": 2}, "force.trials": 3, "force.dt": 1}
-    assert userfiles.undotted(values) == {"force": {"trials": 2, "dt": 1}}
 
 
 @pytest.mark.parametrize("word", ["=", "1a=2", "force..trials=2", "force.trials=", "force={a:"])
 def test_a_misshapen_setting_is_refused(parser, word):
     with pytest.raises(ConfigError):
-        mended(parser, f"--config {word}")
+        corrected(parser, f"--config {word}")
 
 
 def test_a_misspelt_option_gets_a_suggestion():
     with pytest.raises(ConfigError, match="did you mean --directory"):
-        run._parse(["--workflow-profile", "none", "--directroy=x"])
+        run._parse(
+            ["--workflow-profile", "none", "--directroy=x"], snakemake_internals.command_parts()
+        )
 
 
 @pytest.mark.parametrize(
@@ -80,10 +77,12 @@ def test_an_unknown_target_gets_a_remedy(target, remedy):
             name=name, output=files, is_producer=files.__contains__, has_wildcards=bool
         )
 
-    rules = [rule("fig_6_13"), rule("fig_6_1")]
-    arguments.check_targets(["fig_6_1", "./figures/standard/fig_6_1.png"], rules)
-    with pytest.raises(ConfigError, match=remedy):
-        arguments.check_targets([target], rules)
+    workflow = SimpleNamespace(rules=[rule("fig_6_13"), rule("fig_6_1")])
+    known = Namespace(targets=["fig_6_1", "./figures/standard/fig_6_1.png"])
+    arguments.check_targets(known, workflow, {})
+    for option in ("targets", "forcerun"):
+        with pytest.raises(ConfigError, match=remedy):
+            arguments.check_targets(Namespace(**{option: [target]}), workflow, {})
 
 
 @pytest.mark.parametrize(

@@ -54,10 +54,12 @@ def test_a_copy_of_the_config_is_warned_of_and_the_default_is_not(capsys):
     assert " h of CPU time, where all of scale=standard usually needs" in warning
 
 
-def test_timings_start_first_then_products_then_the_longest_chains():
+def test_timings_start_first_then_drawing_then_the_longest_chains():
     plan = standard()
     priority = {run.name: workflow.priority(run, plan) for run in plan.runs}
-    assert priority["bench_linear_timing"] > workflow.PROMPT > priority["mackey_glass_train"]
+    assert (
+        priority["bench_linear_timing"] > workflow.OUTPUT_PRIORITY > priority["mackey_glass_train"]
+    )
     assert priority["mackey_glass_train"] > priority["pade_error_sweep"]
     assert priority["bench_linear_search"] > priority["bench_linear_validation"]
 

@@ -90,7 +90,7 @@ def test_an_experiment_is_found_from_where_the_run_starts(folder):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("claims.py", "mine_error", "delay_nrmse", "delay_nrmse: is defined in both"),
+        ("claims.py", "mine_error", "delay_nrmse", "the name delay_nrmse is taken"),
         ("claims.py", '(control="wrong_delay")', "", "write @claim() with brackets"),
         ("claims.csv", "mine_error", "delay_nrmse", "there is already a claim delay_nrmse"),
     ],
@@ -98,8 +98,8 @@ def test_an_experiment_is_found_from_where_the_run_starts(folder):
 def test_a_users_claim_cannot_replace_a_published_one_or_go_unseen(folder, file, old, new, message):
     path = folder / "experiments/mine" / file
     path.write_text(path.read_text().replace(old, new))
-    with pytest.raises(AssertionError, match=re.escape(message)):
-        python(folder, "from spikedyn.pipeline.verdicts import verdicts; verdicts({})")
+    code = "from spikedyn.pipeline import catalog; print(catalog.broken()['mine'])"
+    assert message in python(folder, code)
 
 
 def test_an_installed_package_offers_an_experiment(folder):

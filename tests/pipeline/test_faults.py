@@ -182,10 +182,10 @@ def test_a_step_with_too_much_work_is_refused(monkeypatch, shard_size, message):
         runs.bind({"delay": None}, config.Settings(), ())
 
 
-def test_an_order_of_any_size_leaves_the_command_short(tmp_path, monkeypatch):
+def test_a_job_spec_of_any_size_leaves_the_command_short(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(workflow._call, "purpose", "run")
-    order = {"shards": [f"results/.cache/force/{i}/trials.parquet" for i in range(10_000)]}
-    line = workflow.command("gather", lambda: order)(None, None)
+    monkeypatch.setattr(workflow, "_call", workflow._Call(purpose="run"))
+    spec = {"shards": [f"results/.cache/force/{i}/trials.parquet" for i in range(10_000)]}
+    line = workflow.command("gather", lambda: spec)(None, None)
     assert len(line) < 1000
-    assert recall(shlex.split(line)[-2], json.load) == order
+    assert recall(shlex.split(line)[-2], json.load)["shards"] == spec["shards"]

@@ -44,16 +44,16 @@ def test_forked_jobs_share_a_server_and_no_state(project, monkeypatch):
         output = process.communicate()[0]
         assert process.returncode == 0, output
         rows[way] = found = project.read(f"{way}/{TRIALS}")
-        assert (found.job.nunique(), found.parent.nunique(), found.unseeded.nunique()) == (3, 1, 6)
-        assert (found.parent[0] == process.pid) == (way == "cold")
+        assert (found.job.nunique(), found.unseeded.nunique()) == (3, 6)
+        assert found.parent.nunique() == (1 if way == "forked" else 3)
         assert list(found.visits) == [1, 2] * 3
     pd.testing.assert_series_equal(rows["forked"].value, rows["cold"].value)
 
 
 def test_a_job_that_has_ended_can_be_looked_up_until_it_is_waited_for(tmp_path):
-    order = tmp_path / "order.json"
-    order.write_text("{}")  # so the job fails at once
-    words = [*launcher.JOB, "gather", str(order), "--local", "--log", str(tmp_path / "log")]
+    spec = tmp_path / "spec.json"
+    spec.write_text("{}")  # so the job fails at once
+    words = [*launcher.JOB, "gather", str(spec), "--local", "--log", str(tmp_path / "log")]
     job = launcher.start(f"exec {shlex.join(words)}", env=dict(os.environ))
     while psutil.Process(job.pid).status() != psutil.STATUS_ZOMBIE:
         time.sleep(0.05)
@@ -63,13 +63,16 @@ def test_a_job_that_has_ended_can_be_looked_up_until_it_is_waited_for(tmp_path):
     assert not psutil.pid_exists(job.pid)
 
 
-def test_a_killed_job_fails_alone(project):
+@pytest.mark.parametrize("cold", ["", "1"], ids=["forked", "cold"])
+def test_a_killed_job_fails_alone_and_is_explained(project, monkeypatch, cold):
+    monkeypatch.setenv(launcher.COLD, cold)
     project.append("src/spikedyn/experiments/toy/simulate.py", SPY)
     (project.root / "calls").unlink()
     (project.root / "crash-a").touch()
-    status, output = project.call("run", TRIALS, "--cores", "1", "--keep-going", "--verbose")
+    status, output = project.call("run", TRIALS, "--cores", "1")
     assert status == 1
-    assert "SIGKILL" in output
+    log = (project.root / "logs/standard/simulate_toy_draw/0.log").read_text()
+    assert all(re.search("killed by SIGKILL.* memory", text) for text in (output, log))
     assert (project.root / "calls").read_text().split() == ["b0", "b1", "b2"]
 
 

@@ -96,6 +96,17 @@ def test_config_text_stays_text_in_the_report(project):
     )
 
 
+def test_a_refused_command_writes_nothing(project):
+    for program, words in {"spikedyn.pipeline.cli": ["run", "xyzzy"], "snakemake.cli": []}.items():
+        assert project.call(*words, "--config", "variant=new", program=program)[0] == 1
+    assert not (project.root / "results/standard-new").exists()
+
+
+def test_absent_boards_are_named_only_for_a_target_that_could_use_one(project):
+    said = [project.call("run", target)[1] for target in ("fig_6_8", "toy_table")]
+    assert [output.count("hardware: no ") for output in said] == [0, 2]
+
+
 def test_snakemakes_own_report(project):
     project.run("--report", "report.html")
     assert "Figure 6.8" in (project.root / "report.html").read_text()

@@ -1,9 +1,10 @@
 """Which code a module depends on, found by reading it: nothing is imported."""
 
 import ast
-import hashlib
 import sys
+import sysconfig
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec, resolve_name
@@ -11,7 +12,10 @@ from pathlib import Path
 
 from spikedyn._moved import homes
 from spikedyn.kit import PipelineError
+from spikedyn.pipeline import fingerprints
 from spikedyn.utils.paths import PACKAGE
+
+_LIBRARIES = ("site-packages", "dist-packages")
 
 
 @cache
@@ -30,7 +34,13 @@ def _roots(top: str) -> list[Path]:
     roots = [Path(place).resolve().parent for place in places or ()]
     if any(point.module.partition(".")[0] == top for point in plugins()):
         return roots
-    return [root for root in roots if root.name not in ("site-packages", "dist-packages")]
+    return [root for root in roots if root.name not in _LIBRARIES]
+
+
+def is_users(file: str) -> bool:
+    """Whether a source file is the user's own: neither ours, nor Python's, nor a library's."""
+    others = (str(PACKAGE), sysconfig.get_path("stdlib"), "<")
+    return not file.startswith(others) and not {*_LIBRARIES} & {*Path(file).parts}
 
 
 @cache
@@ -47,10 +57,9 @@ def _listed(path: Path) -> bool:
     return any(entry.name == path.name for entry in path.parent.iterdir())
 
 
-@cache
 def _source(module: str) -> bytes:
     path = locate(module)
-    return path.read_bytes() if path else b""
+    return fingerprints.source(module, path) if path else b""
 
 
 @cache
@@ -59,7 +68,7 @@ def syntax(module: str) -> ast.Module:
     try:
         return ast.parse(_source(module), filename=str(locate(module)))
     except SyntaxError as error:
-        raise PipelineError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
+        raise PipelineError(f"{locate(module)}, line {error.lineno}: {error.msg}") from None
 
 
 def _statements(node: ast.AST, typing_only: bool = False) -> Iterator[tuple[ast.AST, bool]]:
@@ -74,16 +83,20 @@ def _statements(node: ast.AST, typing_only: bool = False) -> Iterator[tuple[ast.
 
 @cache
 def _imports(module: str) -> list[tuple[str, str, bool]]:
-    """(module, name taken from it, typing only) for each import, in functions too."""
+    """For each import, in functions too: its module, the name taken, and if it is for typing only.
+
+    A module that cannot be parsed gives none. It fails only the jobs that import it.
+    """
     path = locate(module)
     package = module if path and path.name == "__init__.py" else module.rpartition(".")[0]
     found = []
-    for node, typing_only in _statements(syntax(module)):
-        if isinstance(node, ast.Import):
-            found += [(alias.name, "", typing_only) for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            origin = resolve_name("." * node.level + (node.module or ""), package)
-            found += [(origin, alias.name, typing_only) for alias in node.names]
+    with suppress(PipelineError, ImportError, ValueError):
+        for node, typing_only in _statements(syntax(module)):
+            if isinstance(node, ast.Import):
+                found += [(alias.name, "", typing_only) for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                origin = resolve_name("." * node.level + (node.module or ""), package)
+                found += [(origin, alias.name, typing_only) for alias in node.names]
     return found
 
 
@@ -117,7 +130,8 @@ def closure(*modules: str) -> set[str]:
 
 @cache
 def _digest(module: str) -> str:
-    return hashlib.sha256(_source(module)).hexdigest()
+    _source(module)
+    return fingerprints.recorded[module].digest
 
 
 def libraries(*modules: str) -> set[str]:

@@ -1,7 +1,7 @@
 """Starts local jobs by forking them from servers that have the libraries loaded.
 
-Snakemake still formats, logs, benchmarks and stops each command. Only its call of `Popen` is
-replaced, and only for a command that is nothing but one of our jobs.
+Snakemake still formats, logs, benchmarks and stops each command. `start` takes the place of its
+`subprocess.Popen`, and passes on every command that is not one of our jobs.
 """
 
 import atexit
@@ -16,34 +16,35 @@ from collections import defaultdict
 from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
+from spikedyn.pipeline import snakemake_internals
+from spikedyn.pipeline.jobs import console
 from spikedyn.utils.files import recall
 
 COLD = "SPIKEDYN_COLD_JOBS"
 """If this variable is set, each job starts an interpreter of its own, as it does on a cluster."""
-JOB = [sys.executable, "-m", "spikedyn.pipeline.jobs"]
+# With -P, a file such as signal.py in the working folder cannot take a library's place.
+JOB = [sys.executable, "-P", "-m", "spikedyn.pipeline.jobs"]
 
 _PLAIN = re.compile(rf"(?:set -euo pipefail; *)?exec {re.escape(shlex.join(JOB))} (.* --local .*)")
-_idle: dict[str, list["_Server"]] = defaultdict(list)  # by all that a job inherits
+_idle: dict[str, list["_Server"]] = defaultdict(list)  # by threads, environment and folder
 
 
 def install() -> None:
     """Have Snakemake start our jobs through `start`. Only on Linux is it safe to fork."""
     if hasattr(os, "memfd_create") and sys.platform == "linux" and not os.environ.get(COLD):
-        replaced = SimpleNamespace(**{**vars(subprocess), "Popen": start})
-        vars(sys.modules["snakemake.shell"])["sp"] = replaced
+        snakemake_internals.replace_popen(start)
 
 
-def start(command: str, **options: Any) -> "subprocess.Popen[Any] | Forked":
-    """`subprocess.Popen`, for a shell's command line."""
-    plain = _PLAIN.fullmatch(command)
+def start(command: Any, *others: Any, **options: Any) -> "subprocess.Popen[Any] | Forked":
+    """`subprocess.Popen`, except that the shell command of one of our jobs is forked."""
+    plain = _PLAIN.fullmatch(str(command))
     words = shlex.split(plain[1]) if plain else []
-    order = recall(Path(words[1]), json.load) if words else None
-    if order is None:
-        return subprocess.Popen(command, **options)
-    threads, env = order.get("threads", 1), options["env"]
+    spec = recall(Path(words[1]), json.load) if words else None
+    if spec is None:
+        return subprocess.Popen(command, *others, **options)
+    threads, env = spec.get("threads", 1), options.get("env") or dict(os.environ)
     pool = _idle[json.dumps([threads, env, os.getcwd()], sort_keys=True)]
     with suppress(IndexError, EOFError, OSError):  # none is idle, or this one was killed
         return Forked(pool.pop(), words, pool)
@@ -59,7 +60,7 @@ class _Server:
     def __init__(self, threads: int, env: dict[str, str]) -> None:
         self.connection, theirs = Pipe()
         with theirs:
-            command = [*JOB[:2], f"{JOB[2]}.server", str(theirs.fileno()), str(threads)]
+            command = [*JOB[:-1], f"{JOB[-1]}.server", str(theirs.fileno()), str(threads)]
             self.process = subprocess.Popen(command, env=env, pass_fds=[theirs.fileno()])
         atexit.register(self.process.wait)
         atexit.register(self.connection.close)
@@ -70,6 +71,7 @@ class Forked:
 
     def __init__(self, server: _Server, words: list[str], pool: list[_Server]) -> None:
         self._server, self._pool = server, pool
+        self._log: Path | None = Path(words[words.index("--log") + 1])
         server.connection.send(words)
         self.pid: int = server.connection.recv()
 
@@ -79,12 +81,18 @@ class Forked:
             self._server.connection.send(None)
             code: int = self._server.connection.recv()
         except (EOFError, OSError):
-            return self._server.process.wait() or 1
-        self._pool.append(self._server)
+            code = self._server.process.wait() or 1
+        if code == 0:
+            self._pool.append(self._server)
+        else:
+            self._server.connection.close()  # it may have loaded code that was being edited
+        if self._log:
+            console.explain_signal(code, self._log)
         return code
 
     def kill(self, signal_number: int = signal.SIGKILL) -> None:
         """Stop the job at once."""
+        self._log = None  # Snakemake has stopped it, so there is nothing to explain
         with suppress(ProcessLookupError):
             os.kill(self.pid, signal_number)
 

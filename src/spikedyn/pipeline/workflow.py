@@ -1,22 +1,25 @@
 """What the Snakefile calls: `start` before it declares any rule, and `finish` after."""
 
 import gc
-import inspect
 import json
 import os
 import shlex
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import chdir, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+from snakemake.exceptions import WorkflowError
 from snakemake.io import ancient
 
-from spikedyn.kit import PipelineError
-from spikedyn.pipeline import catalog, config, costs, launcher, slurm
+from spikedyn.kit import ConfigError, PipelineError
+from spikedyn.pipeline import catalog, config, costs, fingerprints, launcher, slurm
+from spikedyn.pipeline import snakemake_internals as internals
 from spikedyn.pipeline.cli import arguments, terminal
 from spikedyn.pipeline.config import userfiles
 from spikedyn.pipeline.crosscheck import products
@@ -27,52 +30,105 @@ from spikedyn.pipeline.store import locks, variants, workspace
 from spikedyn.utils.files import sealed
 from spikedyn.utils.paths import PACKAGE
 
-ORDERS = Path(".snakemake/orders")
-# Hands the choice of boards to the Snakemake processes that a cluster's jobs start.
+JOB_SPECS = Path(".snakemake/job_specs")
 _CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
-_FIRST = 10**9  # a priority above any job's seconds
-PROMPT = _FIRST - 1
-"""The priority of products. Whenever a job ends, Snakemake reads the inputs of all that wait."""
+ENVVARS = (catalog.LAUNCH_FOLDER, _CHOSEN_BOARDS)
+"""What a cluster's job needs from the scheduler in order to plan the same rules."""
+_TIMING_PRIORITY = 10**9  # above any job's seconds
+OUTPUT_PRIORITY = _TIMING_PRIORITY - 1
+"""Gathering and drawing run as soon as they can, because each waiting job slows Snakemake down."""
 
 
 @dataclass
 class _Call:
-    """This call of Snakemake. `stale` has the key files that flag a product, and their places."""
+    """One reading of the Snakefile. A workflow that uses ours as a module may make several.
 
+    Attributes
+    ----------
+    embedded, folder
+        Whether ours is part of another workflow, and the ``prefix`` that it was given there.
+    boards
+        What probing found, until it has been announced.
+    stale
+        For each rule that is out of date, its key file and the place where that was rewritten.
+    requested
+        The names of the rules that the targets need.
+    owners
+        For each folder of shards, the label of the first reading that declared a rule for it.
+    """
+
+    workflow: Any = None
     args: Namespace = field(default_factory=Namespace)
     purpose: arguments.Purpose = "read"
+    embedded: bool = False
+    folder: Path = Path()
+    boards: dict[str, Any] = field(default_factory=dict)
     stale: Mapping[str, str] = field(default_factory=dict)
     requested: set[str] = field(default_factory=set)
+    owners: dict[Path, str] = field(default_factory=dict)
 
 
 _call = _Call()
+_scratch = cache(TemporaryDirectory)
 
 
-def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
-    """The plan for these settings, with the folder made ready. A fault ends the run with one line.
+def start(given: Mapping[str, Any], workflow: Any, snakefile: str = "") -> Plan:
+    """The plan for Snakemake's ``config``. Nothing under results/ is written yet.
 
-    `snakemake` is the Snakefile's ``workflow``. A call that only reads takes no lock, probes no
-    board and changes no file, so it can be made during a run.
+    A call that only reads takes no lock and probes no board, so it can be made during a run.
     """
-    _call.args = _command_line() or Namespace(dryrun=snakemake.output_settings.dryrun)
-    _call.purpose = arguments.purpose(_call.args) if snakemake.is_main_process else "job"
+    global _call
+    args = internals.command_line() or Namespace()
+    purpose = "read" if internals.is_dry_run(workflow) else arguments.purpose(args)
+    is_job = internals.is_cluster_job(workflow)
+    if is_job or (is_job is None and _CHOSEN_BOARDS in os.environ and not _call.workflow):
+        purpose = "job"
+    owners = _call.owners if _call.workflow is workflow else {}
+    _call = _Call(
+        workflow, args, purpose, internals.is_embedded(workflow, snakefile), owners=owners
+    )
+    catalog.note_launch_folder()
+    fingerprints.import_from_source()
+    with _one_line_errors():
+        _call.folder = _prefix(workflow)
+    with _one_line_errors(), chdir(_call.folder):
+        loaded = config.load(_overrides(given))
+        if purpose in ("run", "edit"):
+            locks.hold_folder(alone=not _call.embedded)
+            if not _call.embedded:
+                slurm.settle(getattr(args, "executor", None))
+        plan = Plan(loaded, _choose_boards(loaded.settings), _targets())
+        plan.products += products.products()
+    _prepend("PYTHONPATH", PACKAGE.parent)  # jobs must find the code that was hashed
+    if not _call.embedded:
+        _prepend("PATH", Path(sys.executable).parent)
+    return plan
+
+
+def finish(plan: Plan) -> None:
+    """Refuse a target that cannot be made. Only then, make the working folder ready for the run."""
+    if _call.purpose == "job":
+        return
+    with _one_line_errors(), chdir(_call.folder):
+        if not _call.embedded:  # another workflow's later rules are not known yet
+            arguments.check_targets(_call.args, _call.workflow, plan.broken)
+        for problem in plan.broken.values():
+            print(f"warning: left out {problem}", file=sys.stderr)
+        if _call.purpose == "run":
+            variants.record(plan.config)
+            board_choice.record(_call.boards, plan.config.settings)
+            _call.stale = workspace.prepare(plan)
+        else:
+            _call.stale = workspace.flag(workspace.review(plan)[0], Path(_scratch().name))
+        terminal.attach(plan, _call.requested, _call.args, _call.purpose == "run")
+    launcher.install()
+
+
+@contextmanager
+def _one_line_errors() -> Iterator[None]:
     gc.disable()  # planning keeps most of what it makes, such as every module's syntax tree
     try:
-        for path in snakemake.overwrite_configfiles if snakemake.is_main_process else ():
-            userfiles.check(path)
-        catalog.note_launch_folder()
-        snakemake.register_envvars(catalog.LAUNCH_FOLDER)
-        loaded = config.load(userfiles.undotted(overrides))
-        if _call.purpose in ("run", "edit"):
-            locks.hold_folder()
-            slurm.settle(getattr(_call.args, "executor", None))
-        plan = Plan(loaded, _choose_boards(loaded.settings, snakemake), _targets())
-        plan.products += products.products()
-        if _call.purpose == "run":
-            _call.stale = workspace.prepare(plan)
-            variants.record(loaded)
-        elif _call.purpose != "job":
-            _call.stale = workspace.flag(workspace.review(plan)[0], snakemake.snakemake_tmp_dir)
+        yield
     except PipelineError as error:
         sys.exit(f"error: {error}")
     except OSError as error:
@@ -80,139 +136,157 @@ def start(overrides: Mapping[str, Any], snakemake: Any) -> Plan:
     finally:
         gc.freeze()
         gc.enable()
-    _prepend("PYTHONPATH", PACKAGE.parent)  # jobs must run the code that was hashed
-    _prepend("PATH", Path(sys.executable).parent)
-    return plan
 
 
-def finish(plan: Plan, snakemake: Any) -> None:
-    """Refuse a target that no rule makes, and from here on say what the run costs."""
-    if not snakemake.is_main_process:
-        return
-    try:
-        arguments.check_targets(_targets(), list(snakemake.rules))
-    except PipelineError as error:
-        sys.exit(f"error: {error}")
-    launcher.install()
-    _lift_default_rate_limit(_call.args)
-    terminal.attach(plan, _call.requested, _call.args)
+def _prefix(workflow: Any) -> Path:
+    """The folder that a ``module`` statement's ``prefix`` puts all our files in."""
+    found = {internals.path_prefix(workflow, f"{top}/x") for top in ("results", "figures", "logs")}
+    if len(found) > 1 or None in found:
+        raise ConfigError("replace_prefix: spikedyn's folders must stay together; use prefix")
+    folder = Path(str(found.pop()))
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
-def _lift_default_rate_limit(args: Namespace) -> None:
-    """Local jobs need none. Under one, each job that ends adds a scheduling pass every second."""
-    limit = getattr(args, "max_jobs_per_timespan", None)
-    local = getattr(args, "executor", None) in (None, "local")
-    if local and limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        args.max_jobs_per_timespan = None
-
-
-def _command_line() -> Namespace | None:
-    """Snakemake's parsed arguments, unless its API was called.
-
-    It tells a Snakefile neither the targets nor what is to be done with them, so they are taken
-    from the function that is reading the Snakefile.
-    """
-    frame = inspect.currentframe()
-    while frame and frame.f_code.co_name != "args_to_api":
-        frame = frame.f_back
-    return frame.f_locals["args"] if frame else None
+def _overrides(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The user's settings. Another workflow's config may also hold keys that are not ours."""
+    if not _call.embedded:
+        return userfiles.overrides(*internals.config_sources(_call.workflow), given)
+    known = {*config.Settings.model_fields, *catalog.experiments(), *catalog.broken(), "sweep"}
+    ours = {key: value for key, value in given.items() if str(key).partition(".")[0] in known}
+    if others := [str(key) for key in given if key not in ours]:
+        print(f"note: spikedyn does not use the config keys {', '.join(others)}", file=sys.stderr)
+    return userfiles.overrides((), None, ours)
 
 
 def _targets() -> list[str]:
-    return list(getattr(_call.args, "targets", ()))
+    """The targets as typed. No target means ``all``."""
+    return list(getattr(_call.args, "targets", ())) or ["all"]
 
 
-def _choose_boards(settings: config.Settings, snakemake: Any) -> list[str]:
-    """Only a run probes. Its jobs must plan the same rules, and other calls go by the last run."""
+def _choose_boards(settings: config.Settings) -> list[str]:
+    """The boards to plan for. Only a run probes them; other calls go by the last run."""
     for board in backends.BOARDS:
-        if board not in snakemake.global_resources:
-            snakemake.register_resource(board, 1)
+        internals.limit_resource(_call.workflow, board, 1)
     if _call.purpose == "job":
-        return os.environ.get(_CHOSEN_BOARDS, "").split(",")
-    if _call.purpose != "run":
+        return os.environ.setdefault(_CHOSEN_BOARDS, "none").split(",")
+    if _call.purpose == "run":
+        _call.boards = board_choice.survey(settings)
+        chosen = [board for board, found in _call.boards.items() if found.available]
+    else:
         known = {"emulator": [], "require": list(backends.BOARDS)}
-        return known.get(settings.hardware, board_choice.recorded(settings.label, Path()))
-    outcomes = board_choice.survey(settings)
-    board_choice.announce(outcomes)
-    board_choice.record(outcomes, settings)
-    chosen = [board for board, found in outcomes.items() if found.available]
+        chosen = known.get(settings.hardware, board_choice.recorded(settings.label, Path()))
     os.environ[_CHOSEN_BOARDS] = ",".join(chosen) or "none"
-    snakemake.register_envvars(_CHOSEN_BOARDS)
     return chosen
 
 
-def inputs(product: Product) -> Callable[[Any], list[str]]:
-    """The product's sources, and its key file: newer than the outputs just if they are stale."""
+def simulations(plan: Plan) -> list[Run]:
+    """The runs to declare. Two ``module`` statements may share a run, which only one declares."""
+    return [
+        run
+        for run in plan.simulations
+        if _call.owners.setdefault(_call.folder / run.cache, plan.label) == plan.label
+    ]
+
+
+def inputs(rule: Run | Product) -> Callable[[Any], list[str]]:
+    """A rule's input function. Snakemake calls it only if the targets need the rule."""
+    call = _call
 
     def files(wildcards: Any) -> list[str]:
-        _call.requested.add(product.rule)  # Snakemake asks only about rules that the targets need
-        return [*product.sources, _call.stale.get(product.key_file) or ancient(product.key_file)]
+        call.requested.add(rule.rule)
+        if isinstance(rule, Product):
+            # The key file counts as a newer input just when the outputs are out of date.
+            return [*rule.sources, call.stale.get(rule.key_file) or ancient(rule.key_file)]
+        if rule.backend in (*backends.BOARDS, *backends.STAND_INS):
+            board_choice.announce(call.boards)
+            call.boards = {}
+        return rule.inputs
 
     return files
 
 
-def threads(run: Run, snakemake: Any) -> int:
-    """All the cores for a timing. A call that runs nothing need not have been given any."""
-    return (snakemake.resource_settings.cores or 1) if run.step.alone else run.step.threads
+def threads(run: Run) -> int:
+    """The threads of a run's jobs. A timing takes every core, so that nothing disturbs it."""
+    with suppress(WorkflowError):  # a call that runs nothing need not be given --cores
+        return _call.workflow.cores if run.step.alone else run.step.threads
+    return 1
 
 
 def priority(run: Run, plan: Plan) -> int:
-    """The longest chains of jobs start first, so that none is left to run beside idle cores.
+    """The longest chains of jobs start first, so that no core is idle at the end of the run.
 
-    Timings come before them all, since the cores are seldom all free again.
+    Timing jobs run before those. They need every core, and that is rare once others have started.
     """
     readers = [r for r in plan.simulations if any(run is x for x in r.upstream.values())]
-    own = _FIRST if run.step.alone else round(costs.of_job(run))
+    own = _TIMING_PRIORITY if run.step.alone else round(costs.of_job(run))
     return own + max((priority(reader, plan) for reader in readers), default=0)
 
 
-def simulation(run: Run) -> Callable[..., str]:
+def simulation_command(run: Run) -> Callable[..., str]:
     """The `command` of a run's jobs."""
-    return command("simulate", lambda: json.loads(run.shard_order()))
+    return command("simulate", lambda: json.loads(run.job_spec()), lambda: run.fingerprinted)
 
 
-def making(product: Product) -> Callable[..., str]:
-    """The `command` of a product's job, which ends by writing its receipt."""
-    receipt = {
-        "order": keys.key(product.order),
-        "sources": product.sources,
-        "outputs": product.outputs,
-    }
-    return command(product.action, lambda: json.loads(product.order) | {"receipt": receipt})
+def output_command(rule: Product, plan: Plan) -> Callable[..., str]:
+    """The `command` of a job that gathers, draws or judges. It ends by writing its receipt."""
+
+    def covered() -> set[str]:
+        """All that the plan has hashed, except the data files that only simulations read."""
+        data = {os.path.abspath(path) for run in plan.simulations for path in run.step.files}
+        return set() if rule.action == "gather" else fingerprints.recorded.keys() - data
+
+    receipt = [keys.key(rule.order), rule.sources, rule.outputs]
+    return command(rule.action, lambda: json.loads(rule.order) | {"receipt": receipt}, covered)
 
 
-def command(action: str, order: Callable[[], Mapping[str, Any]]) -> Callable[..., str]:
-    """A rule parameter that gives the shell command of a job, and leaves its order in a file.
+def command(
+    action: str, spec: Callable[[], Mapping[str, Any]], covered: Callable[[], set[str]] = set
+) -> Callable[..., str]:
+    """A rule parameter that gives a job's shell command, and writes the job's `spec` to a file.
 
-    Snakemake does not record a parameter that is a function of the rule's output. So the cache
-    keys alone decide what reruns, and not the name or the place of the interpreter.
+    `covered` names the fingerprints that the job must match. Snakemake does not record a parameter
+    that is a function of the output, so moving the interpreter reruns nothing.
     """
+    call = _call
 
     @cache
     def line() -> str:
-        text = json.dumps(order())
-        path = ORDERS / f"{keys.key(text)}.json"
-        if _call.purpose in ("run", "job"):
-            with sealed(path) as file:
-                file.write(text.encode())
-        # A cluster's job outlives the scheduler. A local one, its child by `exec`, ends with it.
-        tie = [] if _call.purpose == "job" else ["--local"]
-        job = [*launcher.JOB, action, str(path), *tie]
-        return f"exec {shlex.join(job)}"
+        record = _write(call, {name: fingerprints.recorded[name] for name in sorted(covered())})
+        path = _write(call, {**spec(), "record": record.name})
+        words = [*launcher.JOB, action, str(path)]
+        if call.purpose != "job":  # a cluster's job outlives the scheduler, but a local one ends
+            words.append("--local")
+        if call.folder != Path():
+            words += ["--directory", str(call.folder)]
+        return f"exec {shlex.join(words)}"
 
     return lambda wildcards, output: line()
 
 
-def reported(product: Product, report: Callable[..., str]) -> list[str]:
-    """The product's outputs; `report` marks those that ``snakemake --report`` shows."""
-    labels = {"name": presentation.title(product.name)}
+def _write(call: _Call, values: Mapping[str, Any]) -> Path:
+    """Store JSON values for a job, under a name made from them."""
+    text = json.dumps(values)
+    path = call.folder / JOB_SPECS / f"{keys.key(text)}.json"
+    if call.purpose in ("run", "job"):
+        with sealed(path) as file:
+            file.write(text.encode())
+    return path
+
+
+def outputs(rule: Product, report: Callable[..., str]) -> list[str]:
+    """A rule's outputs. `report` marks those that ``snakemake --report`` shows."""
+    labels = {"name": presentation.title(rule.name)}
     return [
-        report(path, category=presentation.chapter(product.name), labels=labels)
-        if product.action == "draw" and path.endswith((".png", ".md"))
+        report(path, category=presentation.chapter(rule.name), labels=labels)
+        if rule.action == "draw" and path.endswith((".png", ".md"))
         else path
-        for path in product.outputs
+        for path in rule.outputs
     ]
 
 
 def _prepend(variable: str, folder: Path) -> None:
     os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))
+
+
+ORDERS = JOB_SPECS  # renamed

@@ -1,19 +1,17 @@
-"""Snakemake's command line: what a call is for, and what people type that Snakemake mistakes."""
+"""Snakemake's command line: what a call is for, and corrections to how Snakemake reads it."""
 
 import argparse
-import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
-import yaml
-
 from spikedyn.kit import ConfigError, PipelineError
-from spikedyn.pipeline import catalog
+from spikedyn.pipeline import catalog, snakemake_internals
 from spikedyn.pipeline.config import Settings, userfiles
 
 Purpose = Literal["run", "edit", "read", "job"]
@@ -36,7 +34,7 @@ def purpose(args: argparse.Namespace) -> Purpose:
     return "edit" if given & {*_EDITING.split()} else "run"
 
 
-def mend(args: argparse.Namespace, argv: Sequence[str]) -> None:
+def correct(args: argparse.Namespace, argv: Sequence[str]) -> None:
     """Make Snakemake's `args` say what was meant by `argv`, or raise a `ConfigError`.
 
     Every ``--config`` and ``--configfile`` counts, keys may be dotted, and a word is a setting if
@@ -51,55 +49,54 @@ def mend(args: argparse.Namespace, argv: Sequence[str]) -> None:
     for path in set(files) - set(args.configfile):
         print(f"warning: {path} sets nothing", file=sys.stderr)
     words = [*args.targets, *(typed.config or args.config or ())]
-    args.config = [_setting(word) for word in words if "=" in word]
+    args.config = [userfiles.undotted_word(word) for word in words if "=" in word]
     args.targets = [word for word in words if "=" not in word]
 
 
-def mend_snakemake() -> None:
-    """Have the ``snakemake`` command, which is reading our profile, `mend` its arguments."""
+def correct_snakemake() -> None:
+    """Have the ``snakemake`` command, which is reading our profile, `correct` its arguments."""
     catalog.note_launch_folder()
-    from snakemake import cli
 
-    original = cli.args_to_api
-
-    def mended(args: argparse.Namespace, parser: argparse.ArgumentParser) -> bool:
+    def correct_or_exit(args: argparse.Namespace) -> None:
         try:
-            mend(args, sys.argv[1:])
+            with suppress(AttributeError):  # a later Snakemake may name its options otherwise
+                correct(args, sys.argv[1:])
+                _require_cores(args)
         except PipelineError as error:
             sys.exit(f"error: {error}")
-        return original(args, parser)
 
-    cli.args_to_api = mended
-
-
-def _setting(word: str) -> str:
-    """``a={"b": "2"}`` for ``a.b=2``."""
-    key, _, value = word.partition("=")
-    top, *below = key.strip().split(".")
-    if not re.fullmatch(r"[A-Za-z_][\w-]*\w", top) or not all(below):
-        raise ConfigError(f"{word}: not a setting; write one as seed=1 or force.trials=2")
-    if below and not value.strip():
-        raise ConfigError(f"{key}: needs a value, with no space after the =")
-    try:
-        parsed = yaml.load(value, yaml.BaseLoader) if below or value[:1] in ("{", "[") else None
-    except yaml.YAMLError:
-        raise ConfigError(
-            f"{key}: cannot read {value!r}; close its brackets, and quote a value that has spaces"
-        ) from None
-    if below:
-        value = json.dumps(userfiles.undotted({".".join(below): parsed}), ensure_ascii=False)
-    return f"{top}={value}"
+    snakemake_internals.before_execution(correct_or_exit)
 
 
-def check_targets(targets: Iterable[str], rules: Sequence[Any]) -> None:
-    """Raise a `ConfigError`, with a suggestion, for a target that none of the rules makes."""
-    names = [rule.name for rule in rules]
-    for target in targets:
+def _require_cores(args: argparse.Namespace) -> None:
+    """Snakemake would refuse this too, but only after the working folder had been prepared."""
+    if (
+        purpose(args) == "run"
+        and args.executor in (None, "local")
+        and not (args.cores or args.jobs)
+    ):
+        raise ConfigError("--cores: say how many cores to use, as in --cores 2 or --cores all")
+
+
+def check_targets(args: argparse.Namespace, workflow: Any, broken: Mapping[str, str]) -> None:
+    """Raise a `ConfigError`, with a remedy, for a target that none of the rules makes.
+
+    `broken` has the fault of each experiment that was left out, which such a target may belong to.
+    """
+    options = ("targets", "forcerun", "until", "omit_from", "prioritize")
+    words = [word for option in options for word in vars(args).get(option) or ()]
+    names, files = snakemake_internals.targets(workflow) or (words, [])
+    for target in (word for word in words if word not in names):
         path = os.path.relpath(target or ".")
-        if target in names or (path != "." and any(rule.is_producer(path) for rule in rules)):
+        if path != "." and snakemake_internals.can_make(workflow, path):
             continue
-        files = [str(file) for rule in rules if not rule.has_wildcards() for file in rule.output]
-        raise ConfigError(f"{target}: unknown target; {_remedy(path, names, files)}")
+        for name, problem in broken.items():
+            if re.search(rf"(^|[/_]){re.escape(name)}($|[/_.])", path):
+                raise ConfigError(problem)
+        remedy = _remedy(path, names, files)
+        raise ConfigError(
+            "\nleft out ".join([f"{target}: unknown target; {remedy}", *broken.values()])
+        )
 
 
 def _remedy(target: str, names: list[str], files: list[str]) -> str:

@@ -20,7 +20,9 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     with suppress(FileNotFoundError), chdir(directory):
         stale = {product.name for product in workspace.review(plan)[0]}
     rows = []
-    for entry, product in zip(catalog.figures(), plan.figures, strict=True):
+    entries = {entry.id: entry for entry in catalog.figures()}
+    for product in plan.figures:
+        entry = entries[product.name]
         runs = plan.runs_for([entry])
         seconds = sum(costs.of_job(run) * run.shards for run in runs)
         rows.append(

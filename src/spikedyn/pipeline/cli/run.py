@@ -6,11 +6,13 @@ from contextlib import redirect_stderr
 from difflib import get_close_matches
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from snakemake import cli as snakemake
+from snakemake.utils import available_cpu_count
 
 from spikedyn.kit import ConfigError
-from spikedyn.pipeline import catalog
+from spikedyn.pipeline import catalog, snakemake_internals
 from spikedyn.pipeline.cli import arguments
 from spikedyn.pipeline.config import Settings
 from spikedyn.utils.paths import ROOT
@@ -69,39 +71,42 @@ def main(words: list[str]) -> int:
     words = _with_shipped_profiles(words)
     if verbose:
         words.remove("--verbose")
-    execute = snakemake.args_to_api  # before our profile wraps it, to mend `sys.argv`
-    parser, args = _parse(["--snakefile", str(ROOT / "Snakefile"), *words])
-    arguments.mend(args, words)
+    words = ["--snakefile", str(ROOT / "Snakefile"), *words]
+    parts = snakemake_internals.command_parts()
+    if not parts:
+        return snakemake.main(["--cores", "all", *words])
+    parser, args = _parse(words, parts)
+    arguments.correct(args, words)
     # A profile has its own count, which this machine's must not replace.
     if args.cores is None and args.jobs is None and not args.profile:
-        args.cores = snakemake.parse_cores("all")
+        args.cores = available_cpu_count()
     if args.cores is not None and args.cores < 1:
         raise ConfigError(f"--cores: should be 1 or more, or all, got {args.cores}")
     if args.directory and Path(args.directory).is_file():
         raise ConfigError(f"--directory: should be a folder, but {args.directory} is a file")
     args.spikedyn_brief = not (verbose or args.printshellcmds or args.quiet or args.debug_dag)
-    return int(not execute(args, parser))
+    return int(not parts.execute(args, parser))
 
 
-def _parse(words: list[str]) -> tuple:
-    """Snakemake's parser and arguments; for a mistake one line, and not its 200 of usage."""
+def _parse(words: list[str], parts: Any) -> tuple:
+    """Snakemake's parser and arguments; a mistake gets one line, not pages of usage."""
     said = io.StringIO()
     try:
         with redirect_stderr(said):
-            return snakemake.parse_args(words)
+            return parts.parse(words)
     except SystemExit as stop:
         if not stop.code:
             raise
         problem = re.split("[Ee]rror: ", said.getvalue().strip())[-1]
     except Exception as error:  # each of Snakemake's converters has its own kind
         problem = str(error)
-    options = list(snakemake.get_argument_parser()._option_string_actions)
+    options = re.findall(r"--[\w-]+", parts.usage())
     wrong = [w for w in words if w.startswith("--") and w.partition("=")[0] not in options]
     close = get_close_matches(wrong[0], options, n=1) if wrong else []
     stray = problem.removeprefix("unrecognized arguments: ").split()
     if stray and all(word in words and word[:1] != "-" for word in stray):
-        parser, args = _parse([word for word in words if word not in stray])
-        args.targets = [*args.targets, *stray]  # which an option had parted from the others
+        parser, args = _parse([word for word in words if word not in stray], parts)
+        args.targets = [*args.targets, *stray]  # an option stood between these and the others
         return parser, args
     remedy = f"did you mean {close[0]}?" if close else "see `spikedyn run --help`"
     raise ConfigError(f"{problem.rstrip('.')}; {remedy}")

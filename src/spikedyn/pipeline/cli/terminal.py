@@ -9,55 +9,61 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from snakemake.logging import logger
 from tabulate import tabulate
 
 from spikedyn.pipeline import costs, store
-from spikedyn.pipeline.cli import arguments
 from spikedyn.pipeline.cli.progress import Bar
 from spikedyn.pipeline.jobs import console
 from spikedyn.pipeline.plan import Plan, Product
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.report.presentation import duration
+from spikedyn.pipeline.snakemake_internals import Listener
 
 _FAR_ABOVE = 2  # times the usual cost of the scale
 _ROWS = 12
-# Snakemake's reports of a failed job, which has said why in a line of its own.
-_REPEATS = ("CalledProcessError", "Exiting because a job", "At least one job did not")
+# Snakemake's messages about a failed job. They are hidden, because the job has said why it failed.
+_REPEATS = (
+    "CalledProcessError",
+    "Exiting because a job",
+    "Job failed, going on",
+    "At least one job did not",
+)
 _STOPPING = ("Terminating processes", "Will exit after")
 _IDLE = "Nothing to be done"
 # With these options, a run can succeed without making its targets.
 _PARTIAL = ("until", "omit_from", "allowed_rules", "batch", "immediate_submit")
 
 
-def attach(plan: Plan, requested: Collection[str], args: Namespace) -> None:
+def attach(plan: Plan, requested: Collection[str], args: Namespace, runs_jobs: bool) -> None:
     """Warn of a costly run, and for ``spikedyn run`` replace Snakemake's log on the terminal.
 
     Snakemake fills `requested` later, with the names of the rules that the targets need.
     """
     brief = getattr(args, "spikedyn_brief", False) and (
-        arguments.purpose(args) == "run" or (args.dryrun and not args.delete_all_output)
+        runs_jobs or (args.dryrun and not args.delete_all_output)
     )
-    screen = Screen(plan, requested, args) if brief else Estimate(plan)
-    for handler in logger.handlers:
-        if isinstance(screen, Screen) and handler.name == "DefaultStreamHandler":
-            handler.addFilter(screen.lets_through)
-    logger.addHandler(screen)
-    logger.addHandler(Scorecard(plan, requested, args))
+    if brief:
+        screen = Screen(plan, requested, args)
+        screen.attach(screen.lets_through)
+    else:
+        Estimate(plan).attach()
+    Scorecard(plan, requested, args, runs_jobs).attach()
 
 
-class Scorecard(logging.Handler):
+class Scorecard(Listener):
     """Prints the scorecard after all else, if the targets include it and it is up to date.
 
     Snakemake's ``onsuccess`` cannot do this, because it is skipped when nothing has to be done.
     """
 
-    def __init__(self, plan: Plan, requested: Collection[str], args: Namespace) -> None:
+    def __init__(
+        self, plan: Plan, requested: Collection[str], args: Namespace, runs_jobs: bool
+    ) -> None:
         super().__init__()
         self.rule, self.requested = plan.scorecard.rule, requested
         self.path = Path(plan.scorecard.arguments["text"]).absolute()
-        self.runs_jobs = arguments.purpose(args) == "run"
+        self.runs_jobs = runs_jobs
         self.current = False
         self.incomplete = any(vars(args).get(option) for option in _PARTIAL)
 
@@ -73,7 +79,7 @@ class Scorecard(logging.Handler):
         super().close()
 
 
-class Estimate(logging.Handler):
+class Estimate(Listener):
     """Learns from Snakemake how many jobs of each rule will run, and warns if that is costly."""
 
     def __init__(self, plan: Plan) -> None:
@@ -166,7 +172,7 @@ class Screen(Estimate):
             self.bar = Bar(total, self.jobs.total(), self.cores)
 
     def close(self) -> None:
-        """Snakemake has ended: say how."""
+        """Say how the run ended."""
         if self.ended:
             return
         self.ended = True

@@ -45,7 +45,7 @@ def load(overrides: Mapping[str, Any]) -> Config:
     names, overrides = catalog.experiments(), dict(overrides)
     sweep = _sweep(overrides.pop("sweep")) if "sweep" in overrides else None
     for key in overrides:
-        if key not in names and key not in Settings.model_fields:
+        if key not in (*names, *Settings.model_fields, *catalog.broken()):
             raise ConfigError(unknown(str(key), [*names, *Settings.model_fields]))
     merged = merge(as_typed(CONFIG / "config.yaml"), overrides)
     top = {key: value for key, value in merged.items() if key in Settings.model_fields}

@@ -1,1 +1,1 @@
-"""The programs that rules run: one module per action, each with a ``run(order)``."""
+"""The programs that rules run: one module per action, each with a ``run(spec)``."""

@@ -21,22 +21,22 @@ def _answers(library: str, *python: str) -> dict[str, Any]:
         return json.loads(output.read_text())
 
 
-def run(order: dict[str, Any]) -> None:
+def run(spec: dict[str, Any]) -> None:
     table = compare(
-        _answers("nengolib", f"{order['oracle']}/bin/python", "-I"),
+        _answers("nengolib", f"{spec['oracle']}/bin/python", "-I"),
         _answers("spikedyn", sys.executable),
     )
     text = table.to_markdown(index=False, floatfmt=".6g")
     print(text, flush=True)
     if not table.agrees.all():
         raise PipelineError(f"nengolib disagrees on: {'; '.join(table.case[~table.agrees])}")
-    package = next(Path(order["oracle"]).glob("lib/*/site-packages/nengolib"))
+    package = next(Path(spec["oracle"]).glob("lib/*/site-packages/nengolib"))
     failures, problems = suite.judge(suite.outcomes(package), suite.exceptions())
     if problems:
         raise PipelineError(f"crosscheck: {'; '.join(problems)}")
     count = f"{suite.TESTS - len(failures)} of nengolib's {suite.TESTS} tests pass"
     text += f"\n\n{count}. These do not:\n\n{failures.to_markdown(index=False)}"
-    with atomic(order["markdown"]) as markdown, atomic(order["csv"]) as csv:
+    with atomic(spec["markdown"]) as markdown, atomic(spec["csv"]) as csv:
         markdown.write_text(text + "\n", encoding="utf-8")
         table.to_csv(csv, index=False)
-    console.announce(f"{order['markdown']}: nengolib agrees on all {len(table)} cases; {count}")
+    console.announce(f"{spec['markdown']}: nengolib agrees on all {len(table)} cases; {count}")

@@ -1,7 +1,6 @@
 """Settings of the process that a job runs in."""
 
 import ctypes
-import os
 import re
 import resource
 import signal
@@ -11,18 +10,8 @@ _PR_SET_PDEATHSIG = 1
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
-def limit_threads(threads: int) -> None:
-    """Size every thread pool. The libraries read these as they load, so this comes first."""
-    pools = ("OMP", "OPENBLAS", "MKL", "NUMBA")
-    for name in (*(f"{p}_NUM_THREADS" for p in pools), "VECLIB_MAXIMUM_THREADS", "PJRT_NPROC"):
-        os.environ[name] = str(threads)
-    flags, serial = os.environ.get("XLA_FLAGS", ""), "--xla_cpu_multi_thread_eigen=false"
-    if threads == 1 and serial not in flags:
-        os.environ["XLA_FLAGS"] = f"{flags} {serial}".strip()
-
-
 def keep_freed_memory() -> None:
-    """Have glibc reuse the memory of large temporaries, and not fault in new pages for each."""
+    """Have glibc reuse the memory of large temporary arrays, which is faster than new pages."""
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
         mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)  # the most that it allows
         mallopt(_M_TRIM_THRESHOLD, 256 * 2**20)
@@ -35,7 +24,7 @@ def end_with_parent() -> None:
 
 
 def interrupt(*_: object) -> None:
-    """Stop for Ctrl-C. A compiler's callback can swallow the exception, but not the alarm."""
+    """Stop for Ctrl-C. The alarm ends the job even if compiled code swallows the exception."""
     signal.alarm(3)
     raise KeyboardInterrupt
 

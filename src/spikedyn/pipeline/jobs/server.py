@@ -1,7 +1,7 @@
-"""A process that imports the libraries once, and forks a process for each job that it is sent.
+"""The fork server: a process that imports the libraries once, and forks a child for each job.
 
-Importing takes longer than most jobs do. The server itself runs no job and imports no experiment,
-so a job finds nothing that an earlier one has left, apart from loaded libraries.
+Importing takes longer than most jobs do. The server runs no job itself and imports no experiment,
+so a job inherits nothing from earlier jobs except loaded libraries.
 """
 
 import atexit
@@ -17,28 +17,25 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NoReturn
 
+from spikedyn.pipeline import fingerprints
 from spikedyn.pipeline.jobs import __main__ as job
-from spikedyn.pipeline.jobs import process
+from spikedyn.pipeline.jobs import environment, process
 
 # Importing these changes no other library, and starts no thread that a job relies on.
 _LIBRARIES = """
     PIL fontTools hyperopt jax jaxlib jinja2 llvmlite matplotlib mpl_toolkits nengo numba numpy
     pandas pyarrow pydantic scipy seaborn tabulate
 """
-_OURS = """
-    compiled datasets deep engine kit networks neurons pipeline signal solvers stats synapses
-    temporal utils
-"""
-_SHARED = (
-    *(f"{name}." for name in _LIBRARIES.split()),
-    *(f"spikedyn.{name}." for name in _OURS.split()),
-)
+_SHARED = ("spikedyn.", *(f"{name}." for name in _LIBRARIES.split()))
+# Experiments are never preloaded, nor are the packages that patch other libraries.
+_PRIVATE = ("spikedyn.compat", "spikedyn.experiments", "spikedyn.hardware")
 
 
 def serve(scheduler: Connection, threads: int) -> None:
     """Answer each command line with the job's process ID, and when asked with its exit code."""
     process.end_with_parent()
-    process.limit_threads(threads)
+    fingerprints.import_from_source()
+    environment.isolate(threads)
     gc.disable()
     # The one other thread is that of pyarrow's allocator, which prepares for a fork.
     warnings.filterwarnings("ignore", "This process .* is multi-threaded", DeprecationWarning)
@@ -61,8 +58,13 @@ def serve(scheduler: Connection, threads: int) -> None:
             used[words[0]] += imported.read().split()
 
 
+def _is_shared(module: str) -> bool:
+    name = getattr(sys.modules[module], "__name__", module)  # an old path has its new name here
+    return f"{name}.".startswith(_SHARED) and not name.startswith(_PRIVATE)
+
+
 def _preload(modules: Iterable[str]) -> None:
-    """Import in silence. A job meets any fault again, and has a log to report it in."""
+    """Import without a word. If an import fails, the job tries it again and logs the error."""
     terminal = os.dup(2)
     with open(os.devnull, "w") as nowhere:
         os.dup2(nowhere.fileno(), 2)
@@ -76,16 +78,16 @@ def _preload(modules: Iterable[str]) -> None:
 
 
 def _run(words: list[str], imported: int) -> NoReturn:
-    """Be the job, and then list in the file `imported` what the server could have loaded."""
+    """Run the job, and list in the file `imported` the modules that the server could preload."""
     code = 1
     try:
         atexit._clear()
         if legacy := sys.modules.get("numpy.random"):
             legacy.seed()  # or every job that gives no seed would draw the same numbers
         before = set(sys.modules)
-        code = job.main(words)
-        new = [name for name in [*sys.modules] if name not in before]
-        os.write(imported, " ".join(n for n in new if f"{n}.".startswith(_SHARED)).encode())
+        code = job.main(job.parse(words))
+        new = [name for name in [*sys.modules] if name not in before and _is_shared(name)]
+        os.write(imported, " ".join(new).encode())
     except BaseException:
         sys.excepthook(*sys.exc_info())
     finally:

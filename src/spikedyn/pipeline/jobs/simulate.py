@@ -21,22 +21,22 @@ from spikedyn.pipeline.plan import keys
 Stored = dict[str, tuple[pa.Table, dict[str, Any]]]
 
 
-def run(order: dict[str, Any]) -> None:
-    experiment, shard = order["experiment"], order["shard"]
+def run(spec: dict[str, Any]) -> None:
+    experiment, shard = spec["experiment"], spec["shard"]
     declared = catalog.load(experiment, "params")
-    params = declared.Params(**order["parameters"])
-    step = next(step for step in declared.steps(params) if step.name == order["step"])
-    if order.get("swaps"):
-        _swap(experiment, order["control"], order["swaps"])
+    params = declared.Params(**spec["parameters"])
+    step = next(step for step in declared.steps(params) if step.name == spec["step"])
+    if spec.get("swaps"):
+        _swap(experiment, spec["control"], spec["swaps"])
     function = partial(
         getattr(catalog.load(experiment, "simulate"), step.function or step.name), params
     )
-    inputs = {name: store.join(paths)[0].to_pandas() for name, paths in order["inputs"].items()}
+    inputs = {name: store.join(paths)[0].to_pandas() for name, paths in spec["inputs"].items()}
 
     work = [(condition, index) for condition in step.conditions for index in range(step.trials)]
     if step.shard_size:
         work = work[shard * step.shard_size :][: step.shard_size]
-    folder = Path(order["cache"], str(shard))
+    folder = Path(spec["cache"], str(shard))
     progress = Progress(f"{experiment}.{step.name} shard {shard}")
 
     def report(finished: int, done: int, total: int) -> None:
@@ -46,24 +46,24 @@ def run(order: dict[str, Any]) -> None:
     for condition, index in work:
         name = keys.key(dict(condition), index)
         trial = Trial(
-            order["seed"],
+            spec["seed"],
             experiment,
             condition,
             index,
-            order["backend"],
+            spec["backend"],
             inputs,
-            checkpoint=Path(order["checkpoints"], name),
+            checkpoint=Path(spec["checkpoints"], name),
             progress=partial(report, len(trials)),
-            control=order.get("control", ""),
+            control=spec.get("control", ""),
         )
         trials.append(_recall_or_run(function, step, trial, folder / "finished" / name))
         progress(len(trials) / len(work))
 
     shared = ("experiment", "step", "parameters", "seed", "backend", "packages")
-    metadata = {name: order[name] for name in shared}
-    metadata |= {"cache_key": order["key"], "git_commit": store.git_commit()}
-    read = {str(Path(path).parents[1]) for paths in order["inputs"].values() for path in paths}
-    metadata["uses"] = [order["checkpoints"], *sorted(read)]
+    metadata = {name: spec[name] for name in shared}
+    metadata |= {"cache_key": spec["key"], "git_commit": store.git_commit()}
+    read = {str(Path(path).parents[1]) for paths in spec["inputs"].values() for path in paths}
+    metadata["uses"] = [spec["checkpoints"], *sorted(read)]
     for table in step.tables:
         rows = store.concatenate([trial[table][0] for trial in trials])
         seconds = sum(trial[table][1]["wall_seconds"] for trial in trials)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from spikedyn.kit import ConfigError, PipelineError, StoreError
-from spikedyn.pipeline import catalog, config, store
+from spikedyn.pipeline import catalog, config, store, user_experiments
 from spikedyn.pipeline.config import layers
 from spikedyn.pipeline.plan.products import Product, from_shards, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind
@@ -13,24 +13,31 @@ from spikedyn.pipeline.plan.runs import Run, bind
 class Controls:
     """Every declared control and its intact twin. At ``full``, they keep ``standard``'s sizes."""
 
-    def __init__(self, loaded: config.Config, boards: Collection[str]) -> None:
+    def __init__(
+        self, loaded: config.Config, boards: Collection[str], experiments: list[str]
+    ) -> None:
         self._label = loaded.settings.label
         if loaded.settings.scale == "full":
             loaded = config.load({**loaded.overrides, "scale": "standard"})
         self._runs: dict[str, list[Run]] = {}
         self._refused: dict[str, str] = {}
-        for entry in catalog.controls():
+        entries = [entry for entry in catalog.controls() if entry.experiment in experiments]
+        for entry in entries:
             name = f"{entry.experiment}/{entry.id}"
             try:
                 self._runs[name] = _bind(entry, loaded, boards, broken=True)
                 self._runs[f"{name}/twin"] = _bind(entry, loaded, boards, broken=False)
-            except ConfigError as error:  # a user's values need not suit a control
+            except PipelineError as error:  # a user's values need not suit a control
                 self._refused[name] = str(error)
+            except Exception as error:
+                if catalog.is_built_in(entry.experiment):
+                    raise
+                self._refused[name] = user_experiments.describe(entry.experiment, error)
         self.runs = [run for runs in self._runs.values() for run in runs]
-        self.whole = self._product("controls", "controls", catalog.experiments())
+        self.whole = self._product("controls", "controls", experiments)
         self.by_experiment = [
             self._product(f"controls_{name}", f"{name}.controls", [name])
-            for name in sorted({entry.experiment for entry in catalog.controls()})
+            for name in sorted({entry.experiment for entry in entries})
         ]
 
     def are_stored(self) -> bool:
@@ -66,10 +73,10 @@ def _bind(
         changes = changes if swaps else layers.merge(changes, entry.load()())
     block = loaded.params[name].model_dump(mode="json")
     params = layers.experiment_parameters(name, settings, block, changes)
-    try:
-        runs = bind({name: params}, settings, boards, **labels)
-    except PipelineError as error:
-        raise ConfigError(str(error)) from None
+    faults: dict[str, str] = {}
+    runs = bind({name: params}, settings, boards, faults, **labels)
+    if faults:
+        raise ConfigError(faults[name])
     return [
         *{
             needed.key: needed

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from spikedyn.pipeline import catalog
+from spikedyn.pipeline import catalog, imports, user_experiments
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.plan import keys, reports
 from spikedyn.pipeline.plan.controls import Controls
@@ -12,9 +13,12 @@ from spikedyn.pipeline.plan.products import Product, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind, read_by
 from spikedyn.pipeline.plan.sweeps import sweep
 
+# The targets that need every experiment. As a module's rules, their names may have a prefix.
+_SUMMARIES = ("all", "claims", "controls", "index", "report", "scorecard")
+
 
 class Plan:
-    """The runs and products of one configuration.
+    """All the rules of one configuration.
 
     Parameters
     ----------
@@ -26,20 +30,30 @@ class Plan:
     Attributes
     ----------
     runs
-        Those of the default target.
+        The simulations of the default target.
     simulations
-        Those, and the runs of the controls and of a sweep, each once.
+        Those, and the simulations of the controls and of a sweep, each once.
+    broken
+        Why each of the user's faulty experiments is left out of the plan.
     """
 
     def __init__(
         self, config: Config, boards: Collection[str] = (), targets: Collection[str] = ()
     ) -> None:
-        self.scale, self.label = config.settings.scale, config.settings.label
-        self.experiments = list(config.params)
-        self.runs = bind(config.params, config.settings, boards)
-        self.figures = [self._figure(entry, config) for entry in catalog.figures()]
+        self.config, self.scale, self.label = config, config.settings.scale, config.settings.label
+        self.broken = {**catalog.broken(), **config.broken}
+        if any(Path(target).stem.endswith(_SUMMARIES) for target in targets):
+            self.broken |= _import_faults(config.params)
+        params = {name: p for name, p in config.params.items() if name not in self.broken}
+        self.runs = bind(params, config.settings, boards, self.broken)
+        self.experiments = [name for name in params if name not in self.broken]
+        self.figures = [
+            self._figure(entry, config)
+            for entry in catalog.figures()
+            if not self.broken.keys() & entry.experiments
+        ]
         self.claims = self._claims(config)
-        controls = Controls(config, boards)
+        controls = Controls(config, boards, self.experiments)
         self.controls = controls.whole
         self.scorecard = reports.scorecard(config, self.claims)
         verdicts = [self.claims, self.scorecard]
@@ -67,7 +81,7 @@ class Plan:
     def chapter(self, name: str) -> list[str]:
         """The files of all the experiments in one folder of ``experiments``."""
         return self.experiment(
-            *(e for e in catalog.experiments() if catalog.folder(e).parent.name == name)
+            *(e for e in self.experiments if catalog.folder(e).parent.name == name)
         )
 
     def runs_for(self, entries: Iterable[catalog.Entry]) -> list[Run]:
@@ -117,3 +131,17 @@ class Plan:
         return self._reader(
             "claims", "claims", [*paths.values()], entries, **paths, folders=folders
         )
+
+
+def _import_faults(experiments: Iterable[str]) -> dict[str, str]:
+    """Import the user's experiments, so that one that cannot be imported holds up no summary."""
+    faults = {}
+    for name in (name for name in experiments if not catalog.is_built_in(name)):
+        try:
+            catalog.load(name, "simulate")
+            for part in catalog.DECORATORS:
+                if imports.locate(catalog.module_name(name, part)):
+                    catalog.load(name, part)
+        except (Exception, SystemExit) as error:
+            faults[name] = user_experiments.describe(name, error)
+    return faults

@@ -2,15 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
 from typing import Any
 
 from spikedyn.pipeline import imports
+from spikedyn.pipeline.fingerprints import file_digest, version
+from spikedyn.pipeline.jobs.environment import IN_KEY
 
-# Import name to the distributions whose version can change a number.
+# The distributions whose version can change a number, by the name that is imported.
 NUMERICAL = {
     "hyperopt": ["hyperopt"],
     "jax": ["jax", "jaxlib"],
@@ -22,20 +25,12 @@ NUMERICAL = {
     "scipy": ["scipy"],
     "sklearn": ["scikit-learn"],
 }
+NUMBA_SETTINGS = Path(".numba_config.yaml")
 
 
 def key(*parts: Any) -> str:
     """A short hash of JSON values."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
-
-
-@cache
-def version(distribution: str) -> str:
-    """The installed version, or ``absent``."""
-    try:
-        return metadata.version(distribution)
-    except metadata.PackageNotFoundError:
-        return "absent"
 
 
 @cache
@@ -49,11 +44,13 @@ def versions(*modules: str) -> dict[str, str]:
     return {name: version(name) for name in sorted(names)}
 
 
-@cache
-def file_digest(path: Path) -> str:
-    """A hash of a file's contents."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def surroundings(packages: Collection[str]) -> dict[str, str]:
+    """The settings of these packages that jobs take from the user's shell and working folder."""
+    names = [name for package in packages for name in IN_KEY.get(package, ())]
+    found = {name: os.environ[name] for name in names if os.environ.get(name)}
+    if "numba" in packages and NUMBA_SETTINGS.is_file():
+        found[NUMBA_SETTINGS.name] = file_digest(NUMBA_SETTINGS)
+    return found
 
 
 def flatten(values: Mapping[str, Any], without: Iterable[str] = ()) -> dict[str, Any]:
@@ -69,5 +66,7 @@ def flatten(values: Mapping[str, Any], without: Iterable[str] = ()) -> dict[str,
 
 
 def style_digest(sheet: str) -> str:
-    """A style sheet's hash, or its name if it is one of Matplotlib's."""
-    return file_digest(Path(sheet)) if Path(sheet).is_file() else sheet
+    """A hash of a style sheet. A named style counts by its values, which a user can redefine."""
+    if Path(sheet).is_file():
+        return file_digest(sheet)
+    return sheet and key(sheet, str(import_module("matplotlib.style").library.get(sheet)))

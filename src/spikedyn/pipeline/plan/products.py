@@ -1,7 +1,7 @@
-"""Rules that turn stored results into files.
+"""The rules that have one job, which turns stored results into tables, figures or verdicts.
 
-Each product has a key file among its inputs. `workspace.flag` rewrites that when the product is
-stale, and Snakemake then sees a changed input, whichever target was asked for.
+Each such rule has a key file among its inputs. `workspace.flag` rewrites that file when the rule's
+outputs are out of date. Snakemake then sees a changed input, whichever target was asked for.
 """
 
 import json
@@ -17,10 +17,12 @@ from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.files import recall
 from spikedyn.utils.paths import PUBLISHED
 
+_LIBRARIES = ("matplotlib", "pandas", "seaborn")  # they can change a figure, but no simulation
+
 
 @dataclass(frozen=True)
 class Product:
-    """One such rule. `arguments` are those of its job, and `scale` names its folders."""
+    """One such rule. Its job runs the module `action` of `jobs`, with the `arguments`."""
 
     name: str
     action: str
@@ -32,7 +34,7 @@ class Product:
 
     @property
     def rule(self) -> str:
-        """A figure that is named after its experiment leaves the name to that experiment's rule."""
+        """The rule's name. A figure that is named after its experiment gets ``draw_`` in front."""
         return f"draw_{self.name}" if self.name in catalog.experiments() else self.name
 
     @property
@@ -57,7 +59,9 @@ class Product:
 def reader_key(action: str, entries: Iterable[catalog.Entry], *parts: Any) -> str:
     """The key of a job that reads results through the functions of `entries`."""
     modules = {f"spikedyn.pipeline.jobs.{action}", *(entry.module for entry in entries)}
-    return keys.key(imports.digests(*modules), _published_digests(), *parts)
+    libraries = {name: keys.version(name) for name in _LIBRARIES} | keys.versions(*sorted(modules))
+    code = imports.digests(*modules), libraries, keys.surroundings(libraries)
+    return keys.key(*code, _published_digests(), *parts)
 
 
 def from_shards(runs: Iterable[Run]) -> tuple[dict[str, Any], list[str]]:

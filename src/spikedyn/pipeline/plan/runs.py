@@ -1,6 +1,7 @@
 """A step of an experiment, bound to a configuration: its key, its shards and its files."""
 
 import json
+import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from math import ceil
 from typing import Any
 
 from spikedyn.kit import ConfigError, Parameters, PipelineError, Step
-from spikedyn.pipeline import catalog, config, imports
+from spikedyn.pipeline import catalog, config, fingerprints, imports, user_experiments
 from spikedyn.pipeline.config import reference
 from spikedyn.pipeline.plan import backends, keys
 
@@ -16,7 +17,7 @@ MOST_TRIALS, MOST_JOBS = 1_000_000, 20_000  # of one step
 
 
 def _inherited() -> list[str]:
-    """What is no departure: where and how a run is made, and other experiments' blocks."""
+    """The parameters that never count as a departure: settings, and other experiments' blocks."""
     settings = [name for name in config.Settings.model_fields if name != "hyperparameters"]
     return settings + catalog.experiments()
 
@@ -25,8 +26,9 @@ def _inherited() -> list[str]:
 class Run:
     """The jobs that compute one step.
 
-    `upstream` has the run behind each of `Step.needs`. `control` names a negative control, and
-    `swaps` the part that it replaces. `tag` tells the rule from others of the same step.
+    `upstream` has the run that makes each table of `Step.needs`. `control` names a negative
+    control, and `swaps` names the part that it replaces. `tag` is added to the rule's name, to tell
+    it from other rules of the same step.
     """
 
     experiment: str
@@ -68,6 +70,15 @@ class Run:
     def _values(self, params: Parameters, *without: str) -> dict[str, Any]:
         return keys.flatten(params.model_dump(mode="json"), [*self.step.ignores, *without])
 
+    @cached_property
+    def _files(self) -> dict[str, str]:
+        """The hash of each data file, by its absolute path."""
+        return {os.path.abspath(path): keys.file_digest(path) for path in self.step.files}
+
+    @cached_property
+    def _surroundings(self) -> dict[str, str]:
+        return keys.surroundings(keys.versions(*self.modules))
+
     def _key(self, *without: str) -> str:
         return keys.key(
             self.name,
@@ -75,11 +86,18 @@ class Run:
             self._values(self.params, *without),
             self.settings.seed,
             self.backend,
-            keys.versions(*self.modules),
+            keys.versions(*self.modules) | self._surroundings,
             imports.digests(*self.modules),
             {table: run.key for table, run in self.upstream.items()},
-            [keys.file_digest(path) for path in self.step.files],
+            list(self._files.values()),
         )
+
+    @property
+    def fingerprinted(self) -> set[str]:
+        """The modules, files and packages that the key covers, as `fingerprints` names them."""
+        packages = [f"package {name}" for name in keys.versions(*self.modules)]
+        settings = {os.path.abspath(keys.NUMBA_SETTINGS)} & fingerprints.recorded.keys()
+        return {*imports.digests(*self.modules), *self._files, *packages, *settings}
 
     @cached_property
     def key(self) -> str:
@@ -145,12 +163,12 @@ class Run:
 
     @property
     def cache(self) -> str:
-        """Named by the key and not the scale, so that equal work is done once."""
+        """The folder of the shards. Its name has the key but no scale, so equal work is shared."""
         return f"results/.cache/{self.experiment}/{self.step.name}.{self.key}"
 
     @property
     def checkpoints(self) -> str:
-        """Named by all of the key but the budgets, so that a longer run continues a shorter."""
+        """The checkpoints' folder. Its key omits the budgets, so a longer run can resume in it."""
         key = self._key(*self.step.budgets)
         return f"results/.checkpoints/{self.experiment}/{self.step.name}.{key}"
 
@@ -166,9 +184,9 @@ class Run:
     def log(self, name: str) -> str:
         return f"logs/{self.settings.label}/{self.rule}/{name}"
 
-    def shard_order(self) -> str:
+    def job_spec(self) -> str:
         """All that a simulation job needs to know, as JSON."""
-        order = {
+        spec = {
             "experiment": self.experiment,
             "step": self.step.name,
             "parameters": self.params.model_dump(mode="json"),
@@ -183,16 +201,46 @@ class Run:
             "checkpoints": self.checkpoints,
             "inputs": self._needed(),
         }
-        return json.dumps(order)
+        return json.dumps(spec)
+
+    shard_order = job_spec  # renamed
 
 
 def bind(
     params: Mapping[str, Parameters],
     settings: config.Settings,
     boards: Collection[str],
+    faults: dict[str, str] | None = None,
     **labels: str,
 ) -> list[Run]:
-    """A run for every step that needs no absent board, each after the steps that it needs."""
+    """A run for every step that needs no absent board, each after the steps that it needs.
+
+    A user's experiment whose steps have a fault is left out, and the fault is put in `faults`.
+    """
+    ours = {name: values for name, values in params.items() if catalog.is_built_in(name)}
+    runs = _bind(ours, settings, boards, [], labels)
+    waiting, problems = [name for name in params if name not in ours], {}
+    for _ in range(len(waiting)):  # one of them may need another that comes later
+        problems = {}
+        for name in waiting:
+            try:
+                runs += _bind({name: params[name]}, settings, boards, runs, labels)
+            except (Exception, SystemExit) as error:
+                problems[name] = user_experiments.describe(name, error)
+        waiting = list(problems)
+    if faults is not None:
+        faults.update(problems)
+    return runs
+
+
+def _bind(
+    params: Mapping[str, Parameters],
+    settings: config.Settings,
+    boards: Collection[str],
+    earlier: list[Run],
+    labels: Mapping[str, str],
+) -> list[Run]:
+    """The runs of these experiments, which may also need the tables of the `earlier` runs."""
     waiting = [
         (name, step)
         for name, values in params.items()
@@ -202,7 +250,8 @@ def bind(
     for name, step in waiting:
         _require_feasible(name, step)
     runs: list[Run] = []
-    makers: dict[str, Run] = {}
+    makers = {table: run for run in earlier for table in run.tables}
+    names = {run.name for run in earlier}
     while waiting:
         blocked = []
         for name, step in waiting:
@@ -210,8 +259,13 @@ def bind(
                 blocked.append((name, step))
                 continue
             upstream = {table: makers[catalog.qualify(table, name)] for table in step.needs}
-            runs.append(Run(name, step, params[name], settings, upstream, **labels))
-            makers |= dict.fromkeys(runs[-1].tables, runs[-1])
+            run = Run(name, step, params[name], settings, upstream, **labels)
+            if run.name in names or not step.tables or makers.keys() & run.tables:
+                raise PipelineError(f"{name}.{step.name}: needs a name and tables of its own")
+            run.key  # noqa: B018 (a data file that is missing raises here)
+            runs.append(run)
+            names.add(run.name)
+            makers |= dict.fromkeys(run.tables, run)
         if len(blocked) == len(waiting):
             name, step = blocked[0]
             raise PipelineError(f"{name}.{step.name}: no earlier step makes {list(step.needs)}")

@@ -1,4 +1,4 @@
-"""One run at a time in a folder, and no job of an earlier run beside it."""
+"""File locks that keep a second run, and the jobs of a killed one, out of a working folder."""
 
 import fcntl
 import os
@@ -9,9 +9,16 @@ from pathlib import Path
 
 from spikedyn.kit import PipelineError
 
+_held: set[Path] = set()
 
-def hold_folder() -> None:
-    """Hold the folder until this process ends, however it ends."""
+
+def hold_folder(alone: bool = True) -> None:
+    """Hold the working folder until this process ends, however it ends.
+
+    Unless ours is the only workflow here (`alone`), Snakemake's own locks are left as they are.
+    """
+    if Path.cwd() in _held:
+        return
     try:
         fcntl.flock(_open("spikedyn.lock"), fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
@@ -22,8 +29,9 @@ def hold_folder() -> None:
         if error.filename:
             raise
         return  # a file system without locks, where Snakemake's own must serve
-    # Snakemake's lock outlives a killed run. Since we hold the folder, any that is left is stale.
-    shutil.rmtree(".snakemake/locks", ignore_errors=True)
+    _held.add(Path.cwd())
+    if alone:  # Snakemake's lock outlives a killed run. We hold the folder, so any left is stale.
+        shutil.rmtree(".snakemake/locks", ignore_errors=True)
     _wait_for_jobs()
 
 
