@@ -29,25 +29,25 @@ for run in project.simulations(plan):
 # Each of these rules has one job. gather_EXPERIMENT_STEP joins a step's shards into its tables.
 # A figure's rule, such as fig_6_13, draws it from those tables. The rules claims, controls,
 # scorecard and report judge the tables and present the verdicts.
-for product in plan.products:
+for job in plan.single_jobs:
 
     rule:
         name:
-            product.rule
+            job.rule
         input:
-            project.inputs(product),
+            project.inputs(job),
         output:
-            project.outputs(product, report),
+            project.outputs(job, report),
         log:
-            f"{product.log}.log",
+            f"{job.log}.log",
         benchmark:
-            f"{product.log}.tsv"
+            f"{job.log}.tsv"
         priority: project.OUTPUT_PRIORITY
         resources:
             mem_mb=2048,
             runtime=10,
         params:
-            job=project.output_command(product, plan),
+            job=project.output_command(job, plan),
         shell:
             "{params.job} --log {log:q}"
 

@@ -95,7 +95,7 @@ MOVED = {
     "pipeline.style": "kit.style",
     "pipeline.tuned": "kit.claims",
     "pipeline.userfiles": "pipeline.config.userfiles",
-    "pipeline.witness": "pipeline.crosscheck.products",
+    "pipeline.witness": "pipeline.crosscheck.rules",
     "pipeline.workspace": "pipeline.store.workspace",
     **{
         f"experiments.{name}": f"experiments.{chapter}.{name}"

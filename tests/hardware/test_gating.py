@@ -100,7 +100,7 @@ def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys)
     assert stored.stat().st_mtime == 0
     capsys.readouterr()
     monkeypatch.delattr(boards, "probe")
-    assert start(main=False).products == main.products
+    assert start(main=False).single_jobs == main.single_jobs
     assert capsys.readouterr().err == ""
 
 

@@ -42,7 +42,7 @@ def test_a_bad_setting_is_named(overrides, message):
 @pytest.mark.parametrize("scale", ["smoke", "standard", "full"])
 def test_every_scale_plans_every_figure_once(scale):
     plan = Plan(config.load({"scale": scale}))
-    outputs = [path for product in plan.products for path in product.outputs]
+    outputs = [path for job in plan.single_jobs for path in job.outputs]
     assert len(set(outputs)) == len(outputs)
     assert all(f"/{scale}/" in path for path in outputs)
     assert len(plan.figures) == len(catalog.figures())

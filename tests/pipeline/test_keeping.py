@@ -12,7 +12,7 @@ from spikedyn.kit import ConfigError, PipelineError
 from spikedyn.pipeline import config, store
 from spikedyn.pipeline.cli import clean
 from spikedyn.pipeline.jobs import download
-from spikedyn.pipeline.plan import Product, sweeps
+from spikedyn.pipeline.plan import SingleJob, sweeps
 from spikedyn.pipeline.store import receipts, replaced, variants, workspace
 
 
@@ -43,20 +43,20 @@ def test_a_sweep_over_other_values_keeps_a_copy_of_the_last():
     first = sweep_of()
     store.write(first.outputs[0], pa.table({"x": [1]}), {"points": first.arguments["points"]})
     receipts.issue("order", [], first.outputs)
-    workspace.prepare(SimpleNamespace(simulations=[], products=[first]))
+    workspace.prepare(SimpleNamespace(simulations=[], single_jobs=[first]))
     assert copies() == []
-    workspace.prepare(SimpleNamespace(simulations=[], products=[sweep_of((31, 41))]))
+    workspace.prepare(SimpleNamespace(simulations=[], single_jobs=[sweep_of((31, 41))]))
     assert copies() == [Path(first.outputs[0]).read_bytes()]
 
 
 def test_an_output_that_we_did_not_write_is_copied_before_it_is_replaced():
-    figure = Product("f", "draw", "standard", "key", [], ["f.svg", "f.csv", "f.png"], {})
+    figure = SingleJob("f", "draw", "standard", "key", [], ["f.svg", "f.csv", "f.png"], {})
     Path("f.svg").write_text("ours")
     Path("f.csv").write_text("ours")
     receipts.issue("order", [], figure.outputs)
     Path("f.svg").write_text("edited")
     Path("f.png").write_text("theirs")
-    workspace.prepare(SimpleNamespace(simulations=[], products=[figure]))
+    workspace.prepare(SimpleNamespace(simulations=[], single_jobs=[figure]))
     assert copies() == [b"edited", b"theirs"]
 
 

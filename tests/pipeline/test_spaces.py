@@ -79,7 +79,7 @@ def test_searched_hyperparameters_reuse_the_search_and_inherit_its_label(experim
 @pytest.mark.parametrize("experiment", BENCHMARKS)
 def test_only_the_budget_keeps_the_checkpoint(experiment):
     base, longer, other = (
-        json.loads(runs(experiment, {"search": change})["search"].shard_order())
+        json.loads(runs(experiment, {"search": change})["search"].job_spec())
         for change in ({}, {"evaluations": 500}, {"trials": 7})
     )
     assert longer["key"] != base["key"]

@@ -7,13 +7,13 @@ from math import prod
 from spikedyn.kit import Parameters, Step
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import reference
-from spikedyn.pipeline.plan import Plan, Product, keys
+from spikedyn.pipeline.plan import Plan, SingleJob, keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.paths import BASELINE
 
 _START = 0.5  # seconds for a simulation to start
 _UNKNOWN = 10.0  # for a step that the baseline lacks
-_PRODUCTS = {"gather": 0.1, "draw": 1.6}
+_SINGLE_JOBS = {"gather": 0.1, "draw": 1.6}
 _SMOKE = 180.0  # all of that scale
 # The power with which the work grows in a parameter, by how the parameter's name ends.
 _POWERS = {
@@ -27,10 +27,10 @@ _POWERS = {
 }
 
 
-def of_job(job: Run | Product) -> float:
-    """The seconds, on one core, of a product or of one of a run's shards."""
-    if isinstance(job, Product):
-        return _PRODUCTS.get(job.action, 5.0)
+def of_job(job: Run | SingleJob) -> float:
+    """The seconds, on one core, of a single job or of one shard of a run."""
+    if isinstance(job, SingleJob):
+        return _SINGLE_JOBS.get(job.action, 5.0)
     return max(_START, _of_step(job.experiment, job.step, job.params) / job.shards)
 
 

@@ -22,8 +22,8 @@ from spikedyn.pipeline import catalog, config, costs, fingerprints, launcher, sl
 from spikedyn.pipeline import snakemake_internals as internals
 from spikedyn.pipeline.cli import arguments, terminal
 from spikedyn.pipeline.config import userfiles
-from spikedyn.pipeline.crosscheck import products
-from spikedyn.pipeline.plan import Plan, Product, backends, board_choice, keys
+from spikedyn.pipeline.crosscheck import rules as crosscheck
+from spikedyn.pipeline.plan import Plan, SingleJob, backends, board_choice, keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.store import locks, variants, workspace
@@ -98,7 +98,7 @@ def start(given: Mapping[str, Any], workflow: Any, snakefile: str = "") -> Plan:
             if not _call.embedded:
                 slurm.settle(getattr(args, "executor", None))
         plan = Plan(loaded, _choose_boards(loaded.settings), _targets())
-        plan.products += products.products()
+        plan.single_jobs += crosscheck.single_jobs()
     _prepend("PYTHONPATH", PACKAGE.parent)  # jobs must find the code that was hashed
     if not _call.embedded:
         _prepend("PATH", Path(sys.executable).parent)
@@ -189,13 +189,13 @@ def simulations(plan: Plan) -> list[Run]:
     ]
 
 
-def inputs(rule: Run | Product) -> Callable[[Any], list[str]]:
+def inputs(rule: Run | SingleJob) -> Callable[[Any], list[str]]:
     """A rule's input function. Snakemake calls it only if the targets need the rule."""
     call = _call
 
     def files(wildcards: Any) -> list[str]:
         call.requested.add(rule.rule)
-        if isinstance(rule, Product):
+        if isinstance(rule, SingleJob):
             # The key file counts as a newer input just when the outputs are out of date.
             return [*rule.sources, call.stale.get(rule.key_file) or ancient(rule.key_file)]
         if rule.backend in (*backends.BOARDS, *backends.STAND_INS):
@@ -228,7 +228,7 @@ def simulation_command(run: Run) -> Callable[..., str]:
     return command("simulate", lambda: json.loads(run.job_spec()), lambda: run.fingerprinted)
 
 
-def output_command(rule: Product, plan: Plan) -> Callable[..., str]:
+def output_command(rule: SingleJob, plan: Plan) -> Callable[..., str]:
     """The `command` of a job that gathers, draws or judges. It ends by writing its receipt."""
 
     def covered() -> set[str]:
@@ -236,8 +236,8 @@ def output_command(rule: Product, plan: Plan) -> Callable[..., str]:
         data = {os.path.abspath(path) for run in plan.simulations for path in run.step.files}
         return set() if rule.action == "gather" else fingerprints.recorded.keys() - data
 
-    receipt = [keys.key(rule.order), rule.sources, rule.outputs]
-    return command(rule.action, lambda: json.loads(rule.order) | {"receipt": receipt}, covered)
+    receipt = [keys.key(rule.spec), rule.sources, rule.outputs]
+    return command(rule.action, lambda: json.loads(rule.spec) | {"receipt": receipt}, covered)
 
 
 def command(
@@ -274,7 +274,7 @@ def _write(call: _Call, values: Mapping[str, Any]) -> Path:
     return path
 
 
-def outputs(rule: Product, report: Callable[..., str]) -> list[str]:
+def outputs(rule: SingleJob, report: Callable[..., str]) -> list[str]:
     """A rule's outputs. `report` marks those that ``snakemake --report`` shows."""
     labels = {"name": presentation.title(rule.name)}
     return [
@@ -287,6 +287,3 @@ def outputs(rule: Product, report: Callable[..., str]) -> list[str]:
 
 def _prepend(variable: str, folder: Path) -> None:
     os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))
-
-
-ORDERS = JOB_SPECS  # renamed

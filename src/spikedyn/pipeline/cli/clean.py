@@ -29,7 +29,7 @@ def main(directory: Path, delete: bool, everything: bool = False) -> int:
         if delete:
             for folder in sizes:
                 shutil.rmtree(folder)
-            shutil.rmtree(workflow.ORDERS, ignore_errors=True)
+            shutil.rmtree(workflow.JOB_SPECS, ignore_errors=True)
     if not sizes:
         print("Nothing to free: every shard and checkpoint is in use.")
         return 0

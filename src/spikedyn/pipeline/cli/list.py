@@ -16,20 +16,20 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     label = results.label(scale, variant)
     overrides = variants.recall(label, directory) if variant else {"scale": scale}
     plan = Plan(config.load(overrides), board_choice.recorded(label, directory))
-    stale = {product.name for product in plan.figures}
+    stale = {job.name for job in plan.figures}
     with suppress(FileNotFoundError), chdir(directory):
-        stale = {product.name for product in workspace.review(plan)[0]}
+        stale = {job.name for job in workspace.review(plan)[0]}
     rows = []
     entries = {entry.id: entry for entry in catalog.figures()}
-    for product in plan.figures:
-        entry = entries[product.name]
+    for job in plan.figures:
+        entry = entries[job.name]
         runs = plan.runs_for([entry])
         seconds = sum(costs.of_job(run) * run.shards for run in runs)
         rows.append(
             (
                 entry.id,
                 entry.experiment,
-                _state(runs, directory) if product.name in stale else "drawn",
+                _state(runs, directory) if job.name in stale else "drawn",
                 presentation.duration(seconds),
             )
         )

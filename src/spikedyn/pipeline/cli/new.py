@@ -34,7 +34,7 @@ def _taken() -> set[str]:
     """Rules, settings, and the names that the template's ``plot`` uses."""
     files = [ROOT / "Snakefile", *ROOT.glob("rules/*.smk")]
     rules = re.findall(r"^rule (\w+):", "".join(f.read_text("utf-8") for f in files), re.M)
-    products = [product.name for product in Plan(config.load({})).products]
+    jobs = [job.name for job in Plan(config.load({})).single_jobs]
     imported = re.findall(r"import (.*)", (_TEMPLATE / "plot.py.in").read_text())[0].split(", ")
     settings = [*config.Settings.model_fields, "sweep"]
-    return {*rules, *products, *settings, *imported, *catalog.experiments()}
+    return {*rules, *jobs, *settings, *imported, *catalog.experiments()}

@@ -14,7 +14,7 @@ from tabulate import tabulate
 from spikedyn.pipeline import costs, store
 from spikedyn.pipeline.cli.progress import Bar
 from spikedyn.pipeline.jobs import console
-from spikedyn.pipeline.plan import Plan, Product
+from spikedyn.pipeline.plan import Plan, SingleJob
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.report.presentation import duration
@@ -85,8 +85,8 @@ class Estimate(Listener):
     def __init__(self, plan: Plan) -> None:
         super().__init__()
         self.plan = plan
-        self.rules: dict[str, Run | Product] = {run.rule: run for run in plan.simulations}
-        self.rules |= {product.rule: product for product in plan.products}
+        self.rules: dict[str, Run | SingleJob] = {run.rule: run for run in plan.simulations}
+        self.rules |= {job.rule: job for job in plan.single_jobs}
         self.jobs: Counter[str] = Counter()
         self.each: dict[str, float] = {}
 
@@ -205,7 +205,7 @@ class Screen(Estimate):
 
     def _summary(self) -> list[str]:
         lines = ["Nothing to be done."] if self.idle else []
-        made = [product for product in self.plan.products if product.rule in self.requested]
+        made = [job for job in self.plan.single_jobs if job.rule in self.requested]
         if self.plan.claims in made and (self.idle or not self.dry):
             claims = store.read(self.home / self.plan.claims.outputs[0])[0].to_pandas()
             lines.append(f"Claims: {presentation.summary(claims)}.")
@@ -218,9 +218,9 @@ class Screen(Estimate):
         return lines
 
 
-def _to_open(made: list[Product]) -> list[str]:
+def _to_open(made: list[SingleJob]) -> list[str]:
     """The report if there is one, else the pictures and tables, else the results."""
-    files = [file for product in made for file in product.outputs]
+    files = [file for job in made for file in job.outputs]
     for kinds in ((".html",), (".pdf", ".md"), ("claims.parquet",), (".parquet",)):
         if found := [file for file in files if file.endswith(kinds)]:
             return found

@@ -10,15 +10,15 @@ from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.verdicts import findings, verdicts
 
 
-def run(order: dict[str, Any]) -> None:
-    frames = {"claims": verdicts(order["tables"]), "findings": findings(order["tables"])}
+def run(spec: dict[str, Any]) -> None:
+    frames = {"claims": verdicts(spec["tables"]), "findings": findings(spec["tables"])}
     metadata = {
-        "cache_key": order["key"],
+        "cache_key": spec["key"],
         "git_commit": store.git_commit(),
-        "folders": order["folders"],
-        "sources": {table: key for table, (_, key) in order["tables"].items()},
+        "folders": spec["folders"],
+        "sources": {table: key for table, (_, key) in spec["tables"].items()},
     }
     for name, frame in frames.items():
-        store.write(order[name], pa.Table.from_pandas(frame, preserve_index=False), metadata)
+        store.write(spec[name], pa.Table.from_pandas(frame, preserve_index=False), metadata)
         print(frame.to_csv(index=False), flush=True)
-    console.announce(f"{order['claims']}:\n{presentation.summary(frames['claims'])}")
+    console.announce(f"{spec['claims']}:\n{presentation.summary(frames['claims'])}")

@@ -16,12 +16,12 @@ from spikedyn.utils.files import atomic
 TIMEOUT = 30  # seconds of silence
 
 
-def run(order: dict[str, Any]) -> None:
-    folder, url = Path(order["folder"]).expanduser(), order["url"].rstrip("/")
-    if order.get("data") == "released":
+def run(spec: dict[str, Any]) -> None:
+    folder, url = Path(spec["folder"]).expanduser(), spec["url"].rstrip("/")
+    if spec.get("data") == "released":
         _released(folder, url)
     else:
-        _mnist(folder, url, order["checksums"])
+        _mnist(folder, url, spec["checksums"])
 
 
 def _mnist(folder: Path, url: str, checksums: dict[str, str]) -> None:

@@ -21,11 +21,11 @@ from spikedyn.utils.files import atomic
 _PACKAGES = "matplotlib", "seaborn", "pandas", "numpy", "scipy"
 
 
-def run(order: dict[str, Any]) -> None:
-    name, folder, sheet = order["id"], Path(order["folder"]), order.get("style", "")
-    plot = getattr(catalog.load(order["experiment"], "plot"), name)
+def run(spec: dict[str, Any]) -> None:
+    name, folder, sheet = spec["id"], Path(spec["folder"]), spec.get("style", "")
+    plot = getattr(catalog.load(spec["experiment"], "plot"), name)
     caption = inspect.getdoc(plot) or ""
-    results = Results(order["experiment"], order["tables"])
+    results = Results(spec["experiment"], spec["tables"])
     with theme(sheet):
         made, font_file = plot(results), font()
     caveat, departures = caveat_for(results), results.departures("full")
@@ -52,7 +52,7 @@ def run(order: dict[str, Any]) -> None:
         "source": f"src/{source}" if source.startswith("spikedyn/") else source,
         "backends": results.backends,
         "seconds": results.seconds,
-        "key": order["key"],
+        "key": spec["key"],
         "spikedyn_version": __version__,
         "git_commit": store.git_commit(),
         "packages": {package: keys.version(package) for package in _PACKAGES},

@@ -5,7 +5,7 @@ from typing import Any
 from spikedyn.pipeline import store
 
 
-def run(order: dict[str, Any]) -> None:
-    for path, shards in order["tables"].items():
+def run(spec: dict[str, Any]) -> None:
+    for path, shards in spec["tables"].items():
         rows, metadata = store.join(shards)
-        store.write(path, rows, {**metadata, **order["metadata"]})
+        store.write(path, rows, {**metadata, **spec["metadata"]})

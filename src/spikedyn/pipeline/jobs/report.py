@@ -22,30 +22,30 @@ _IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 _RECORDED = ROOT / "docs" / "figures" / "full"
 
 
-def run(order: dict[str, Any]) -> None:
-    page = Path(order["page"])
+def run(spec: dict[str, Any]) -> None:
+    page = Path(spec["page"])
     claims, findings, controls = (
-        store.read(order[name])[0].to_pandas() if order[name] else None
+        store.read(spec[name])[0].to_pandas() if spec[name] else None
         for name in ("claims", "findings", "controls")
     )
-    originals = _copy_originals(order["originals"], order["figures"], page.parent)
+    originals = _copy_originals(spec["originals"], spec["figures"], page.parent)
     figures: list[dict[str, Any]] = [
-        _figure(name, page.parent, order["overrides"]) | {"original": originals.get(name)}
-        for name in sorted(order["figures"], key=presentation.reading_order)
+        _figure(name, page.parent, spec["overrides"]) | {"original": originals.get(name)}
+        for name in sorted(spec["figures"], key=presentation.reading_order)
     ]
     chapters: dict[str, list[dict[str, Any]]] = {}
     for figure in figures:
         chapters.setdefault(presentation.chapter(figure["id"]), []).append(figure)
-    evidence = Evidence.of_run(claims, findings, record.for_scale(order["scale"]))
+    evidence = Evidence.of_run(claims, findings, record.for_scale(spec["scale"]))
     html = presentation.render(
         "report.html",
-        **{name: order[name] for name in ("scale", "seed", "variant")},
+        **{name: spec[name] for name in ("scale", "seed", "variant")},
         **answers.overview(evidence),
         **overview(claims, controls, evidence),
-        **(_variant(order, claims) if order["variant"] else {}),
+        **(_variant(spec, claims) if spec["variant"] else {}),
         at_full=_copy_recorded(figures, page.parent),
         chapters=chapters,
-        drawn=order["figures"],
+        drawn=spec["figures"],
     )
     with atomic(page) as path:
         path.write_text(html, encoding="utf-8")
@@ -100,18 +100,18 @@ def _copy_recorded(figures: list[dict[str, Any]], folder: Path) -> dict[str, dic
     return found
 
 
-def _variant(order: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
+def _variant(spec: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
     """What was changed, and each value of the published run: this folder's, else the baseline's."""
-    theirs = verdicts(results.tables(order["scale"])).set_index("id")
+    theirs = verdicts(results.tables(spec["scale"])).set_index("id")
     values, remarks = theirs.measured, theirs.verdict.str.replace("_", " ")
-    if order["scale"] == "standard" and (BASELINE / "claims.csv").exists():
+    if spec["scale"] == "standard" and (BASELINE / "claims.csv").exists():
         baseline = pd.read_csv(BASELINE / "claims.csv", index_col="id")
         remarks = remarks.where(values.notna(), "from the baseline")
         values = values.fillna(baseline.measured)
     values, ours = values.dropna(), claims.set_index("id").measured.dropna()
-    named = {k: v for k, v in order["overrides"].items() if k not in ("scale", "variant")}
+    named = {k: v for k, v in spec["overrides"].items() if k not in ("scale", "variant")}
     # The departures include edits to the files in config/.
-    listed = order["departures"] + _settings(flatten(named))
+    listed = spec["departures"] + _settings(flatten(named))
     changes = {text.partition("=")[0]: text for text in listed}
     return {
         "changes": [*changes.values()],

@@ -11,11 +11,11 @@ from spikedyn.pipeline.verdicts.scorecard import Evidence, scorecard
 from spikedyn.utils.files import atomic
 
 
-def run(order: dict[str, Any]) -> None:
-    claims, findings = (store.read(order[name])[0].to_pandas() for name in ("claims", "findings"))
-    rows = scorecard(Evidence.of_run(claims, findings, record.for_scale(order["scale"])))
-    metadata = {"cache_key": order["key"], "git_commit": store.git_commit()}
-    metadata |= {name: order[name] for name in ("scale", "seed")}
-    store.write(order["scorecard"], pa.Table.from_pandas(rows, preserve_index=False), metadata)
-    with atomic(order["text"]) as path:
-        path.write_text(answers.as_text(rows, order["scale"]), encoding="utf-8")
+def run(spec: dict[str, Any]) -> None:
+    claims, findings = (store.read(spec[name])[0].to_pandas() for name in ("claims", "findings"))
+    rows = scorecard(Evidence.of_run(claims, findings, record.for_scale(spec["scale"])))
+    metadata = {"cache_key": spec["key"], "git_commit": store.git_commit()}
+    metadata |= {name: spec[name] for name in ("scale", "seed")}
+    store.write(spec["scorecard"], pa.Table.from_pandas(rows, preserve_index=False), metadata)
+    with atomic(spec["text"]) as path:
+        path.write_text(answers.as_text(rows, spec["scale"]), encoding="utf-8")

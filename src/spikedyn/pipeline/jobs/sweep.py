@@ -18,13 +18,13 @@ from spikedyn.pipeline.verdicts.judgement import is_accepted
 from spikedyn.pipeline.verdicts.tables import all_claims, measure, verdict_row
 
 
-def run(order: dict[str, Any]) -> None:
-    points, stem = order["points"], order["stem"]
+def run(spec: dict[str, Any]) -> None:
+    points, stem = spec["points"], spec["stem"]
     axes = _axes(points)
-    metadata = order["metadata"] | {"cache_key": order["key"], "git_commit": store.git_commit()}
-    table, read = _measure(order["claims"], points, axes)
+    metadata = spec["metadata"] | {"cache_key": spec["key"], "git_commit": store.git_commit()}
+    table, read = _measure(spec["claims"], points, axes)
     runs = [{"values": point["values"], "tables": {}} for point in points]
-    for name, path in order["trials"].items():
+    for name, path in spec["trials"].items():
         rows, records = _trials(name, points, axes)
         store.write(path, rows, metadata | {"points": [*records.values()]})
         for number, record in records.items():
@@ -34,9 +34,9 @@ def run(order: dict[str, Any]) -> None:
     caption = f"The claims of {metadata['sweep']['target']}, against {' and '.join(axes)}."
     labels = pages.Labels(caption, draw.caveat_for(*read), draw.origin("spikedyn sweep", *read))
     plot = partial(_plot, table, *axes)
-    with theme(order["style"]):
+    with theme(spec["style"]):
         figure = plot()
-    pages.publish(figure, plot, stem, labels, order["style"], ("png", "pdf"))
+    pages.publish(figure, plot, stem, labels, spec["style"], ("png", "pdf"))
     for name, found in table.groupby("id", sort=False):
         console.announce(f"{name}: in its interval at {found.inside.sum()} of {len(found)} points")
 

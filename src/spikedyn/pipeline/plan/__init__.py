@@ -6,6 +6,6 @@ from spikedyn.utils.lazy import exports
 
 if TYPE_CHECKING:
     from spikedyn.pipeline.plan.dag import Plan
-    from spikedyn.pipeline.plan.products import Product
+    from spikedyn.pipeline.plan.single_jobs import SingleJob
 
 __getattr__, __all__ = exports(__name__)

@@ -1,4 +1,4 @@
-"""The runs of the negative controls, and the products that hold their outcomes."""
+"""The runs of the negative controls, and the jobs that hold their outcomes."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -6,8 +6,8 @@ from contextlib import suppress
 from spikedyn.kit import ConfigError, PipelineError, StoreError
 from spikedyn.pipeline import catalog, config, store, user_experiments
 from spikedyn.pipeline.config import layers
-from spikedyn.pipeline.plan.products import Product, from_shards, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind
+from spikedyn.pipeline.plan.single_jobs import SingleJob, from_shards, reader_key
 
 
 class Controls:
@@ -34,9 +34,9 @@ class Controls:
                     raise
                 self._refused[name] = user_experiments.describe(entry.experiment, error)
         self.runs = [run for runs in self._runs.values() for run in runs]
-        self.whole = self._product("controls", "controls", experiments)
+        self.whole = self._job("controls", "controls", experiments)
         self.by_experiment = [
-            self._product(f"controls_{name}", f"{name}.controls", [name])
+            self._job(f"controls_{name}", f"{name}.controls", [name])
             for name in sorted({entry.experiment for entry in entries})
         ]
 
@@ -46,7 +46,7 @@ class Controls:
             return store.read(self.whole.outputs[0])[1]["cache_key"] == self.whole.key
         return False
 
-    def _product(self, name: str, stem: str, experiments: list[str]) -> Product:
+    def _job(self, name: str, stem: str, experiments: list[str]) -> SingleJob:
         path = f"results/{self._label}/{stem}.parquet"
         chosen = {
             k: from_shards(v) for k, v in self._runs.items() if v and v[0].experiment in experiments
@@ -56,7 +56,7 @@ class Controls:
         entries = [e for e in catalog.claims() + catalog.controls() if e.experiment in experiments]
         arguments = {"path": path, "experiments": experiments, "refused": self._refused}
         key = reader_key("controls", entries, shards, arguments)
-        return Product(
+        return SingleJob(
             name, "controls", self._label, key, shards, [path], arguments | {"tables": tables}
         )
 

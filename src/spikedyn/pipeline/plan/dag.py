@@ -9,8 +9,8 @@ from spikedyn.pipeline import catalog, imports, user_experiments
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.plan import keys, reports
 from spikedyn.pipeline.plan.controls import Controls
-from spikedyn.pipeline.plan.products import Product, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind, read_by
+from spikedyn.pipeline.plan.single_jobs import SingleJob, reader_key
 from spikedyn.pipeline.plan.sweeps import sweep
 
 # The targets that need every experiment. As a module's rules, their names may have a prefix.
@@ -59,12 +59,12 @@ class Plan:
         verdicts = [self.claims, self.scorecard]
         shown = self.controls if "controls" in targets or controls.are_stored() else None
         self.report = reports.report(config, self.runs, self.figures, verdicts, shown)
-        self.products = [*map(self._gather, self.runs), *self.figures, *verdicts, self.report]
-        self.products += [self.controls, *controls.by_experiment]
+        self.single_jobs = [*map(self._gather, self.runs), *self.figures, *verdicts, self.report]
+        self.single_jobs += [self.controls, *controls.by_experiment]
         others = controls.runs
         if config.sweep:
-            product, runs = sweep(config, boards)
-            self.products.append(product)
+            job, runs = sweep(config, boards)
+            self.single_jobs.append(job)
             others = [*others, *runs]
         self.simulations = [*{run.key: run for run in (*others, *self.runs)}.values()]
 
@@ -88,12 +88,12 @@ class Plan:
         """The runs whose results the entries read."""
         return read_by(entries, self.runs)
 
-    def _gather(self, run: Run) -> Product:
+    def _gather(self, run: Run) -> SingleJob:
         tables = {path: run.shards_of(table) for table, path in run.tables.items()}
         shards = [path for paths in tables.values() for path in paths]
         arguments = {"tables": tables, "metadata": run.metadata}
         key = keys.key(run.key, run.metadata)
-        return Product(
+        return SingleJob(
             f"gather_{run.name}", "gather", self.label, key, shards, run.outputs, arguments
         )
 
@@ -104,27 +104,27 @@ class Plan:
         outputs: list[str],
         entries: list[catalog.Entry],
         **arguments: Any,
-    ) -> Product:
-        """A product that reads stored results through the functions of `entries`."""
+    ) -> SingleJob:
+        """A job that reads stored results through the functions of `entries`."""
         runs = self.runs_for(entries)
         key = reader_key(action, entries, [run.key for run in runs])
         inputs = [path for run in runs for path in run.outputs]
         tables = {t: (path, run.key) for run in runs for t, path in run.tables.items()}
-        return Product(
+        return SingleJob(
             name, action, self.label, key, inputs, outputs, {"tables": tables, **arguments}
         )
 
-    def _figure(self, entry: catalog.Entry, config: Config) -> Product:
+    def _figure(self, entry: catalog.Entry, config: Config) -> SingleJob:
         folder, sheet = f"figures/{self.label}", config.settings.figure_style
         suffixes = ("pdf", "png", "svg") if entry.kind == "figure" else ("md",)
         files = [f"{entry.id}.{suffix}" for suffix in suffixes]
         files += [f"{name}.csv" for name in entry.options.get("csv") or [entry.id]]
         outputs = [f"{folder}/{file}" for file in (*files, f".about/{entry.id}.json")]
         place = {"id": entry.id, "experiment": entry.experiment, "folder": folder}
-        product = self._reader(entry.id, "draw", outputs, [entry], **place, style=sheet)
-        return replace(product, key=keys.key(product.key, keys.style_digest(sheet)))
+        job = self._reader(entry.id, "draw", outputs, [entry], **place, style=sheet)
+        return replace(job, key=keys.key(job.key, keys.style_digest(sheet)))
 
-    def _claims(self, config: Config) -> Product:
+    def _claims(self, config: Config) -> SingleJob:
         paths = {name: f"results/{self.label}/{name}.parquet" for name in ("claims", "findings")}
         folders = {key: value for key, value in config.settings if key.endswith("_dir")}
         entries = catalog.claims() + catalog.findings()

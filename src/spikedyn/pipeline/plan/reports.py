@@ -6,12 +6,12 @@ from pathlib import Path
 from spikedyn.pipeline import imports
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.plan import keys
-from spikedyn.pipeline.plan.products import Product
 from spikedyn.pipeline.plan.runs import Run
+from spikedyn.pipeline.plan.single_jobs import SingleJob
 from spikedyn.utils.paths import BASELINE, PACKAGE, PUBLISHED, ROOT
 
 
-def scorecard(config: Config, claims: Product) -> Product:
+def scorecard(config: Config, claims: SingleJob) -> SingleJob:
     """The answers, as a table and as the text that a whole run prints."""
     settings = config.settings
     stem = f"results/{settings.label}/scorecard"
@@ -19,7 +19,7 @@ def scorecard(config: Config, claims: Product) -> Product:
     arguments = {name: claims.arguments[name] for name in ("claims", "findings")}
     arguments |= outputs | {"scale": settings.scale, "seed": settings.seed}
     key = _key("scorecard", [], claims.key, arguments)
-    return Product(
+    return SingleJob(
         "scorecard",
         "scorecard",
         settings.label,
@@ -33,10 +33,10 @@ def scorecard(config: Config, claims: Product) -> Product:
 def report(
     config: Config,
     runs: Iterable[Run],
-    figures: Sequence[Product],
-    verdicts: Sequence[Product],
-    controls: Product | None,
-) -> Product:
+    figures: Sequence[SingleJob],
+    verdicts: Sequence[SingleJob],
+    controls: SingleJob | None,
+) -> SingleJob:
     """The page. `verdicts` are the claims and the scorecard; `controls` is None if not wanted."""
     settings, page = config.settings, f"figures/{config.settings.label}/index.html"
     originals = Path(settings.originals).glob("*.*") if settings.originals else ()
@@ -59,7 +59,7 @@ def report(
     sources = [*figures, *verdicts, *([controls] if controls else [])]
     inputs = [path for source in sources for path in source.outputs]
     key = _key("report", shown, times, arguments)
-    return Product("report", "report", settings.label, key, inputs, [page], arguments)
+    return SingleJob("report", "report", settings.label, key, inputs, [page], arguments)
 
 
 def _key(job: str, files: Iterable[Path], *parts: object) -> str:

@@ -203,8 +203,6 @@ class Run:
         }
         return json.dumps(spec)
 
-    shard_order = job_spec  # renamed
-
 
 def bind(
     params: Mapping[str, Parameters],

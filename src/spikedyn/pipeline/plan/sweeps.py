@@ -1,4 +1,4 @@
-"""The runs of a sweep, and the product that holds its claims and trials at each point."""
+"""The runs of a sweep, and the job that holds its claims and trials at each point."""
 
 from collections.abc import Collection
 from csv import DictReader
@@ -11,15 +11,15 @@ from spikedyn.kit import ConfigError, grid
 from spikedyn.pipeline import catalog, config
 from spikedyn.pipeline.config import userfiles
 from spikedyn.pipeline.plan import keys
-from spikedyn.pipeline.plan.products import Product, from_shards, reader_key
 from spikedyn.pipeline.plan.runs import Run, bind, read_by
+from spikedyn.pipeline.plan.single_jobs import SingleJob, from_shards, reader_key
 
 _MOST_POINTS = 1000
 _CHANGE_RESULTS = {"seed", "engine", "hardware", "hyperparameters", "methods"}
 
 
-def sweep(loaded: config.Config, boards: Collection[str]) -> tuple[Product, list[Run]]:
-    """The product of `loaded.sweep`, and the runs behind it, which share the one cache."""
+def sweep(loaded: config.Config, boards: Collection[str]) -> tuple[SingleJob, list[Run]]:
+    """The job of `loaded.sweep`, and the runs behind it, which share the one cache."""
     assert loaded.sweep
     target, axes, settings = loaded.sweep.target, loaded.sweep.axes, loaded.settings
     claims = _claims_of(target, loaded)
@@ -57,7 +57,7 @@ def sweep(loaded: config.Config, boards: Collection[str]) -> tuple[Product, list
     key = reader_key("sweep", claims, arguments, keys.style_digest(settings.figure_style))
     outputs = [f"{stem}.parquet", f"{stem}.png", f"{stem}.pdf", *trials.values()]
     inputs = sorted({file for files in shards for file in files})
-    return Product("sweep", "sweep", settings.label, key, inputs, outputs, arguments), runs
+    return SingleJob("sweep", "sweep", settings.label, key, inputs, outputs, arguments), runs
 
 
 def _folder(loaded: config.Config, runs: list[Run]) -> str:

@@ -1,16 +1,16 @@
 """Receipts: the checksums of the files that a job read and wrote.
 
-A product is up to date if its receipt still holds, whatever the times of the files. Neither
-``--touch`` nor copying the folder can therefore make a stale product look current. A receipt also
+A job's outputs are up to date if its receipt still holds, whatever the times of the files. Neither
+``--touch`` nor copying the folder can therefore make stale outputs look current. A receipt also
 reveals a damaged figure, which has no checksum of its own.
 """
 
-import hashlib
 import json
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from spikedyn.pipeline.fingerprints import sha256
 from spikedyn.utils.files import recall, sealed
 
 FOLDER = ".receipts"
@@ -22,25 +22,21 @@ def path(outputs: list[str]) -> Path:
     return first.parent / FOLDER / f"{first.name}.json"
 
 
-def issue(order: str, sources: list[str], outputs: list[str]) -> None:
-    """Record that the job whose order has this hash has made `outputs` from `sources`."""
-    receipt = {"order": order, "sources": digests(sources), "outputs": digests(outputs)}
+def issue(spec: str, sources: list[str], outputs: list[str]) -> None:
+    """Record that the job whose specification has this hash has made `outputs` from `sources`."""
+    receipt = {"spec": spec, "sources": digests(sources), "outputs": digests(outputs)}
     with sealed(path(outputs)) as file:
         file.write(json.dumps(receipt).encode())
 
 
 def read(file: Path) -> dict[str, Any]:
     """The receipt in a file, or a blank receipt if the file is absent or damaged."""
-    return recall(file, json.load) or {"order": "", "sources": {}, "outputs": {}}
+    return {"spec": "", "sources": {}, "outputs": {}} | (recall(file, json.load) or {})
 
 
 def digests(files: Iterable[str]) -> dict[str, str]:
     """The SHA-256 of each of the files that exists."""
-    found = {}
-    for name in filter(lambda name: Path(name).is_file(), files):
-        with open(name, "rb") as file:
-            found[name] = hashlib.file_digest(file, "sha256").hexdigest()
-    return found
+    return {name: sha256(name) for name in files if Path(name).is_file()}
 
 
 def changed(recorded: dict[str, str]) -> list[str]:

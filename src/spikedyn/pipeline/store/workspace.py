@@ -8,13 +8,13 @@ from pathlib import Path
 
 from spikedyn.kit import StoreError
 from spikedyn.pipeline import store
-from spikedyn.pipeline.plan import Plan, Product, keys
+from spikedyn.pipeline.plan import Plan, SingleJob, keys
 from spikedyn.pipeline.store import receipts, replaced
 from spikedyn.utils.files import atomic
 
 
-def review(plan: Plan) -> tuple[list[Product], list[str]]:
-    """The products that are out of date, and the damaged files. It prints the latter's names."""
+def review(plan: Plan) -> tuple[list[SingleJob], list[str]]:
+    """The jobs that are out of date, and the damaged files. It prints the latter's names."""
     damaged = [
         path
         for run in plan.simulations
@@ -24,44 +24,44 @@ def review(plan: Plan) -> tuple[list[Product], list[str]]:
         if store.is_damaged(path)
     ]
     stale = []
-    for product in plan.products:
-        receipt = receipts.read(receipts.path(product.outputs))
+    for job in plan.single_jobs:
+        receipt = receipts.read(receipts.path(job.outputs))
         altered = receipts.changed(receipt["outputs"])
         damaged += altered
         if (
             altered
-            or receipt["order"] != keys.key(product.order)
-            or not all(map(os.path.exists, [product.key_file, *product.outputs]))
+            or receipt["spec"] != keys.key(job.spec)
+            or not all(map(os.path.exists, [job.key_file, *job.outputs]))
             or receipts.changed(receipt["sources"])
         ):
-            stale.append(product)
+            stale.append(job)
     for path in damaged:
         print(f"{path}: damaged or edited, and will be recomputed", file=sys.stderr)
     return stale, damaged
 
 
-def flag(stale: Iterable[Product], folder: Path = Path()) -> dict[str, str]:
-    """Write these products' key files anew, under `folder`, and say where each went.
+def flag(stale: Iterable[SingleJob], folder: Path = Path()) -> dict[str, str]:
+    """Write these jobs' key files anew, under `folder`, and say where each went.
 
     Snakemake then sees a changed input, whichever target was asked for. The time is in the file
     because Snakemake passes over a newer input whose contents it has seen before.
     """
     places = {}
-    for product in stale:
-        places[product.key_file] = str(folder / product.key_file)
-        with atomic(folder / product.key_file) as temporary:
-            temporary.write_text(f"{product.key} {time.time_ns()}\n")
+    for job in stale:
+        places[job.key_file] = str(folder / job.key_file)
+        with atomic(folder / job.key_file) as temporary:
+            temporary.write_text(f"{job.key} {time.time_ns()}\n")
     return places
 
 
 def prepare(plan: Plan) -> dict[str, str]:
-    """Make the folder fit for a run, and return the stale products' key files as `flag` does.
+    """Make the folder fit for a run, and return the stale jobs' key files as `flag` does.
 
     Damaged tables are deleted at once, and other files stay until their job replaces them.
     """
     stale, damaged = review(plan)
-    for product in stale:
-        for path in _irreplaceable(product):
+    for job in stale:
+        for path in _irreplaceable(job):
             replaced.keep(path)
     for path in damaged:
         if path.endswith(".parquet") and store.is_damaged(path):
@@ -69,19 +69,19 @@ def prepare(plan: Plan) -> dict[str, str]:
     return flag(stale)
 
 
-def _irreplaceable(product: Product) -> list[str]:
-    """The files in a stale product's places that running it again would not bring back.
+def _irreplaceable(job: SingleJob) -> list[str]:
+    """The files in a stale job's places that running it again would not bring back.
 
     These are files that the user wrote or edited, and those of a sweep over other values.
     """
-    written = receipts.read(receipts.path(product.outputs))["outputs"]
-    if product.action == "sweep" and _had_other_values(product):
+    written = receipts.read(receipts.path(job.outputs))["outputs"]
+    if job.action == "sweep" and _had_other_values(job):
         written = {}
-    present = receipts.digests(product.outputs)
+    present = receipts.digests(job.outputs)
     return [path for path, digest in present.items() if written.get(path) != digest]
 
 
-def _had_other_values(sweep: Product) -> bool:
+def _had_other_values(sweep: SingleJob) -> bool:
     try:
         before = store.read(sweep.outputs[0])[1].get("points", [])
     except StoreError:

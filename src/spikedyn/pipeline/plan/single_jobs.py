@@ -21,7 +21,7 @@ _LIBRARIES = ("matplotlib", "pandas", "seaborn")  # they can change a figure, bu
 
 
 @dataclass(frozen=True)
-class Product:
+class SingleJob:
     """One such rule. Its job runs the module `action` of `jobs`, with the `arguments`."""
 
     name: str
@@ -46,7 +46,8 @@ class Product:
         return str(Path("logs", self.scale, self.name))
 
     @property
-    def order(self) -> str:
+    def spec(self) -> str:
+        """All that the job needs to know, as JSON."""
         return json.dumps({"key": self.key, **self.arguments})
 
     def is_drawn(self, directory: Path) -> bool:

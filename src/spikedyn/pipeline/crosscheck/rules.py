@@ -1,7 +1,7 @@
-"""The products behind ``snakemake crosscheck``, which no scale or setting affects."""
+"""The jobs behind ``snakemake crosscheck``, which no scale or setting affects."""
 
 from spikedyn.pipeline import imports
-from spikedyn.pipeline.plan import Product, keys
+from spikedyn.pipeline.plan import SingleJob, keys
 from spikedyn.utils.paths import PACKAGE
 
 # The plugin is named to pytest rather than imported, and through it the alias reaches all of these.
@@ -21,11 +21,11 @@ _LIBRARY = [
 _ORACLE = "results/.oracle"
 
 
-def products() -> list[Product]:
+def single_jobs() -> list[SingleJob]:
     """nengolib's environment, and the comparison with it."""
     requirements = PACKAGE / "pipeline" / "crosscheck" / "oracle.txt"
     build = {"folder": _ORACLE, "requirements": str(requirements)}
-    oracle = Product(
+    oracle = SingleJob(
         "oracle", "oracle", "", keys.file_digest(requirements), [], [f"{_ORACLE}/pyvenv.cfg"], build
     )
 
@@ -36,5 +36,5 @@ def products() -> list[Product]:
     check = {"oracle": _ORACLE, **files}
     return [
         oracle,
-        Product("crosscheck", "crosscheck", "", key, oracle.outputs, [*files.values()], check),
+        SingleJob("crosscheck", "crosscheck", "", key, oracle.outputs, [*files.values()], check),
     ]
