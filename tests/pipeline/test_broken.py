@@ -7,7 +7,9 @@ import pytest
 
 from spikedyn.experiments.chapter_6.own_methods import params, simulate
 from spikedyn.kit import PipelineError, Trial
-from spikedyn.pipeline import config, imports
+from spikedyn.pipeline import catalog, config, imports
+from spikedyn.pipeline.cli import new
+from spikedyn.pipeline.plan import runs
 
 pytestmark = pytest.mark.xdist_group("workflow")
 PARAMS = """from spikedyn.kit import Parameters, Step
@@ -53,9 +55,25 @@ def test_each_broken_experiment_is_named_and_the_rest_of_the_run_goes_on(project
     assert verdicts.verdict["pade_error_q21"] == "reproduced"
     assert "ZeroDivisionError" in verdicts.note["mine"]
 
+    status, output = project.call("list")
+    assert (status, "fig_6_8" in output, "left out syntax" in output) == (0, True, True)
     status, output = project.call("run", "syntax")
     assert status == 1
     assert re.fullmatch(r"error: syntax: .*simulate.py, line 1: .*\n", output)
+
+
+@pytest.mark.parametrize("name", ["pes", "fig_6_1", "lstm", "seed", "sweep", "claims", "panels"])
+def test_new_refuses_a_name_that_would_clash(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(PipelineError, match="choose another name"):
+        new.main(name)
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_experiment_named_like_a_parameter_hides_no_departure(monkeypatch):
+    monkeypatch.setattr(catalog, "experiments", lambda ours=catalog.experiments(): [*ours, "tau"])
+    assert "tau" not in runs._inherited("delay")
+    assert "bench_linear" in runs._inherited("own_methods")
 
 
 def test_a_broken_method_is_recorded_and_then_named(tmp_path, monkeypatch):

@@ -112,8 +112,7 @@ def finish(plan: Plan) -> None:
     with _one_line_errors(), chdir(_call.folder):
         if not _call.embedded:  # another workflow's later rules are not known yet
             arguments.check_targets(_call.args, _call.workflow, plan.broken)
-        for problem in plan.broken.values():
-            print(f"warning: left out {problem}", file=sys.stderr)
+        plan.warn_of_broken()
         if _call.purpose == "run":
             variants.record(plan.config)
             board_choice.record(_call.boards, plan.config.settings)

@@ -81,18 +81,18 @@ def _of_results() -> Iterator[Path]:
 
 
 def _of_plans() -> Iterator[Path]:
-    scales = [config.load({"scale": scale}) for scale in ("smoke", "standard", "full")]
-    for name, problem in scales[1].broken.items():
-        print(f"warning: all of {name} is kept, since it is broken: {problem}", file=sys.stderr)
-    others = []
+    configs = [config.load({"scale": scale}) for scale in ("smoke", "standard", "full")]
     for label in variants.labels(Path()):
         with suppress(PipelineError):  # its settings no longer fit the experiments
-            others.append(config.load(variants.recall(label, Path())))
-    for loaded in (*scales, *others):
-        for run in Plan(loaded, backends.BOARDS).simulations:
+            configs.append(config.load(variants.recall(label, Path())))
+    broken: dict[str, str] = {}
+    for plan in (Plan(loaded, backends.BOARDS) for loaded in configs):
+        broken |= plan.broken
+        for run in plan.simulations:
             yield from (Path(run.cache), Path(run.checkpoints))
-        for name in loaded.broken:
-            yield from _ours(name)
+    for name, problem in broken.items():
+        print(f"warning: all of {name} is kept, since it is broken: {problem}", file=sys.stderr)
+        yield from _ours(name)
 
 
 def _named_by(table: Path, experiment: str) -> list[Path]:

@@ -8,7 +8,7 @@ from tabulate import tabulate
 from threadpoolctl import threadpool_info
 
 from spikedyn.pipeline import config
-from spikedyn.pipeline.plan import board_choice, keys
+from spikedyn.pipeline.plan import Plan, board_choice, keys
 from spikedyn.utils.paths import ROOT
 
 _PACKAGES = "spikedyn", "snakemake", "pandas", "pyarrow", "matplotlib"
@@ -23,7 +23,8 @@ def main() -> int:
         (pool["internal_api"], f"{pool['version']}, {pool['num_threads']} threads")
         for pool in threadpool_info()
     ]
-    boards = board_choice.survey(config.load({}).settings, keep=False)
+    plan = Plan(config.load({}), targets=["all"])
+    boards = board_choice.survey(plan.config.settings, keep=False)
     sections = {
         "Versions": [("Python", platform.python_version()), *versions.items(), ("workflow", ROOT)],
         "Threads": [
@@ -38,4 +39,5 @@ def main() -> int:
     absent = [name for name in versions if versions[name] == "absent" and name not in _OPTIONAL]
     if absent:
         print(f"Missing: {', '.join(absent)}. Install the pipeline extra.")
-    return int(bool(absent))
+    plan.warn_of_broken()
+    return int(bool(absent or plan.broken))

@@ -36,6 +36,7 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     rows.sort(key=lambda row: presentation.reading_order(row[0]))
     print(tabulate(rows, ["target", "experiment", f"at {label}", "CPU time"]))
     print("\nTimes are scaled from the baseline run's. Figures of one experiment share theirs.")
+    plan.warn_of_broken()
     return 0
 
 

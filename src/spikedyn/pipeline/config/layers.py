@@ -1,19 +1,18 @@
 """Layering the configuration: the published values, then the scale's, then the user's."""
 
-import traceback
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
-from spikedyn.kit import ConfigError, Parameters, PipelineError
-from spikedyn.pipeline import catalog
+from spikedyn.kit import ConfigError, Parameters
+from spikedyn.pipeline import catalog, user_experiments
 from spikedyn.pipeline.config import text, userfiles
 from spikedyn.pipeline.config.settings import Settings, Sweep
 from spikedyn.pipeline.config.userfiles import merge
 from spikedyn.pipeline.config.validation import unknown, validate
-from spikedyn.utils.paths import CONFIG, PACKAGE
+from spikedyn.utils.paths import CONFIG
 
 as_typed = cache(userfiles.read)
 """A config file's values, each with the text that was typed."""
@@ -51,16 +50,15 @@ def load(overrides: Mapping[str, Any]) -> Config:
     top = {key: value for key, value in merged.items() if key in Settings.model_fields}
     settings = validate(Settings, top, top, ())
     params: dict[str, Parameters] = {}
-    broken: dict[str, str] = {}
+    broken = dict(catalog.broken())
     begun: set[str] = set()
 
     def add(name: str, changes: Any) -> None:
         """Validate an experiment, after those whose blocks it inherits through a field's name."""
-        own = block(name, settings.scale)
-        lenders = [k for k in _model(name).model_fields if k in names and k not in own]
-        for lender in lenders:
+        for lender in lenders(name):
             settle(lender)
-        lent = {k: params[k].model_dump(mode="json") for k in lenders if k in params}
+        lent = {k: params[k].model_dump(mode="json") for k in lenders(name) if k in params}
+        own = block(name, settings.scale)
         params[name] = experiment_parameters(name, settings, lent | own, changes)
 
     def settle(name: str) -> None:
@@ -71,12 +69,12 @@ def load(overrides: Mapping[str, Any]) -> Config:
         try:
             add(name, overrides.get(name))
         except (Exception, SystemExit):
-            if catalog.module_name(name, "params").startswith(f"{PACKAGE.name}."):
+            if catalog.is_built_in(name):
                 raise
             try:
                 add(name, {})
             except (Exception, SystemExit) as error:
-                broken[name] = _describe(name, error)
+                broken[name] = user_experiments.describe(name, error)
             else:
                 raise  # the fault is in the overrides
 
@@ -84,6 +82,19 @@ def load(overrides: Mapping[str, Any]) -> Config:
         settle(name)
     values = settings.model_dump() | {name: p.model_dump(mode="json") for name, p in params.items()}
     return Config(settings, params, _select(values, overrides), sweep, broken)
+
+
+@cache
+def lenders(name: str) -> list[str]:
+    """The experiments whose blocks this one inherits, by having a field named after them.
+
+    A field that has a value of its own inherits nothing, and ours inherit nothing from a user's.
+    """
+    names = catalog.experiments()
+    if catalog.is_built_in(name):
+        names = list(filter(catalog.is_built_in, names))
+    own = block(name, "standard")
+    return [field for field in _model(name).model_fields if field in names and field not in own]
 
 
 def block(name: str, scale: str) -> dict[str, Any]:
@@ -119,16 +130,6 @@ def _model(name: str) -> Any:
 def _sweep(values: Any) -> Sweep:
     """The sweep, with its values as typed, because only their parameters can say what they are."""
     return validate(Sweep, values, {}, ("sweep",)).model_copy(update={"axes": values["axes"]})
-
-
-def _describe(name: str, error: BaseException) -> str:
-    """One line on why an experiment cannot be loaded, with the place in its own files."""
-    if isinstance(error, PipelineError):
-        return str(error) if str(error).startswith((f"{name}.", f"{name}:")) else f"{name}: {error}"
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if catalog.folder(name) in Path(frame.filename).parents]
-    place = f"{own[-1].filename}, line {own[-1].lineno}: " if own else ""
-    return f"{name}: {place}{type(error).__name__}: {error}"
 
 
 def _select(values: Any, wanted: Any) -> Any:

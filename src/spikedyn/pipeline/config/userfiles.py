@@ -130,16 +130,3 @@ def _changes(before: Any, after: Any) -> Any:
         return after
     differing = [key for key in after if key not in before or before[key] != after[key]]
     return {key: _changes(before.get(key), after[key]) for key in differing}
-
-
-def undotted(values: Mapping[Any, Any]) -> dict[Any, Any]:
-    """``{a: {b: 1}}`` for ``{a.b: 1}``. Where both forms give a value, the nested one holds.
-
-    Only the top level is read so, since a deeper key may be a number or a file's name.
-    """
-    found: dict[Any, Any] = {}
-    for key, value in sorted(values.items(), key=lambda item: "." not in str(item[0])):
-        for name in reversed(key.split(".") if isinstance(key, str) else [key]):
-            value = {name: value}
-        found = merge(found, value)
-    return found

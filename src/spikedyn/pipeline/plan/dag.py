@@ -1,5 +1,6 @@
 """The whole DAG as plain data, for the Snakefile to turn into rules."""
 
+import sys
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -41,7 +42,7 @@ class Plan:
         self, config: Config, boards: Collection[str] = (), targets: Collection[str] = ()
     ) -> None:
         self.config, self.scale, self.label = config, config.settings.scale, config.settings.label
-        self.broken = {**catalog.broken(), **config.broken}
+        self.broken = dict(config.broken)
         if any(Path(target).stem.endswith(_SUMMARIES) for target in targets):
             self.broken |= _import_faults(config.params)
         params = {name: p for name, p in config.params.items() if name not in self.broken}
@@ -67,6 +68,11 @@ class Plan:
             self.single_jobs.append(job)
             others = [*others, *runs]
         self.simulations = [*{run.key: run for run in (*others, *self.runs)}.values()]
+
+    def warn_of_broken(self) -> None:
+        """Print why each of the user's faulty experiments is left out."""
+        for problem in self.broken.values():
+            print(f"warning: left out {problem}", file=sys.stderr)
 
     def experiment(self, *names: str) -> list[str]:
         """The files of these experiments' targets: their figures and their results.

@@ -10,16 +10,16 @@ from typing import Any
 
 from spikedyn.kit import ConfigError, Parameters, PipelineError, Step
 from spikedyn.pipeline import catalog, config, fingerprints, imports, user_experiments
-from spikedyn.pipeline.config import reference
+from spikedyn.pipeline.config import layers, reference
 from spikedyn.pipeline.plan import backends, keys
 
 MOST_TRIALS, MOST_JOBS = 1_000_000, 20_000  # of one step
 
 
-def _inherited() -> list[str]:
+def _inherited(experiment: str) -> list[str]:
     """The parameters that never count as a departure: settings, and other experiments' blocks."""
     settings = [name for name in config.Settings.model_fields if name != "hyperparameters"]
-    return settings + catalog.experiments()
+    return settings + layers.lenders(experiment)
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class Run:
 
     def departures(self, scale: str) -> list[str]:
         """How this run, or one that feeds it, differs from the frozen reference at `scale`."""
-        free = _inherited()
+        free = _inherited(self.experiment)
         theirs = self._values(reference.parameters(self.experiment, scale), *free)
         ours = self._values(self.params, *free)
         found = [
