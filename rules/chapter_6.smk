@@ -74,7 +74,10 @@ rule bench_linear:
     Tables, in results/SCALE/bench_linear/:
         step benchmark -> trials
         step levels -> levels
+        step quiet -> quiet_levels
+        step hankel -> hankel
         step timing -> step_times
+        step large_timing -> large_step_times
         step search -> evaluations
         step validation -> validation
     Figures, in figures/SCALE/:
@@ -90,6 +93,7 @@ rule bench_autocorrelation:
     Tables, in results/SCALE/bench_autocorrelation/:
         step benchmark -> trials
         step reseeded -> reseeded
+        step other_encoders -> other_encoders
         step scan -> scan
         step search -> evaluations
         step validation -> validation
@@ -117,6 +121,7 @@ rule force:
 
     Tables, in results/SCALE/force/:
         step sweep -> trials
+        step baselines -> baseline_trials
     Figures, in figures/SCALE/:
         fig_6_13
     """

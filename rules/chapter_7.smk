@@ -39,6 +39,7 @@ rule hardware_delay:
         step braindrop (only with the board) -> braindrop_errors, braindrop_traces
         step loihi_emulator -> loihi_emulator_errors, loihi_emulator_traces
         step braindrop_model -> braindrop_model_errors, braindrop_model_traces
+        step cpu_defaults -> cpu_defaults_errors
     Figures, in figures/SCALE/:
         fig_7_2, table_7_1, table_7_1_cases
     """
