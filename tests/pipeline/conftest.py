@@ -75,7 +75,6 @@ def finished(copy_project):
     shutil.copytree(Path(__file__).with_name("toy"), project.root / "src/spikedyn/experiments/toy")
     project.append("src/spikedyn/toy_outer.py", "from .toy_inner import SCALE\n")
     project.append("src/spikedyn/toy_inner.py", "SCALE = 1\n")
-    project.append("config/config.yaml", "\ntoy: {trials: 3, shard_size: 3, offset: 0}\n")
     project.run()
     return project
 

@@ -1,9 +1,11 @@
-"""Imports point one way."""
+"""Imports point one way, and each kind of code stays in its place."""
+
+import runpy
 
 import pytest
 
 from spikedyn.pipeline import catalog, imports
-from spikedyn.utils.paths import PACKAGE
+from spikedyn.utils.paths import PACKAGE, ROOT
 
 
 def within(modules, *packages):
@@ -44,3 +46,10 @@ def test_an_experiment_keeps_its_parts_apart(experiment):
     assert not within(
         plot | claims, catalog.module_name(experiment, "simulate"), "spikedyn.engine.running"
     )
+
+
+def test_each_rule_shows_the_tables_and_figures_of_its_experiment():
+    described = runpy.run_path(str(ROOT / "scripts/describe_rules.py"))["described"]()
+    assert "step sweep -> errors" in described[ROOT / "rules/chapter_6.smk"]
+    stale = [path.name for path, text in described.items() if path.read_text("utf-8") != text]
+    assert not stale, "run: python scripts/describe_rules.py"

@@ -62,7 +62,7 @@ def test_each_broken_experiment_is_named_and_the_rest_of_the_run_goes_on(project
     assert re.fullmatch(r"error: syntax: .*simulate.py, line 1: .*\n", output)
 
 
-@pytest.mark.parametrize("name", ["pes", "fig_6_1", "lstm", "seed", "sweep", "claims", "panels"])
+@pytest.mark.parametrize("name", ["pes", "fig_6_1", "LSTM", "seed", "sweep", "claims", "panels"])
 def test_new_refuses_a_name_that_would_clash(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(PipelineError, match="choose another name"):
@@ -71,7 +71,8 @@ def test_new_refuses_a_name_that_would_clash(name, tmp_path, monkeypatch):
 
 
 def test_an_experiment_named_like_a_parameter_hides_no_departure(monkeypatch):
-    monkeypatch.setattr(catalog, "experiments", lambda ours=catalog.experiments(): [*ours, "tau"])
+    names = [*catalog.experiments(), "tau"]
+    monkeypatch.setattr(catalog, "experiments", lambda: names)
     assert "tau" not in runs._inherited("delay")
     assert "bench_linear" in runs._inherited("own_methods")
 

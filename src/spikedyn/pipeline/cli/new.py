@@ -20,7 +20,9 @@ def main(name: str) -> int:
         raise PipelineError(f"{folder}: already there; choose another name")
     # The template's figure is a function called `name`, and its claim is `name`_error.
     imported = re.findall(r"import (.*)", (_TEMPLATE / "plot.py.in").read_text())[0].split(", ")
-    if taken := {name, f"{name}_error"} & {*catalog.taken_names(), *imported}:
+    # Some file systems ignore case, so two figures must differ by more than that.
+    ours = {name.lower(), f"{name}_error".lower()}
+    if taken := [word for word in (*catalog.taken_names(), *imported) if word.lower() in ours]:
         raise PipelineError(
             f"{name}: {min(taken)} is already a target, a claim or a setting; choose another name"
         )

@@ -69,4 +69,6 @@ def style_digest(sheet: str) -> str:
     """A hash of a style sheet. A named style counts by its values, which a user can redefine."""
     if Path(sheet).is_file():
         return file_digest(sheet)
-    return sheet and key(sheet, str(import_module("matplotlib.style").library.get(sheet)))
+    if sheet in ("", "default"):
+        return sheet
+    return key(sheet, str(import_module("matplotlib.style").library.get(sheet)))
