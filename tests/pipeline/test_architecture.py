@@ -1,5 +1,6 @@
 """Imports point one way, and each kind of code stays in its place."""
 
+import re
 import runpy
 
 import pytest
@@ -53,3 +54,16 @@ def test_each_rule_shows_the_tables_and_figures_of_its_experiment():
     assert "step sweep -> errors" in described[ROOT / "rules/chapter_6.smk"]
     stale = [path.name for path, text in described.items() if path.read_text("utf-8") != text]
     assert not stale, "run: python scripts/describe_rules.py"
+
+
+def test_only_one_module_imports_more_of_snakemake_than_it_documents():
+    documented = {
+        "from snakemake.cli import main as snakemake",
+        "from snakemake.exceptions import WorkflowError",
+        "from snakemake.io import ancient",
+        "from snakemake.utils import available_cpu_count",
+    }
+    uses = r'^ *(?:from|import) snakemake\b.*|import_module\("snakemake.*'
+    others = [path for path in PACKAGE.rglob("*.py") if path.stem != "snakemake_internals"]
+    found = {line for path in others for line in re.findall(uses, path.read_text("utf-8"), re.M)}
+    assert found == documented

@@ -1,26 +1,23 @@
-"""The jobs that an earlier scheduler left with Slurm, as Snakemake noted them."""
+"""Dealing with the jobs that a killed run left in Slurm's queue."""
 
-import json
 import shutil
 import subprocess
 import sys
 import time
-from collections import defaultdict
-from contextlib import suppress
-from pathlib import Path
 
 from spikedyn.kit import PipelineError
+from spikedyn.pipeline import snakemake_internals
 
 POLL_SECONDS = 10
 
 
 def settle(executor: str | None) -> None:
-    """Leave no job of an earlier run that this one could start a second time.
+    """Make sure that this run does not submit a job again that an earlier run left in the queue.
 
-    ``cluster-generic`` takes over each job that has a note, so the notes of ended jobs are
-    dropped. No other executor can take one over, and so waits for it.
+    The executor ``cluster-generic`` reattaches to each job that Snakemake has a note of, so the
+    notes of ended jobs are deleted. No other executor can reattach, so the run waits for the jobs.
     """
-    notes = _notes()
+    notes = snakemake_internals.submitted_jobs()
     if not notes or not shutil.which("squeue"):
         return
     queued = _queued(list(notes))
@@ -35,18 +32,8 @@ def settle(executor: str | None) -> None:
             note.unlink(missing_ok=True)
 
 
-def _notes() -> dict[str, list[Path]]:
-    """The files that mark each job's outputs as incomplete, by its id."""
-    notes = defaultdict(list)
-    for path in filter(Path.is_file, Path(".snakemake/incomplete").rglob("*")):
-        with suppress(ValueError):  # cut short by the kill
-            if job := json.loads(path.read_bytes()).get("external_jobid"):
-                notes[str(job)].append(path)
-    return notes
-
-
 def _queued(jobs: list[str]) -> list[str]:
-    """Those that are pending or running. An id is ``NUMBER`` or ``NUMBER;CLUSTER``."""
+    """The jobs that are pending or running. An id is ``NUMBER`` or ``NUMBER;CLUSTER``."""
     found = []
     for cluster in {job.partition(";")[2] for job in jobs}:
         ids = {job.partition(";")[0]: job for job in jobs if job.partition(";")[2] == cluster}

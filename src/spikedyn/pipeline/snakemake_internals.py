@@ -5,19 +5,37 @@ then lost. A newer Snakemake can therefore cost a convenience, but not the run.
 """
 
 import inspect
+import json
 import logging
+import shutil
 import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, ParamSpec, TypeVar
 
 P, T = ParamSpec("P"), TypeVar("T")
 
+# How some of Snakemake's log messages begin. If one changes, we print a line more or a line less.
+IDLE = "Nothing to be done"
+STOPPING = ("Terminating processes", "Will exit after")
+ABOUT_FAILURE = (
+    "CalledProcessError",
+    "Exiting because a job",
+    "Job failed, going on",
+    "At least one job did not",
+)
+# The parsed arguments that we read or correct.
+_OPTIONS = """
+    config configfile cores debug_dag delete_all_output directory dryrun executor jobs
+    printshellcmds profile quiet targets
+"""
 _arguments: list[Namespace] = []  # of the call that is being carried out, if it came through here
 
 
@@ -47,6 +65,7 @@ def command_parts() -> SimpleNamespace | None:
     parse, execute, new_parser = cli.parse_args, cli.args_to_api, cli.get_argument_parser
     inspect.signature(parse).bind("words")
     inspect.signature(execute).bind("args", "parser")
+    attrgetter(*_OPTIONS.split())(new_parser().parse_args([]))
 
     def execute_and_note(args: Namespace, parser: Any) -> bool:
         _arguments[:] = [args]
@@ -157,6 +176,25 @@ def replace_popen(popen: Callable[..., Any]) -> None:
     shell = sys.modules["snakemake.shell"]
     if vars(shell)["sp"] is subprocess:
         vars(shell)["sp"] = SimpleNamespace(**{**vars(subprocess), "Popen": popen})
+
+
+def remove_locks() -> None:
+    """Remove the locks of a killed run. Without this, the user must run ``snakemake --unlock``."""
+    shutil.rmtree(".snakemake/locks", ignore_errors=True)
+
+
+@_or_else({})
+def submitted_jobs() -> dict[str, list[Path]]:
+    """The files that mark each cluster job's outputs as incomplete, by the job's id.
+
+    Without them, a restarted run may submit a job again that is still in the queue.
+    """
+    notes: dict[str, list[Path]] = {}
+    for path in filter(Path.is_file, Path(".snakemake/incomplete").rglob("*")):
+        with suppress(ValueError):  # the run was killed while it wrote this file
+            if job := json.loads(path.read_bytes()).get("external_jobid"):
+                notes.setdefault(str(job), []).append(path)
+    return notes
 
 
 class Listener(logging.Handler):

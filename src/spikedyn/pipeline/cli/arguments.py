@@ -5,7 +5,6 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
@@ -59,9 +58,8 @@ def correct_snakemake() -> None:
 
     def correct_or_exit(args: argparse.Namespace) -> None:
         try:
-            with suppress(AttributeError):  # a later Snakemake may name its options otherwise
-                correct(args, sys.argv[1:])
-                _require_cores(args)
+            correct(args, sys.argv[1:])
+            _require_cores(args)
         except PipelineError as error:
             sys.exit(f"error: {error}")
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from snakemake import cli as snakemake
+from snakemake.cli import main as snakemake
 from snakemake.utils import available_cpu_count
 
 from spikedyn.kit import ConfigError
@@ -74,7 +74,7 @@ def main(words: list[str]) -> int:
     words = ["--snakefile", str(ROOT / "Snakefile"), *words]
     parts = snakemake_internals.command_parts()
     if not parts:
-        return snakemake.main(["--cores", "all", *words])
+        return snakemake(["--cores", "all", *words])
     parser, args = _parse(words, parts)
     arguments.correct(args, words)
     # A profile has its own count, which this machine's must not replace.

@@ -18,19 +18,10 @@ from spikedyn.pipeline.plan import Plan, SingleJob
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.report.presentation import duration
-from spikedyn.pipeline.snakemake_internals import Listener
+from spikedyn.pipeline.snakemake_internals import ABOUT_FAILURE, IDLE, STOPPING, Listener
 
 _FAR_ABOVE = 2  # times the usual cost of the scale
 _ROWS = 12
-# Snakemake's messages about a failed job. They are hidden, because the job has said why it failed.
-_REPEATS = (
-    "CalledProcessError",
-    "Exiting because a job",
-    "Job failed, going on",
-    "At least one job did not",
-)
-_STOPPING = ("Terminating processes", "Will exit after")
-_IDLE = "Nothing to be done"
 # With these options, a run can succeed without making its targets.
 _PARTIAL = ("until", "omit_from", "allowed_rules", "batch", "immediate_submit")
 
@@ -69,8 +60,8 @@ class Scorecard(Listener):
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
-        self.current |= message.startswith(_IDLE) or (self.runs_jobs and hasattr(record, "stats"))
-        self.incomplete |= record.levelno >= logging.ERROR or message.startswith(_STOPPING)
+        self.current |= message.startswith(IDLE) or (self.runs_jobs and hasattr(record, "stats"))
+        self.incomplete |= record.levelno >= logging.ERROR or message.startswith(STOPPING)
 
     def close(self) -> None:
         if self.current and not self.incomplete and self.rule in self.requested:
@@ -133,10 +124,11 @@ class Screen(Estimate):
         self.failed: list[str] = []
 
     def lets_through(self, record: logging.LogRecord) -> bool:
-        """Whether Snakemake's own handler should print this."""
+        """Whether Snakemake should print this. A job that fails has already said why."""
         message = record.getMessage()
-        minor = record.levelno < logging.WARNING and not message.startswith(_STOPPING)
-        if minor or _event(record) == "job_error" or any(words in message for words in _REPEATS):
+        minor = record.levelno < logging.WARNING and not message.startswith(STOPPING)
+        repeats = _event(record) == "job_error" or any(words in message for words in ABOUT_FAILURE)
+        if minor or repeats:
             return False
         console.clear_line(sys.stderr)
         return True
@@ -144,8 +136,8 @@ class Screen(Estimate):
     def emit(self, record: Any) -> None:
         super().emit(record)
         event = _event(record)
-        self.idle |= record.getMessage().startswith(_IDLE)
-        self.stopped |= record.getMessage().startswith(_STOPPING)
+        self.idle |= record.getMessage().startswith(IDLE)
+        self.stopped |= record.getMessage().startswith(STOPPING)
         if event == "job_error" and not self.stopped:
             logs = " ".join(str(self.folder / log.split(" (")[0]) for log in record.log)
             self.failed.append(f"{record.rule_name} ({logs})")

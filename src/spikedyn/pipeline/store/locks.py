@@ -2,12 +2,12 @@
 
 import fcntl
 import os
-import shutil
 import sys
 from contextlib import suppress
 from pathlib import Path
 
 from spikedyn.kit import PipelineError
+from spikedyn.pipeline import snakemake_internals
 
 _held: set[Path] = set()
 
@@ -31,7 +31,7 @@ def hold_folder(alone: bool = True) -> None:
         return  # a file system without locks, where Snakemake's own must serve
     _held.add(Path.cwd())
     if alone:  # Snakemake's lock outlives a killed run. We hold the folder, so any left is stale.
-        shutil.rmtree(".snakemake/locks", ignore_errors=True)
+        snakemake_internals.remove_locks()
     _wait_for_jobs()
 
 
