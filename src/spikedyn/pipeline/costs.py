@@ -1,4 +1,4 @@
-"""What a job is likely to cost: the baseline run's CPU time, scaled by the sizes that differ."""
+"""Estimates of what jobs cost. Each is the baseline's CPU time, scaled by the sizes that differ."""
 
 import csv
 from functools import cache
@@ -12,9 +12,9 @@ from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.paths import BASELINE
 
 _START = 0.5  # seconds for a simulation to start
-_UNKNOWN = 10.0  # for a step that the baseline lacks
+_UNKNOWN = 10.0  # seconds for a step that the baseline lacks
 _SINGLE_JOBS = {"gather": 0.1, "draw": 1.6}
-_SMOKE = 180.0  # all of that scale
+_SMOKE = 180.0  # seconds for the whole of that scale
 # The power with which the work grows in a parameter, by how the parameter's name ends.
 _POWERS = {
     "kernels.samples": 2,

@@ -1,4 +1,4 @@
-"""Which code a module depends on, found by reading it: nothing is imported."""
+"""Finding the code that a module depends on, by reading its source without importing it."""
 
 import ast
 import sys

@@ -1,4 +1,4 @@
-"""``spikedyn claims``: it computes nothing, so it also serves a run that is under way."""
+"""``spikedyn claims``: show the verdicts. It runs no job, so it also works during a run."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""``spikedyn compare``."""
+"""``spikedyn compare``: check the stored verdicts against those of the baseline."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""``spikedyn doctor``."""
+"""``spikedyn doctor``: check the versions, threads, boards and the user's own experiments."""
 
 import os
 import platform

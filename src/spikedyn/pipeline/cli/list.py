@@ -1,4 +1,4 @@
-"""``spikedyn list``."""
+"""``spikedyn list``: show each figure, whether it is up to date, and its rough cost."""
 
 from contextlib import chdir, suppress
 from pathlib import Path

@@ -25,14 +25,14 @@ class _Job:
     started: float
 
     def share(self, now: float) -> float:
-        """As the job last reported it, or else by the clock, never reaching the end."""
+        """How far the job says it is. If it says nothing, this is a guess from the clock."""
         with suppress(OSError, ValueError):
             return min(max(float(self.share_file.read_text()), 0), 0.99)
         return (now - self.started) / (now - self.started + self.seconds)
 
 
 class Bar:
-    """Shows the share done of `jobs` jobs that should take `seconds` in all, and the time left."""
+    """Shows the progress and the time left of `jobs` jobs, which should take `seconds` in all."""
 
     def __init__(self, seconds: float, jobs: int, cores: int) -> None:
         self.seconds, self.jobs, self.cores = seconds, jobs, cores

@@ -22,7 +22,7 @@ _ORACLE = "results/.oracle"
 
 
 def single_jobs() -> list[SingleJob]:
-    """nengolib's environment, and the comparison with it."""
+    """The job that builds nengolib's environment, and the job that compares us with it."""
     requirements = PACKAGE / "pipeline" / "crosscheck" / "oracle.txt"
     build = {"folder": _ORACLE, "requirements": str(requirements)}
     oracle = SingleJob(

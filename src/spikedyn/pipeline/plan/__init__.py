@@ -1,4 +1,4 @@
-"""From parameters to the DAG: runs, their cache keys, and what is made of their results."""
+"""Turning the parameters into the workflow's rules, each with its files and its cache key."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Which boards a run uses: decided once, before any job, then logged and stored."""
+"""Choosing the boards that a run uses. The choice is made once, before any job, and is stored."""
 
 import json
 import math

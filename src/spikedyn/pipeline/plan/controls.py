@@ -41,7 +41,7 @@ class Controls:
         ]
 
     def are_stored(self) -> bool:
-        """Whether the outcomes of just these controls are in the working folder."""
+        """Whether the working folder has up-to-date outcomes of these controls."""
         with suppress(StoreError):
             return store.read(self.whole.outputs[0])[1]["cache_key"] == self.whole.key
         return False

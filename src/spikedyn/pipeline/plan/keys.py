@@ -35,7 +35,10 @@ def key(*parts: Any) -> str:
 
 @cache
 def versions(*modules: str) -> dict[str, str]:
-    """The versions of the numerical packages that modules use, and of all that a user's do."""
+    """The versions of the numerical packages that `modules` import.
+
+    For a user's own module, every installed package that it imports counts as numerical.
+    """
     used = {name.partition(".")[0] for name in imports.closure(*modules)} | {"numpy", "scipy"}
     names = [d for name in used & set(NUMERICAL) for d in NUMERICAL[name]]
     if others := imports.libraries(*modules) - set(NUMERICAL):
@@ -54,7 +57,7 @@ def surroundings(packages: Collection[str]) -> dict[str, str]:
 
 
 def flatten(values: Mapping[str, Any], without: Iterable[str] = ()) -> dict[str, Any]:
-    """Nested parameters under dotted names, less the named ones and all below them."""
+    """Nested parameters under dotted names. Those in `without` are left out, with their parts."""
     flat: dict[str, Any] = {}
     for name, value in values.items():
         if isinstance(value, Mapping):

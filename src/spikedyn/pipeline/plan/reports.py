@@ -12,7 +12,7 @@ from spikedyn.utils.paths import BASELINE, PACKAGE, PUBLISHED, ROOT
 
 
 def scorecard(config: Config, claims: SingleJob) -> SingleJob:
-    """The answers, as a table and as the text that a whole run prints."""
+    """The job that writes the scorecard, as a table and as the text that a whole run prints."""
     settings = config.settings
     stem = f"results/{settings.label}/scorecard"
     outputs = {"scorecard": f"{stem}.parquet", "text": f"{stem}.txt"}
@@ -37,7 +37,11 @@ def report(
     verdicts: Sequence[SingleJob],
     controls: SingleJob | None,
 ) -> SingleJob:
-    """The page. `verdicts` are the claims and the scorecard; `controls` is None if not wanted."""
+    """The job that writes the report's page.
+
+    `verdicts` are the jobs of the claims and of the scorecard. `controls` is None if the page is
+    not to show the controls.
+    """
     settings, page = config.settings, f"figures/{config.settings.label}/index.html"
     originals = Path(settings.originals).glob("*.*") if settings.originals else ()
     beside = Path("results", settings.scale).glob("*/*.parquet") if settings.variant else ()

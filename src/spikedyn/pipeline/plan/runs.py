@@ -1,4 +1,4 @@
-"""A step of an experiment, bound to a configuration: its key, its shards and its files."""
+"""A run is one step of an experiment under one configuration. It has a key, shards and files."""
 
 import json
 import os
@@ -50,7 +50,7 @@ class Run:
 
     @property
     def lineage(self) -> list["Run"]:
-        """This run and all that it needs."""
+        """This run, and every run whose tables it needs, directly or not."""
         return [self, *(needed for run in self.upstream.values() for needed in run.lineage)]
 
     @cached_property
@@ -117,7 +117,7 @@ class Run:
 
     @cached_property
     def metadata(self) -> dict[str, Any]:
-        """What its tables record beyond their shards, which other configurations may share."""
+        """The metadata that gathering adds. Shards lack it, because configurations share them."""
         return {
             "scale": self.settings.scale,
             "parameters": self.params.model_dump(mode="json"),
@@ -143,7 +143,7 @@ class Run:
         return [path for paths in self._needed().values() for path in paths]
 
     def _needed(self) -> dict[str, list[str]]:
-        """The shards of each needed table. Unlike its gathered file, they follow the key alone."""
+        """The shards of each table that the step needs. Their paths depend only on their key."""
         return {
             table: run.shards_of(catalog.qualify(table, self.experiment))
             for table, run in self.upstream.items()

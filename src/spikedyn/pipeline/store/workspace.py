@@ -14,7 +14,7 @@ from spikedyn.utils.files import atomic
 
 
 def review(plan: Plan) -> tuple[list[SingleJob], list[str]]:
-    """The jobs that are out of date, and the damaged files. It prints the latter's names."""
+    """The jobs whose outputs are out of date, and the damaged files, whose names it prints."""
     damaged = [
         path
         for run in plan.simulations
