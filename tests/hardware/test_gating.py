@@ -95,7 +95,7 @@ def test_a_spawned_job_plans_the_same_rules_without_probing(monkeypatch, capsys)
     assert capsys.readouterr().err.count("using the Loihi board") == 1
     stored = Path("results/smoke/hardware.json")
     os.utime(stored, (0, 0))
-    monkeypatch.setattr(locks, "hold_folder", lambda: None)  # this process holds it already
+    monkeypatch.setattr(locks, "hold_folder", lambda alone: None)  # this process holds it already
     start()
     assert stored.stat().st_mtime == 0
     capsys.readouterr()
@@ -151,14 +151,14 @@ def test_a_board_that_fails_in_mid_run_keeps_its_finished_trials(install):
     install("nengo_brainstorm", "fails_after = 3")
     plan = Plan(smoke(hardware_delay={"duration": 0.1, "cutoff": 10}), ["braindrop"])
     [run] = [run for run in plan.runs if run.name == "hardware_delay_braindrop"]
-    order = {**json.loads(run.shard_order()), "shard": 0}
+    spec = {**json.loads(run.job_spec()), "shard": 0}
     with pytest.raises(OSError, match="stopped answering"):
-        simulate.run(order)
+        simulate.run(spec)
     assert not Path(run.shard_files(0)[0]).exists()
 
     sdk = sys.modules["nengo_brainstorm"]
     sdk.fails_after = 4  # enough for the last trial alone
-    simulate.run(order)
+    simulate.run(spec)
     rows, metadata = store.read(run.shard_files(0)[0])
     assert rows["backend"].to_pylist() == [metadata["backend"]] * 4 == ["braindrop"] * 4
 
