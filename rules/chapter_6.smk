@@ -145,7 +145,7 @@ rule capacity:
     """The memory capacity of stacked LSTMs and stacked Delay Network cells (Figure 6.14).
 
     Tables, in results/SCALE/capacity/:
-        step fine -> history, errors
+        step fine -> history, errors, operations
         step coarse -> coarse_history, coarse_errors
         step released -> released_errors, released_outcome
     Figures, in figures/SCALE/:
@@ -161,9 +161,11 @@ rule mackey_glass:
     Tables, in results/SCALE/mackey_glass/:
         step attractor -> attractor
         step ridge -> ridge_errors
+        step baselines -> baseline_errors
         step train -> history, errors, models
-        step cost -> sizes, timing
+        step cost -> sizes, timing, operations
         step released -> released_errors, released_outcome
+        step released_starts -> released_starts
     Figures, in figures/SCALE/:
         fig_6_15, table_6_2
     """
