@@ -33,6 +33,7 @@ include: "rules/chapter_5.smk"
 include: "rules/chapter_6.smk"
 include: "rules/chapter_7.smk"
 include: "rules/companions.smk"
+include: "rules/contest.smk"
 include: "rules/downloads.smk"
 include: "rules/jobs.smk"
 

@@ -26,7 +26,7 @@ rule {name}:
 def listing(name: str, plan: Plan) -> str:
     """The lines that name an experiment's tables, step by step, and its figures."""
     lines = [f"    Tables, in results/SCALE/{name}/:"]
-    for run in (run for run in plan.runs if run.experiment == name):
+    for run in (run for run in plan.every_run if run.experiment == name):
         tables = ", ".join(Path(path).stem for path in run.outputs)
         board = " (only with the board)" if run.backend in backends.BOARDS else ""
         lines.append(_wrapped(f"step {run.step.name}{board} -> {tables}"))

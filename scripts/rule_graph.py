@@ -27,7 +27,8 @@ def main() -> None:
             print(f'{name} [width=1.9]; {name}_ [label="{label}", width=4, fillcolor="#eeeeee"]')
             print(f"{name} -> {name}_")
         print("}")
-        print(f"{name}_ -> claims [ltail=cluster_{title}]")
+        if not catalog.is_on_request(name):
+            print(f"{name}_ -> claims [ltail=cluster_{title}]")
     print("compound=true }")
 
 

@@ -17,6 +17,9 @@ def test_every_rule_runs_and_a_second_run_does_nothing(tmp_path):
 
     folder = tmp_path / "figures/smoke"
     for entry in catalog.figures():
+        if catalog.is_on_request(entry.experiment):
+            assert not list(folder.glob(f"{entry.id}.*"))
+            continue
         for name in entry.options.get("csv") or [entry.id]:
             # This folder has no MNIST, so that figure alone has nothing to plot.
             assert pd.read_csv(folder / f"{name}.csv").empty == (name == "comsa_mnist"), name

@@ -45,5 +45,5 @@ def test_every_scale_plans_every_figure_once(scale):
     outputs = [path for job in plan.single_jobs for path in job.outputs]
     assert len(set(outputs)) == len(outputs)
     assert all(f"/{scale}/" in path for path in outputs)
-    assert len(plan.figures) == len(catalog.figures())
-    assert all(figure.sources for figure in plan.figures)
+    assert len(plan.every_figure) == len(catalog.figures())
+    assert all(figure.sources for figure in plan.every_figure)

@@ -29,6 +29,7 @@ class _DelayNetwork(Pooled):
 
     _neuron_type: ClassVar[Any]
     _recurrent_reg: ClassVar[float]
+    _least_radius: ClassVar[float]  # of the largest, or noise would swamp the faint variables
 
     size: int = 128
     seed: int = 0
@@ -36,7 +37,7 @@ class _DelayNetwork(Pooled):
     order: int = 8
     mixed: float = 0.5
     sample_ms: int = 10
-    tau: float = 0.05
+    tau: float = 0.1
     reg: float = 0.01
 
     @abstractmethod
@@ -51,11 +52,13 @@ class _DelayNetwork(Pooled):
         path = np.vstack(
             [np.hstack([x[::every].copy() for x in window_states(exact, u)]) for u in inputs]
         )
-        radii = _peaks(path)
+        radii = _peaks(path).reshape(channels, order)
+        radii = np.maximum(radii, self._least_radius * radii.max(axis=1, keepdims=True)).ravel()
         points = path[np.linspace(0, len(path) - 1, _POINTS).astype(int)] / radii
         encoders = self._directions(order, channels, radii, rng)
-        self._encoders = encoders / _peaks(points @ encoders.T)[:, None]
         self._points = points + rng.normal(0, _JITTER, points.shape)
+        reach = np.maximum(_peaks(points @ encoders.T), abs(encoders).max(axis=1))
+        self._encoders = encoders / reach[:, None]
 
         self._gains, self._biases = self._tuning(rng)
         drive = self._points @ self._encoders.T
@@ -141,12 +144,13 @@ class SpikingDN(_DelayNetwork):
         "order": ["integer", 2, 24],
         "mixed": ["uniform", 0, 1],
         "sample_ms": ["integer", 1, 20],
-        "tau": ["log", 0.005, 0.2],
+        "tau": ["log", 0.01, 0.4],
         "smoothing": ["log", 0.1, 10],
         "reg": ["log", 1e-4, 1],
     }
     _neuron_type = nengo.LIF()
     _recurrent_reg = 0.02
+    _least_radius = 0.35
 
     neurons: int = 5
     smoothing: float = 1
@@ -178,6 +182,7 @@ class RateDN(_DelayNetwork):
     }
     _neuron_type = Tanh()
     _recurrent_reg = 1e-5
+    _least_radius = 0.01
     _unit = 1.0
     neurons = 1
     smoothing = 0.0

@@ -39,7 +39,7 @@ class LSTM:
 
     size: int = 128
     seed: int = 0
-    updates: int = 300
+    updates: int = 400
     share: float = 0.25
     window: float = 100
     learning_rate: float = 0.02

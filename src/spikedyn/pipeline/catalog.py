@@ -188,6 +188,11 @@ def folder(experiment: str) -> Path:
     return Path(str(imports.locate(module_name(experiment, "params")))).parent
 
 
+def is_on_request(experiment: str) -> bool:
+    """Whether an experiment stays out of the default target: its ``params`` sets ``ON_REQUEST``."""
+    return bool(getattr(load(experiment, "params"), "ON_REQUEST", False))
+
+
 def claim_files() -> list[Path]:
     """The published table of claims, then those that experiments bring in their folders."""
     own = (folder(name) / "claims.csv" for name in experiments())

@@ -35,12 +35,13 @@ def of_job(job: Run | SingleJob) -> float:
 
 
 def usual(plan: Plan) -> float:
-    """The seconds, on one core, of everything at the plan's scale, with no setting changed."""
+    """The seconds, on one core, of the default target at this scale, with no setting changed."""
     if plan.scale == "smoke":
         return _SMOKE
     steps = (
         _of_step(name, step, reference.parameters(name, plan.scale))
         for name in plan.experiments
+        if not catalog.is_on_request(name)
         for step in _steps(name, plan.scale).values()
     )
     return sum(steps) + sum(map(of_job, plan.figures))

@@ -81,8 +81,11 @@ def time_limit(method: str | type, terms: Terms, rows: int) -> float:
 
     The library's methods get ten times as long, since their first use compiles kernels.
     """
-    ours = method in METHODS or method in METHODS.values()
-    return (terms.seconds + 0.005 * rows) * (10 if ours else 1)
+    return (terms.seconds + 0.005 * rows) * (10 if _is_ours(method) else 1)
+
+
+def _is_ours(method: str | type) -> bool:
+    return method in METHODS or method in METHODS.values()
 
 
 def compete(
@@ -124,6 +127,8 @@ def compete(
     """
     search, *seeds = (np.random.SeedSequence(seed).generate_state(terms.seeds + 1) >> 2).tolist()
     tuning = _drawn(data, search)
+    if _is_ours(method):
+        method_class(method)  # imported once here, and not again in each child
     folder = None if checkpoint is None else Path(checkpoint)
     work = partial(_contest, method, data, tuning, terms, search, seeds, folder)
     try:

@@ -43,11 +43,11 @@ class Terms:
         A fit counts as hung after this time, plus 5 ms for each row of data.
     """
 
-    evaluations: int = 20
+    evaluations: int = 40
     seeds: int = 5
     size: int = 128
     neurons: int = 5
-    updates: int = 300
+    updates: int = 400
     seconds: float = 60.0
 
     def __post_init__(self) -> None:

@@ -16,12 +16,12 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     label = results.label(scale, variant)
     overrides = variants.recall(label, directory) if variant else {"scale": scale}
     plan = Plan(config.load(overrides), board_choice.recorded(label, directory))
-    stale = {job.name for job in plan.figures}
+    stale = {job.name for job in plan.every_figure}
     with suppress(FileNotFoundError), chdir(directory):
         stale = {job.name for job in workspace.review(plan)[0]}
     rows = []
     entries = {entry.id: entry for entry in catalog.figures()}
-    for job in plan.figures:
+    for job in plan.every_figure:
         entry = entries[job.name]
         runs = plan.runs_for([entry])
         seconds = sum(costs.of_job(run) * run.shards for run in runs)

@@ -30,10 +30,12 @@ class Plan:
 
     Attributes
     ----------
-    runs
-        The simulations of the default target.
+    runs, figures
+        The simulations and the figures of the default target.
+    every_run, every_figure
+        Those, and the ones of the experiments that run only on request.
     simulations
-        Those, and the simulations of the controls and of a sweep, each once.
+        Every run, and the simulations of the controls and of a sweep, each once.
     broken
         Why each of the user's faulty experiments is left out of the plan.
     """
@@ -46,13 +48,16 @@ class Plan:
         if any(Path(target).stem.endswith(_SUMMARIES) for target in targets):
             self.broken |= _import_faults(config.params)
         params = {name: p for name, p in config.params.items() if name not in self.broken}
-        self.runs = bind(params, config.settings, boards, self.broken)
+        self.every_run = bind(params, config.settings, boards, self.broken)
         self.experiments = [name for name in params if name not in self.broken]
-        self.figures = [
+        self.every_figure = [
             self._figure(entry, config)
             for entry in catalog.figures()
             if not self.broken.keys() & entry.experiments
         ]
+        default = {name for name in self.experiments if not catalog.is_on_request(name)}
+        self.runs = [run for run in self.every_run if run.experiment in default]
+        self.figures = [f for f in self.every_figure if f.arguments["experiment"] in default]
         self.claims = self._claims(config)
         controls = Controls(config, boards, self.experiments)
         self.controls = controls.whole
@@ -60,14 +65,14 @@ class Plan:
         verdicts = [self.claims, self.scorecard]
         shown = self.controls if "controls" in targets or controls.are_stored() else None
         self.report = reports.report(config, self.runs, self.figures, verdicts, shown)
-        self.single_jobs = [*map(self._gather, self.runs), *self.figures, *verdicts, self.report]
-        self.single_jobs += [self.controls, *controls.by_experiment]
+        self.single_jobs = [*map(self._gather, self.every_run), *self.every_figure, *verdicts]
+        self.single_jobs += [self.report, self.controls, *controls.by_experiment]
         others = controls.runs
         if config.sweep:
             job, runs = sweep(config, boards)
             self.single_jobs.append(job)
             others = [*others, *runs]
-        self.simulations = [*{run.key: run for run in (*others, *self.runs)}.values()]
+        self.simulations = [*{run.key: run for run in (*others, *self.every_run)}.values()]
 
     def warn_of_broken(self) -> None:
         """Print why each of the user's faulty experiments is left out."""
@@ -79,9 +84,9 @@ class Plan:
 
         Where a figure has its experiment's name, that target computes only what is drawn.
         """
-        drawn = {figure.name for figure in self.figures}
-        figures = [f for f in self.figures if f.arguments["experiment"] in names]
-        runs = [r for r in self.runs if r.experiment in names and r.experiment not in drawn]
+        drawn = {figure.name for figure in self.every_figure}
+        figures = [f for f in self.every_figure if f.arguments["experiment"] in names]
+        runs = [r for r in self.every_run if r.experiment in names and r.experiment not in drawn]
         return [path for part in (*figures, *runs) for path in part.outputs]  # type: ignore[attr-defined]
 
     def chapter(self, name: str) -> list[str]:
@@ -92,7 +97,7 @@ class Plan:
 
     def runs_for(self, entries: Iterable[catalog.Entry]) -> list[Run]:
         """The runs whose results the entries read."""
-        return read_by(entries, self.runs)
+        return read_by(entries, self.every_run)
 
     def _gather(self, run: Run) -> SingleJob:
         tables = {path: run.shards_of(table) for table, path in run.tables.items()}

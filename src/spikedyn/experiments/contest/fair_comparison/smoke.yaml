@@ -1,0 +1,11 @@
+evaluations: 2
+seeds: 2
+size: 16
+neurons: 2
+updates: 5
+tasks: [narma_10]
+noise: [0.1]
+warmup: 20
+training: 100
+validation: 50
+test: 50
