@@ -8,7 +8,7 @@ import nengo
 import numpy as np
 
 from spikedyn.methods.filters import window_states
-from spikedyn.methods.readout import MEMORY, REG, Sequences, Space
+from spikedyn.methods.readout import MEMORY, Sequences, Space
 from spikedyn.methods.simulation import DT, INTERCEPTS, RATES, Pooled
 from spikedyn.neurons import Tanh
 from spikedyn.signal import cont2discrete
@@ -33,12 +33,12 @@ class _DelayNetwork(Pooled):
 
     size: int = 128
     seed: int = 0
-    theta: float = 20
+    theta: float = 30
     order: int = 8
     mixed: float = 0.5
     sample_ms: int = 10
     tau: float = 0.1
-    reg: float = 0.01
+    reg: float | None = None
 
     @abstractmethod
     def _tuning(self, rng: np.random.RandomState) -> tuple[np.ndarray, np.ndarray]:
@@ -136,17 +136,16 @@ class SpikingDN(_DelayNetwork):
     tau
         The time constant of the synapses, in seconds.
     reg
-        The readout's regularisation.
+        As for `Readout`.
     """
 
     space: ClassVar[Space] = {
         "theta": MEMORY,
         "order": ["integer", 2, 24],
         "mixed": ["uniform", 0, 1],
-        "sample_ms": ["integer", 1, 20],
+        "sample_ms": ["integer", 4, 20],
         "tau": ["log", 0.01, 0.4],
         "smoothing": ["log", 0.1, 10],
-        "reg": ["log", 1e-4, 1],
     }
     _neuron_type = nengo.LIF()
     _recurrent_reg = 0.02
@@ -178,7 +177,6 @@ class RateDN(_DelayNetwork):
         "mixed": ["uniform", 0, 1],
         "sample_ms": ["integer", 3, 10],
         "gain": ["log", 0.05, 3],
-        "reg": REG,
     }
     _neuron_type = Tanh()
     _recurrent_reg = 1e-5
@@ -191,7 +189,6 @@ class RateDN(_DelayNetwork):
     sample_ms: int = 5
     tau: float = 0.005
     gain: float = 0.5
-    reg: float = 1e-4
 
     def _tuning(self, rng: np.random.RandomState) -> tuple[np.ndarray, np.ndarray]:
         return np.full((1, self.size), self.gain), rng.uniform(-1, 1, (1, self.size))

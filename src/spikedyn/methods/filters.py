@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 from nengo.exceptions import ValidationError
 
-from spikedyn.methods.readout import BLOCK, MEMORY, REG, Readout, Sequences, Space, together
+from spikedyn.methods.readout import BLOCK, MEMORY, Readout, Sequences, Space, together
 from spikedyn.signal import LinearSystem, cont2discrete
 from spikedyn.synapses import LegendreDelay
 
@@ -58,7 +58,7 @@ def window_states(system: LinearSystem, u: np.ndarray) -> Iterator[np.ndarray]:
 class _Polynomial(Readout):
     """A polynomial of a few variables for each input, with as many terms as `size` allows."""
 
-    def __init__(self, size: int, degree: int, share: float, reg: float) -> None:
+    def __init__(self, size: int, degree: int, share: float, reg: float | None) -> None:
         self.size, self.degree, self.share, self.reg = size, degree, share, reg
 
     @abstractmethod
@@ -99,23 +99,22 @@ class NVAR(_Polynomial):
     share
         The number of taps, as a share of the most that `size` allows.
     reg
-        The readout's regularisation.
+        As for `Readout`.
     """
 
     space: ClassVar[Space] = {
         "span": MEMORY,
         "degree": ["integer", 1, 5],
         "share": ["uniform", 0.1, 1],
-        "reg": REG,
     }
 
     def __init__(
         self,
         size: int = 128,
-        span: float = 20,
+        span: float = 30,
         degree: int = 2,
         share: float = 1,
-        reg: float = 1e-4,
+        reg: float | None = None,
     ) -> None:
         super().__init__(size, degree, share, reg)
         self.span = span
@@ -138,9 +137,9 @@ class LinearFilter(NVAR):
     If they are more than `size`, that many taps are spread evenly over them.
     """
 
-    space: ClassVar[Space] = {"span": MEMORY, "reg": REG}
+    space: ClassVar[Space] = {"span": MEMORY}
 
-    def __init__(self, size: int = 128, span: float = 20, reg: float = 1e-4) -> None:
+    def __init__(self, size: int = 128, span: float = 30, reg: float | None = None) -> None:
         super().__init__(size, span, degree=1, reg=reg)
 
 
@@ -155,16 +154,15 @@ class LinearDN(_Polynomial):
         "theta": MEMORY,
         "degree": ["integer", 1, 5],
         "share": ["uniform", 0.1, 1],
-        "reg": REG,
     }
 
     def __init__(
         self,
         size: int = 128,
-        theta: float = 20,
+        theta: float = 30,
         degree: int = 2,
         share: float = 1,
-        reg: float = 1e-4,
+        reg: float | None = None,
     ) -> None:
         super().__init__(size, degree, share, reg)
         self.theta = theta

@@ -33,13 +33,13 @@ class LSTM:
 
     space: ClassVar[Space] = {
         "share": ["log", 0.06, 1],
-        "window": ["log", 20, 200],
+        "window": ["log", 20, 150],
         "learning_rate": ["log", 1e-3, 0.1],
     }
 
     size: int = 128
     seed: int = 0
-    updates: int = 400
+    updates: int = 250
     share: float = 0.25
     window: float = 100
     learning_rate: float = 0.02

@@ -14,8 +14,8 @@ Space = dict[str, list[Any]]
 """For each setting, ``[uniform, log or integer, low, high]`` or ``[choice, value, ...]``."""
 
 BLOCK = 2048  # rows of values that are held at once
-MEMORY = ["log", 1, 300]  # the range of every method's window, in steps
-REG = ["log", 1e-7, 1]
+MEMORY = ["log", 2, 300]  # the range of every method's window, in steps
+_REGS = np.logspace(-7, 0, 15)
 
 
 def together(sequences: Iterable[np.ndarray]) -> Sequences:
@@ -29,19 +29,35 @@ def apart(rows: np.ndarray, like: Sequences) -> Sequences:
     return together(np.split(rows, np.cumsum([len(each) for each in like])[:-1]))
 
 
+def _solutions(seen: np.ndarray, y: np.ndarray, regs: Iterable[float]) -> list[np.ndarray]:
+    blocks = np.split(seen, range(BLOCK, len(seen), BLOCK))
+    return ridges(blocks, seen.shape[1], [(y, reg) for reg in regs])
+
+
+def _best_reg(seen: np.ndarray, y: np.ndarray) -> float:
+    """The regularisation with which the first three quarters of the rows best predict the last."""
+    cut = max(1, 3 * len(y) // 4)
+    try:
+        regs, solutions = _REGS, _solutions(seen[:cut], y[:cut], _REGS)
+    except np.linalg.LinAlgError:  # the least are lost in rounding
+        regs, solutions = _REGS[3:], _solutions(seen[:cut], y[:cut], _REGS[3:])
+    return regs[np.argmin([np.sum((seen[cut:] @ w - y[cut:]) ** 2) for w in solutions])]
+
+
 class Readout(ABC):
     """A method whose output is a weighted sum of some values, plus a constant.
 
     Attributes
     ----------
-    reg : float
-        The regularisation, as for `nengo.solvers.LstsqL2`.
+    reg : float or None
+        The regularisation, as for `nengo.solvers.LstsqL2`. With None, `fit` chooses it from 1e-7
+        to 1 on the last quarter of its own data, so that a search has a dimension less.
     weights : ndarray
         After `fit`, a row for each value and a last row for the constant.
     """
 
     space: ClassVar[Space]
-    reg: float
+    reg: float | None
 
     @abstractmethod
     def _prepare(self, inputs: Sequences) -> None:
@@ -59,16 +75,12 @@ class Readout(ABC):
         """Fit the readout to all but the first `warmup` steps of each sequence."""
         self._prepare(inputs)
         fitted = np.concatenate([np.arange(len(u)) >= warmup for u in inputs])
-
-        def blocks() -> Iterator[np.ndarray]:
-            row = 0
-            for values in self._values(inputs):
-                kept = values[fitted[row : (row := row + len(values))]]
-                if len(kept):
-                    yield np.column_stack([kept, np.ones(len(kept))])
-
-        columns = int(self._costs()["state_size"]) + 1
-        (self.weights,) = ridges(blocks(), columns, [(np.vstack(list(targets))[fitted], self.reg)])
+        seen, row, filled = np.ones((fitted.sum(), int(self._costs()["state_size"]) + 1)), 0, 0
+        for values in self._values(inputs):
+            kept = values[fitted[row : (row := row + len(values))]]
+            seen[filled : (filled := filled + len(kept)), :-1] = kept
+        y = np.vstack(list(targets))[fitted]
+        (self.weights,) = _solutions(seen, y, [self.reg or _best_reg(seen, y)])
 
     def predict(self, inputs: Sequences) -> Sequences:
         """The output at every step."""

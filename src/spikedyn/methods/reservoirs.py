@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import nengo
 import numpy as np
 
-from spikedyn.methods.readout import REG, Readout, Sequences, Space, apart
+from spikedyn.methods.readout import Readout, Sequences, Space, apart
 from spikedyn.methods.simulation import DT, INTERCEPTS, RATES, Pooled, responses
 from spikedyn.networks import EchoState, Force
 
@@ -27,15 +27,14 @@ class ESN(Readout):
     input_gain, bias
         The input weights and the biases are uniform within ± these.
     reg
-        The readout's regularisation.
+        As for `Readout`.
     """
 
     space: ClassVar[Space] = {
-        "leak": ["log", 0.05, 1],
-        "gain": ["uniform", 0.3, 1.5],
-        "input_gain": ["log", 0.01, 3],
+        "leak": ["uniform", 0.05, 1],
+        "gain": ["uniform", 0.6, 1.4],
+        "input_gain": ["log", 0.003, 2],
         "bias": ["log", 0.01, 2],
-        "reg": REG,
     }
 
     size: int = 128
@@ -44,7 +43,7 @@ class ESN(Readout):
     gain: float = 0.95
     input_gain: float = 0.2
     bias: float = 0.2
-    reg: float = 1e-4
+    reg: float | None = None
 
     def _prepare(self, inputs: Sequences) -> None:
         self._channels = inputs[0].shape[1]
@@ -94,12 +93,11 @@ class LSM(Pooled):
     """
 
     space: ClassVar[Space] = {
-        "sample_ms": ["integer", 1, 20],
+        "sample_ms": ["integer", 4, 20],
         "tau": ["log", 0.2, 30],
         "gain": ["log", 0.3, 5],
         "input_gain": ["log", 0.05, 3],
         "smoothing": ["log", 0.1, 10],
-        "reg": ["log", 1e-4, 1],
     }
 
     size: int = 128
@@ -110,7 +108,7 @@ class LSM(Pooled):
     gain: float = 2
     input_gain: float = 0.5
     smoothing: float = 1
-    reg: float = 0.01
+    reg: float | None = None
 
     def _prepare(self, inputs: Sequences) -> None:
         echo = EchoState(
@@ -161,11 +159,11 @@ class FORCE:
 
     space: ClassVar[Space] = {
         "sample_ms": ["integer", 2, 6],
-        "tau": ["log", 0.2, 30],
-        "gain": ["uniform", 0.3, 1.5],
-        "input_gain": ["log", 0.01, 3],
+        "tau": ["log", 0.1, 10],
+        "gain": ["uniform", 0.6, 1.4],
+        "input_gain": ["log", 0.003, 2],
         "feedback_gain": ["log", 0.001, 2],
-        "learning_rate": ["log", 0.1, 1e7],
+        "learning_rate": ["log", 1, 1e8],
     }
 
     size: int = 128

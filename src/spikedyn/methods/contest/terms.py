@@ -47,7 +47,7 @@ class Terms:
     seeds: int = 5
     size: int = 128
     neurons: int = 5
-    updates: int = 400
+    updates: int = 250
     seconds: float = 60.0
 
     def __post_init__(self) -> None:

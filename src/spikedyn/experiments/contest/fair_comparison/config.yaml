@@ -3,7 +3,7 @@ evaluations: 100 # of Hyperopt, on validation data; raising it continues the sea
 seeds: 20 # tests of the best settings, each with new weights and new data
 size: 128 # the most values that a readout may see
 neurons: 5 # spiking neurons for each of those values
-updates: 1200 # the LSTM's gradient steps
+updates: 800 # the LSTM's gradient steps
 seconds: 60 # after this, and 5 ms for each row, a fit counts as hung
 
 tasks: [delay, autocorrelation, mackey_glass, narma_10]
