@@ -8,3 +8,4 @@ comsa_mnist:
     batch_size: 5
     update_all: false # only misclassified examples update, so an epoch without any is the last
   validation_share: 0
+  paper_recipe: {run: false} # it would repeat this run

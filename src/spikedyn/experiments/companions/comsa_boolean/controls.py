@@ -1,3 +1,5 @@
+"""Negative controls for the Boolean problems."""
+
 from typing import Any
 
 from spikedyn.kit import control
@@ -6,4 +8,5 @@ from spikedyn.kit import control
 @control(steps=["train"])
 def learning_off() -> dict[str, Any]:
     """Both learning rates are zero."""
-    return {"network": {"weight_rate": 0, "pulse_rate": 0}, "epochs": 1, "points": 2}
+    # Without learning, any number of epochs leaves the same network.
+    return {"network": {"weight_rate": 0, "pulse_rate": 0}, "epochs": 1}

@@ -11,7 +11,10 @@ PAIRS = np.array([[False, False], [False, True], [True, False], [True, True]])
 def examples(
     problem: str, count: int, width: float, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Spike times and labels, half of each class. True fires in [0, width], False as late."""
+    """Input spike times and labels, with half of the examples in each class.
+
+    An input that is True fires in [0, width], and one that is False in [1 - width, 1].
+    """
     truth = OPERATORS[problem](*PAIRS.T)
     labels = np.arange(count) % 2
     sizes = np.bincount(truth)
@@ -35,7 +38,7 @@ def train(p: Params, trial: Trial) -> Tables:
 
 
 def further(p: Params, trial: Trial) -> Tables:
-    """More seeds, which enter no claim's value and show how far the best of a few is luck."""
+    """Train from more seeds, to measure how often one is perfect. No claim's value uses them."""
     return {"trials": _train_and_test(p, trial)[1]}
 
 

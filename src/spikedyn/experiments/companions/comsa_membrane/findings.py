@@ -3,7 +3,7 @@ from spikedyn.kit import Finding, Results, finding
 
 @finding(number=7)
 def the_derivatives_are_misstated(results: Results) -> Finding:
-    """The notes on Comsa et al. misstate both derivatives of a spike time."""
+    """Both derivatives of a spike time are misstated in the notes on Comsa et al."""
     rows = results["derivatives"]
     misses = rows[["corrected", "as_noted"]].sub(rows.finite_difference, axis=0).abs()
     worst = misses.groupby(rows.by).max()
@@ -13,8 +13,8 @@ def the_derivatives_are_misstated(results: Results) -> Finding:
     telling = (rows.tau != 1).any()
     return Finding(
         bool((worst.as_noted > 1e-2).all()) if telling else None,
-        f"With τ among {', '.join(f'{tau:g}' for tau in rows.tau.unique())}, their forms miss "
-        f"finite differences by up to {worst.as_noted['time']:.2g} for an input's time and "
-        f"{worst.as_noted['weight']:.2g} for its weight; the corrected ones by "
-        f"{worst.corrected.max():.0e}.",
+        f"At decay rates from {rows.tau.min():g} to {rows.tau.max():g}, the notes' formulas differ "
+        f"from finite differences by up to {worst.as_noted['time']:.2g} for an input's time, and "
+        f"by up to {worst.as_noted['weight']:.2g} for its weight. The corrected formulas differ "
+        f"by at most {worst.corrected.max():.0e}.",
     )

@@ -29,7 +29,7 @@ COLOURS = {
 }
 
 
-@figure()
+@figure(uses=["comsa_mnist.train", "comsa_mnist.released"])
 def comsa_mnist(results: Results) -> Drawing:
     """One training run on MNIST, and the slow and the fast regime of the authors' own networks.
 

@@ -63,18 +63,28 @@ def train(p: Params, trial: Trial) -> Tables:
     return {"epochs": history, "outcome": outcome}
 
 
+def train_as_paper(p: Params, trial: Trial) -> Tables:
+    """Train from the same initial weights by the paper's recipe, and on all the images."""
+    assert p.paper_recipe is not None
+    network = p.network.model_copy(update=p.paper_recipe.model_dump(exclude={"run"}))
+    return train(p.model_copy(update={"network": network, "validation_share": 0}), trial)
+
+
 def evaluate_released(p: Params, trial: Trial) -> Tables:
     """One of the authors' two networks in our forward pass, and its spikes for each test image."""
     absent = mnist.missing(p.mnist_dir), released.missing(p.released_dir, released.MNIST.values())
     if any(absent):
         return _not_run(". ".join(filter(None, absent)))
     network = load_text(released.checked(p.released_dir, released.MNIST[trial.condition["regime"]]))
-    if trial.control == "shuffled_readout":
-        np.random.default_rng(trial.seed).shuffle(network.weights[-1])
-    training, test = _examples(p)
-    answers = _answers(network, *test)
-    outcome = {"train_accuracy": _accuracy(network, *training), **_summary(answers), "missing": ""}
-    return {"spikes": answers, "outcome": outcome}
+    (times, labels), test = _examples(p)
+    answers, right = _answers(network, *test), network.predict(times) == labels
+    # The released recipe holds out a tenth. A tenth that was held out has more errors.
+    errors = [
+        {"tenth": tenth, "images": len(part), "errors": np.sum(~part)}
+        for tenth, part in enumerate(np.array_split(right, 10))
+    ]
+    outcome = {"train_accuracy": right.mean(), **_summary(answers), "missing": ""}
+    return {"spikes": answers, "outcome": outcome, "errors": errors}
 
 
 def _not_run(missing: str) -> Tables:

@@ -1,117 +1,230 @@
-"""Each claim is judged at the first drive rate, the paper's 6.3 Hz; its evidence has the others."""
+"""Each claim is judged at the first drive rate, which is the paper's 6.3 Hz."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from spikedyn.experiments.companions.mayor_liquid import measures
-from spikedyn.experiments.companions.mayor_liquid.params import KERNELS
+from spikedyn.experiments.companions.mayor_liquid.params import LONG_DELAY, SHORT_DELAY
 from spikedyn.kit import Estimate, Measurement, Results, claim, estimate, median, published_claims
 
 Statistic = Callable[[pd.DataFrame], Estimate]
 
+NO_DELAY = Measurement(None, "The claim's delay is not among the configured delays.")
+
+
+def _accepted(name: str, value: float) -> bool:
+    bounds = published_claims().loc[name]
+    return not (np.isnan(value) or value < bounds.accept_low or value > bounds.accept_high)
+
+
+def _by_drive(results: Results, table: str) -> dict[float, pd.DataFrame]:
+    """A table's rows at each drive. Those at the first drive are the survey's, if it was run."""
+    names = [name for name in (table, f"survey_{table}") if name in results] or [table]
+    return {
+        rate: rows
+        for name in names
+        for rate, rows in results[name].groupby("drive_rate", sort=False)
+    }
+
+
+def _first_drive(results: Results, table: str) -> pd.DataFrame:
+    return next(iter(_by_drive(results, table).values()))
+
 
 def _measure(
     name: str,
-    readings: Mapping[str, pd.DataFrame],
-    rates: list[float],
-    statistic: Statistic = lambda rows: estimate(rows.value),
-    more: str = "",
+    results: Results,
+    table: str,
+    statistic: Statistic,
+    phrase: str,
+    *,
+    signed: Statistic | None = None,
+    judged: Callable[[Estimate], Estimate] = lambda value: value,
 ) -> Measurement:
-    """The statistic of the first of the `readings` at the first drive, and its range over all."""
-    if any(rows.empty for rows in readings.values()):
-        return Measurement(None, "its delay is not among the configured delays")
-    values = {
-        f"at a drive of {rate:g} Hz{reading}": statistic(rows[rows.drive_rate == rate])
-        for reading, rows in readings.items()
-        for rate in rates
-    }
-    (chosen, value), *others = values.items()
-    bounds = published_claims().loc[name]
-    low, high = bounds.fillna({"accept_low": -np.inf, "accept_high": np.inf})[
-        ["accept_low", "accept_high"]
+    """The statistic at the first drive, and what the choices that the paper leaves open do to it.
+
+    `phrase` puts a value into words, `signed` is the statistic with weights ranked by signed value,
+    and `judged` takes from an estimate the number that the claim's interval bounds.
+    """
+    (rate, rows), *other_drives = _by_drive(results, table).items()
+    value = judged(statistic(rows))
+    choices = {f"at a drive of {other:g} Hz": statistic(its) for other, its in other_drives}
+    if signed:
+        choices["with weights ranked by signed value"] = signed(rows)
+    clauses = {choice: f"{choice} {phrase.format(e.value)}" for choice, e in choices.items()}
+
+    # A choice reverses the verdict only if its whole 95% interval lies on the other side.
+    accepted = _accepted(name, value.value)
+    reversing = [
+        choice
+        for choice, other in choices.items()
+        if all(_accepted(name, x) != accepted for x in other[:3] if not np.isnan(x))
     ]
-    met = [at for at, e in others if low <= e.value <= high and np.isfinite(value.value)]
-    cause = f"it depends on what the paper leaves open, and is accepted {met[0]}" if met else ""
-    listed = "; ".join(f"{e.value:.3g} {at}" for at, e in values.items())
-    return Measurement(value, note=chosen, cause=cause, evidence=f"{listed}. {more}".strip())
+    condition = cause = context = ""
+    if reversing:
+        outcome = "misses" if accepted else "meets"
+        condition = f"{clauses[reversing[0]]}, which {outcome} the claim"
+        cause = f"The verdict turns on a choice that the paper leaves open: {condition}."
+    missing = [
+        clauses[c] for c, other in choices.items() if not _accepted(name, judged(other).value)
+    ]
+    evidence, trivial = list(clauses.values()), {}
+
+    if f"rewired_{table}" in results:
+        rewired = {k: statistic(its) for k, its in results[f"rewired_{table}"].groupby("wiring")}
+        trivial = {"unconnected neurons": judged(rewired["none"]).value}
+        fixed = f"with equally many inputs to every neuron {phrase.format(rewired['fixed'].value)}"
+        evidence += [fixed, f"without connections {phrase.format(rewired['none'].value)}"]
+        if not _accepted(name, judged(rewired["fixed"]).value):
+            missing.append(fixed)
+            context = fixed if accepted else ""
+    return Measurement(
+        value,
+        note=f"It is measured on {value.n} liquids at a drive of {rate:g} Hz.",
+        cause=cause,
+        ruled_out=f"The claim is still missed under other choices: {'; '.join(missing)}."
+        if missing
+        else "",
+        evidence=" ".join(f"{clause[0].upper()}{clause[1:]}." for clause in evidence),
+        trivial=trivial,
+        condition=condition,
+        context=context,
+    )
 
 
-def _recall(results: Results, delay: float) -> pd.DataFrame:
-    """A row per liquid, with a column of mean correlations for each source."""
-    rows = measures.mean_over_signals(results["recall"], "drive_rate")
-    rows = rows[rows.delay == delay]
-    wide = rows.pivot(index=["drive_rate", "trial"], columns="source", values="correlation")
-    return wide.reindex(columns=["potentials", "input"]).reset_index()
+def _recall(rows: pd.DataFrame, delay: float) -> pd.DataFrame:
+    """The mean correlations at one delay, with a row per liquid and a column per source."""
+    means = measures.mean_over_signals(rows[rows.delay == delay])
+    return means.pivot(index="trial", columns="source", values="correlation")
 
 
-def _own_share(
-    results: Results, name: str, delays: list[float], value: Callable[..., pd.Series]
-) -> Measurement:
-    """`value` of the shares at the `delays`, for each way to rank the weights."""
-    readings = {}
-    for ranking, label in (("by_magnitude", "magnitude"), ("by_value", "signed value")):
-        shares = measures.own_share(results["weights"], ranking)
-        wide = shares.pivot(index=["drive_rate", "trial"], columns="delay", values="share")
-        values = value(*(column for _, column in wide.reindex(columns=delays).items()))
-        readings[f", weights ranked by {label}"] = values.dropna().reset_index(name="value")
-    return _measure(name, readings, results.params("weights").drive_rates)
-
-
-@claim(uses=["mayor_liquid.readouts"], control="no_input")
+@claim(
+    uses=["mayor_liquid.readouts", "mayor_liquid.survey", "mayor_liquid.rewired"],
+    control="mixed_signals",
+)
 def mayor_short_delay(results: Results) -> Measurement:
-    rows, rates = _recall(results, 0.01), results.params("recall").drive_rates
-    more = f"The present input alone gives {rows.input.mean():.3g}."
-    return _measure("mayor_short_delay", {"": rows.assign(value=rows.potentials)}, rates, more=more)
+    def correlation(rows: pd.DataFrame) -> Estimate:
+        return estimate(_recall(rows, SHORT_DELAY).potentials)
+
+    recall = _recall(_first_drive(results, "recall"), SHORT_DELAY)
+    if recall.empty:
+        return NO_DELAY
+    phrase = "the correlation is {:.3f}"
+    found = _measure("mayor_short_delay", results, "recall", correlation, phrase)
+    return replace(found, trivial={"the present input": recall.input.mean(), **found.trivial})
 
 
-@claim(uses=["mayor_liquid.readouts"], control="no_input")
+@claim(
+    uses=["mayor_liquid.readouts", "mayor_liquid.survey", "mayor_liquid.rewired"],
+    control="no_memory",
+)
 def mayor_memory(results: Results) -> Measurement:
-    def lower_bound(rows: pd.DataFrame) -> Estimate:
-        return Estimate(estimate(rows.potentials - rows.input).low, n=len(rows))
+    def margin(rows: pd.DataFrame) -> Estimate:
+        recall = _recall(rows, LONG_DELAY)
+        return estimate(recall.potentials - recall.input)
 
-    rows, rates = _recall(results, 0.15), results.params("recall").drive_rates
-    first = rows[rows.drive_rate == rates[0]]
-    if len(first) == 1:
-        return Measurement(None, "a lower bound needs at least two trials")
-    more = (
-        f"At {rates[0]:g} Hz the readouts' mean correlation is {first.potentials.mean():.3g}, and "
-        f"the present input's {first.input.mean():.3g}."
+    def lower_bound(value: Estimate) -> Estimate:
+        return Estimate(value.low, n=value.n)
+
+    rows = _first_drive(results, "recall")
+    recall = _recall(rows, LONG_DELAY)
+    if len(recall) < 2:
+        return NO_DELAY if recall.empty else Measurement(None, "A lower bound needs two liquids.")
+    phrase = "the mean margin over the present input is {:.3f}"
+    found = _measure("mayor_memory", results, "recall", margin, phrase, judged=lower_bound)
+    readouts, present, (mean, low, high, n) = (
+        recall.potentials.mean(),
+        recall.input.mean(),
+        margin(rows),
     )
-    return _measure("mayor_memory", {"": rows}, rates, lower_bound, more)
+    spread = f"Over {n} liquids the margin is {mean:.3f} (95% interval: {low:.3f} to {high:.3f})."
+    return replace(
+        found,
+        evidence=f"{spread} {found.evidence}".strip(),
+        ruled_out=f"{spread} {found.ruled_out}".strip(),
+        context=f"the readouts give {readouts:.3f}, and the present input alone {present:.3f}",
+    )
 
 
-@claim(uses=["mayor_liquid.readouts"], control="no_input")
+def _own_share(results: Results, name: str, signs: dict[float, int], phrase: str) -> Measurement:
+    """The sum over some delays of the own group's share, each with its sign."""
+
+    def total(rows: pd.DataFrame, ranking: str = "by_magnitude") -> Estimate:
+        shares = measures.own_share(rows, ranking).pivot(
+            index="trial", columns="delay", values="share"
+        )
+        return estimate(shares[list(signs)] @ list(signs.values()))
+
+    if not set(signs) <= set(_first_drive(results, "weights").delay):
+        return NO_DELAY
+    return _measure(
+        name, results, "weights", total, phrase, signed=partial(total, ranking="by_value")
+    )
+
+
+@claim(
+    uses=["mayor_liquid.readouts", "mayor_liquid.survey", "mayor_liquid.rewired"],
+    control="mixed_signals",
+)
 def mayor_local_early(results: Results) -> Measurement:
-    return _own_share(results, "mayor_local_early", [0.002], lambda share: share)
+    return _own_share(results, "mayor_local_early", {0.002: 1}, "the own group's share is {:.3f}")
 
 
-@claim(uses=["mayor_liquid.readouts"], control="no_input")
+@claim(
+    uses=["mayor_liquid.readouts", "mayor_liquid.survey", "mayor_liquid.rewired"],
+    control="mixed_signals",
+)
 def mayor_diffused_late(results: Results) -> Measurement:
-    return _own_share(results, "mayor_diffused_late", [0.002, 0.05], pd.Series.sub)
+    phrase = "the own group's share falls by {:.3f}"
+    return _own_share(results, "mayor_diffused_late", {0.002: 1, 0.05: -1}, phrase)
 
 
-@claim(uses=["mayor_liquid.readouts"], control="no_recurrence")
+@claim(uses=["mayor_liquid.readouts", "mayor_liquid.rewired"], control="no_recurrence")
 def mayor_peak_shift(results: Results) -> Measurement:
-    peaks, rates = measures.peaks(results["shifts"]), results.params("shifts").drive_rates
-    rows = {"": peaks[peaks.delay == 0.05]}
-    return _measure("mayor_peak_shift", rows, rates, lambda rows: median(1e3 * rows["shift"]))
+    def peak(rows: pd.DataFrame) -> Estimate:
+        return median(1e3 * measures.peaks(rows[rows.delay == 0.05])["shift"])
+
+    if 0.05 not in set(results["shifts"].delay):
+        return NO_DELAY
+    return _measure("mayor_peak_shift", results, "shifts", peak, "the peak is at {:.3g} ms")
 
 
-@claim(uses=["mayor_liquid.kernels"], control="random_signs")
+@claim(uses=["mayor_liquid.kernels", "mayor_liquid.other_samples"], control="random_signs")
 def mayor_linear_suffices(results: Results) -> Measurement:
-    def largest(rows: pd.DataFrame) -> Estimate:
-        cells = [cell.gain for _, cell in rows.groupby(["readout", "delay"])]
-        return estimate(max(cells, key=pd.Series.mean))
+    def gain(rows: pd.DataFrame) -> Estimate:
+        return estimate(measures.largest_gain(rows).gain)
 
-    gains, p = measures.gains(results["kernels"]), results.params("kernels")
-    means = gains[gains.drive_rate == p.drive_rates[0]].groupby(["readout", "delay"]).gain.mean()
-    kernel, delay = means[list(KERNELS)].idxmax()
-    more = (
-        f"All are trained on {p.kernels.samples:,} of {p.train_steps:,} steps. The {kernel} "
-        f"kernel gains most, at {1e3 * delay:g} ms, where least squares on every step gains "
-        f"{means['least squares, all steps', delay]:.3f}."
+    name, p = "mayor_linear_suffices", results.params("kernels")
+    found = _measure(name, results, "kernels", gain, "the largest gain is {:.3f}")
+    best = measures.largest_gain(_first_drive(results, "kernels"))
+    found = replace(
+        found,
+        evidence=f"The readouts are trained on {p.kernels.samples:,} of {p.train_steps:,} steps. "
+        f"The {best.readout.iloc[0]} kernel gains most, at a delay of "
+        f"{1e3 * best.delay.iloc[0]:g} ms. {found.evidence}".strip(),
     )
-    rows = {"": gains[gains.readout.isin(KERNELS)]}
-    return _measure("mayor_linear_suffices", rows, p.drive_rates, largest, more)
+    if "other_samples" not in results:
+        return found
+
+    # These are the same liquids, kernels and delays, with another number of training steps.
+    samples = results["other_samples"].samples.iloc[0]
+    gains = {rate: gain(rows).value for rate, rows in _by_drive(results, "other_samples").items()}
+    clauses = {
+        rate: f"with {samples:,} training steps and a drive of {rate:g} Hz the gain is {value:.3f}"
+        for rate, value in gains.items()
+    }
+    again = " ".join(f"W{clause[1:]}." for clause in clauses.values())
+    found, first = replace(found, evidence=f"{found.evidence} {again}"), p.drive_rates[0]
+    if not _accepted(name, gains[first]):
+        alone = f"The size of the training set alone does not explain it: {clauses[first]}."
+        found = replace(found, ruled_out=f"{alone} {found.ruled_out}".strip())
+    met = [clauses[rate] for rate, value in gains.items() if _accepted(name, value)]
+    if met and not (found.condition or _accepted(name, best.gain.mean())):
+        condition = f"{met[0]}, which meets the claim"
+        cause = f"The paper states two drives, and the verdict turns on them: {condition}."
+        found = replace(found, condition=condition, cause=cause)
+    return found

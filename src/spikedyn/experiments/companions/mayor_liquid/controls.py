@@ -1,21 +1,43 @@
+"""Negative controls for the liquid."""
+
 from typing import Any
 
 from spikedyn.kit import control
 
 
-@control(steps=["readouts"])
-def no_input() -> dict[str, Any]:
-    """The signals never reach the neurons."""
-    return {"liquid": {"input_gain": 0}, "drive_rates": [6.3], "trials": 3}
+@control(steps=["survey"], sizes={"survey_trials": 10}, swaps="Liquid")
+def mixed_signals(intact: Any, **keywords: Any) -> Any:
+    """Every neuron gets the mean of all the signals, instead of the signal of its own group."""
+
+    class Mixed(intact):
+        def run(self, signals: Any, *, seed: int) -> Any:
+            mean = signals.mean(axis=1, keepdims=True)
+            return super().run(mean, seed=seed)
+
+    return Mixed(**keywords)
+
+
+@control(steps=["survey"])
+def no_memory() -> dict[str, Any]:
+    """The neurons are not connected, and their membranes forget within one time step."""
+    return {"liquid": {"connectivity": 0, "tau_rc": 0.001}}
 
 
 @control(steps=["readouts"])
 def no_recurrence() -> dict[str, Any]:
     """The neurons are not connected, so only their membranes remember."""
-    return {"liquid": {"connectivity": 0}, "drive_rates": [6.3], "trials": 3}
+    return {"liquid": {"connectivity": 0}}
 
 
-@control(steps=["kernels"])
-def random_signs() -> dict[str, Any]:
-    """Each step's state is given a random sign, so the signal is there, but not linearly."""
-    return {"drive_rates": [6.3], "kernels": {"delays": [0.01], "samples": 2500, "trials": 1}}
+@control(steps=["kernels"], sizes={"kernels": {"delays": [0.01], "trials": 1}}, swaps="Liquid")
+def random_signs(intact: Any, **keywords: Any) -> Any:
+    """Each step's potentials get a random sign, so they hold the signal, but not linearly."""
+    import numpy as np
+
+    class Flipped(intact):
+        def run(self, signals: Any, *, seed: int) -> Any:
+            potentials, spikes = super().run(signals, seed=seed)
+            signs = np.random.default_rng(seed).choice([-1, 1], (len(potentials), 1))
+            return signs * (potentials - potentials.mean(axis=0)), spikes
+
+    return Flipped(**keywords)

@@ -1,6 +1,8 @@
-"""Quantities, a row per trial, that both a figure and a claim report."""
+"""Quantities that both a figure and a claim report, with a row for each trial."""
 
 import pandas as pd
+
+from spikedyn.experiments.companions.mayor_liquid.params import KERNELS
 
 
 def mean_over_signals(recall: pd.DataFrame, *by: str) -> pd.DataFrame:
@@ -27,3 +29,10 @@ def gains(kernels: pd.DataFrame) -> pd.DataFrame:
     linear = kernels[kernels.readout == "least squares"].set_index(keys).correlation
     rows = kernels.join(linear.rename("linear"), on=keys)
     return rows.assign(gain=rows.correlation - rows.linear)
+
+
+def largest_gain(kernels: pd.DataFrame) -> pd.DataFrame:
+    """The `gains` of the kernel and the delay whose mean gain is the largest, at a single drive."""
+    rows = gains(kernels)
+    cells = rows[rows.readout.isin(KERNELS)].groupby(["readout", "delay"])
+    return cells.get_group(cells.gain.mean().idxmax())

@@ -18,6 +18,7 @@ from spikedyn.kit import (
 )
 
 KERNELS = ("linear", "quadratic", "cubic", "Gaussian")
+SHORT_DELAY, LONG_DELAY = 0.01, 0.15  # where the claims on Figure 2 are measured
 
 
 class LiquidParams(Parameters):
@@ -64,7 +65,7 @@ class Shifts(Recall):
 
 class Kernels(Recall):
     samples: Annotated[Count, Field(ge=2)]
-    penalty: Annotated[Positive, Field(le=1e6)]  # the time to fit grows with it
+    penalty: Annotated[Positive, Field(le=1e6)]  # a larger one takes too long to fit
     epsilon: NonNegative
     trials: Trials
 
@@ -89,6 +90,8 @@ class Params(Parameters):
     shifts: Shifts
     kernels: Kernels
     delay_networks: DelayNetworks
+    survey_trials: Trials = 100
+    other_samples: Annotated[Count, Field(ge=2)] = 10_000
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -127,6 +130,9 @@ class Params(Parameters):
 
 def steps(p: Params) -> list[Step]:
     slow = p.kernels.samples > 10_000
+    not_linear = ["kernels", "other_samples", "delay_networks"]
+    not_kernels = ["trials", "survey_trials", "readout_tau", "streams", "diffusion", "shifts"]
+    stated_drive = p.drive_rates[:1]
     return [
         Step(
             "readouts",
@@ -134,7 +140,25 @@ def steps(p: Params) -> list[Step]:
             conditions=grid(drive_rate=p.drive_rates),
             trials=p.trials,
             backend="numpy",
-            ignores=["kernels", "delay_networks"],
+            ignores=[*not_linear, "survey_trials"],
+        ),
+        Step(
+            "survey",
+            tables=["recall", "weights"],
+            prefix="survey_",
+            conditions=grid(drive_rate=stated_drive),
+            trials=p.survey_trials,
+            backend="numpy",
+            ignores=[*not_linear, "trials", "readout_tau", "shifts"],
+        ),
+        Step(
+            "rewired",
+            tables=["recall", "weights", "shifts"],
+            prefix="rewired_",
+            conditions=grid(drive_rate=stated_drive, wiring=["none", "fixed"]),
+            trials=p.trials,
+            backend="numpy",
+            ignores=[*not_linear, "survey_trials", "readout_tau"],
         ),
         Step(
             "kernels",
@@ -144,13 +168,26 @@ def steps(p: Params) -> list[Step]:
             backend="numpy",
             shard_size=1 if slow else 0,
             minutes=240 if slow else 30,
-            ignores=["trials", "readout_tau", "streams", "diffusion", "shifts", "delay_networks"],
+            ignores=[*not_kernels, "delay_networks", "other_samples"],
+        ),
+        Step(
+            "other_samples",
+            tables=["other_samples"],
+            conditions=grid(drive_rate=p.drive_rates),
+            trials=p.kernels.trials,
+            backend="numpy",
+            minutes=240 if p.other_samples > 10_000 else 30,
+            needs=["kernels"],
+            ignores=[*not_kernels, "delay_networks"],
         ),
         Step(
             "delay_networks",
             tables=["recall", "firing"],
             prefix="dn_",
             trials=p.trials,
-            ignores=["drive_rates", "diffusion", "shifts", "kernels"],
+            ignores=[
+                *("drive_rates", "diffusion", "shifts", "kernels"),
+                *("survey_trials", "other_samples"),
+            ],
         ),
     ]

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,13 @@ import pandas as pd
 
 from spikedyn.compiled import caching
 from spikedyn.engine.running import playback, simulate
-from spikedyn.experiments.companions.mayor_liquid.params import KERNELS, Params
+from spikedyn.experiments.companions.mayor_liquid.measures import largest_gain
+from spikedyn.experiments.companions.mayor_liquid.params import (
+    KERNELS,
+    LONG_DELAY,
+    SHORT_DELAY,
+    Params,
+)
 from spikedyn.experiments.companions.mayor_liquid.svr import SupportVectors
 from spikedyn.experiments.companions.mayor_liquid.task import Task, correlation
 from spikedyn.kit import Tables, Trial
@@ -52,8 +59,8 @@ def readouts(p: Params, trial: Trial) -> Tables:
     liquid = _liquid(p, trial)
     return {
         **_streams(p, liquid, trial),
-        "weights": _diffusion(p, liquid, trial),
-        "shifts": _shifts(p, liquid, trial),
+        "weights": _diffusion(p, liquid, trial, trial.seed),
+        "shifts": _shifts(p, liquid, trial, trial.seed),
     }
 
 
@@ -89,10 +96,10 @@ def _streams(p: Params, liquid: Liquid, trial: Trial) -> Tables:
     return {"recall": _recall(p, task, potentials, spikes), **tables}
 
 
-def _diffusion(p: Params, liquid: Liquid, trial: Trial) -> list[dict[str, float]]:
+def _diffusion(p: Params, liquid: Liquid, trial: Trial, drive_seed: int) -> list[dict[str, float]]:
     """Count each readout's largest weights in each signal's group of neurons (Figure 3)."""
     task = Task(p, p.diffusion, trial, p.diffusion.signals)
-    weights = task.read_out(liquid.run(task.signals, seed=trial.seed)[0])[1]
+    weights = task.read_out(liquid.run(task.signals, seed=drive_seed)[0])[1]
     groups = liquid.groups(p.diffusion.signals)
     by_magnitude, by_value = (
         groups[np.argsort(-w, axis=0)[: p.diffusion.largest]] for w in (np.abs(weights), weights)
@@ -110,10 +117,10 @@ def _diffusion(p: Params, liquid: Liquid, trial: Trial) -> list[dict[str, float]
     ]
 
 
-def _shifts(p: Params, liquid: Liquid, trial: Trial) -> pd.DataFrame:
+def _shifts(p: Params, liquid: Liquid, trial: Trial, drive_seed: int) -> pd.DataFrame:
     """Correlate each readout with the input at every shift, not just its own delay (Figure 4)."""
     task = Task(p, p.shifts, trial)
-    outputs = task.read_out(liquid.run(task.signals, seed=trial.seed)[0])[0]
+    outputs = task.read_out(liquid.run(task.signals, seed=drive_seed)[0])[0]
     shifts = (np.arange(round(p.shifts.longest / p.dt) + 1) * p.dt).tolist()
     sources = [("potentials", delay, outputs[:, [i]]) for i, delay in enumerate(task.delays)]
     return pd.concat(
@@ -124,34 +131,71 @@ def _shifts(p: Params, liquid: Liquid, trial: Trial) -> pd.DataFrame:
     )
 
 
+def survey(p: Params, trial: Trial) -> Tables:
+    """Figures 2 and 3 on many more liquids, with only what the claims need."""
+    return _survey(p, _liquid(p, trial), trial)
+
+
+def rewired(p: Params, trial: Trial) -> Tables:
+    """The survey's first liquids without connections, or with equal numbers of inputs."""
+    changes: dict[str, Any] = {"none": {"connectivity": 0}, "fixed": {"wiring": "fixed"}}
+    liquid = replace(_liquid(p, trial), **changes[trial.condition["wiring"]])
+    shifts = _shifts(p, liquid, trial, trial.shared_seed("survey"))
+    return {**_survey(p, liquid, trial), "shifts": shifts}
+
+
+def _survey(p: Params, liquid: Liquid, trial: Trial) -> Tables:
+    # Drawing the Poisson drive costs more than simulating, so all the liquids get the same one.
+    # Each has its own connections and signals.
+    drive_seed = trial.shared_seed("survey")
+    task = Task(p, p.streams, trial, p.streams.signals)
+    delays = [delay for delay in task.delays if delay in (SHORT_DELAY, LONG_DELAY)]
+    potentials, _ = liquid.run(task.signals, seed=drive_seed)
+    outputs = {"potentials": task.read_out(potentials, delays)[0], "input": task.present}
+    scores = (task.score(output, delays).assign(source=name) for name, output in outputs.items())
+    return {"recall": pd.concat(scores), "weights": _diffusion(p, liquid, trial, drive_seed)}
+
+
 def kernels(p: Params, trial: Trial) -> Tables:
-    """Fit SVRs and the linear readout to the same evenly spaced training steps (Figure 5)."""
-    task, delay = Task(p, p.kernels, trial), [trial.condition["delay"]]
-    seed = trial.shared_seed("drive", trial.index)  # one run of the liquid for every delay
-    states = _liquid(p, trial).run(task.signals, seed=seed)[0]
-    if trial.control == "random_signs":
-        states -= states.mean(axis=0)
-        states *= np.random.default_rng(seed).choice([-1, 1], (len(states), 1))
-    subsample = task.train[np.linspace(0, p.train_steps - 1, p.kernels.samples).astype(int)]
-    outputs = {"least squares, all steps": task.read_out(states, delay)[0][:, 0, 0]}
-    train, test, targets = states[subsample], states[task.test], task.targets(subsample, delay)
+    """Compare support vector regression with the linear readout (Figure 5)."""
+    return {"kernels": _compare(p, trial, trial.condition["delay"], p.kernels.samples, KERNELS)}
+
+
+def other_samples(p: Params, trial: Trial) -> Tables:
+    """Measure Figure 5's largest gain again on the same liquid, with another training set size."""
+    first = trial.inputs["kernels"]
+    best = largest_gain(first[first.drive_rate == trial.condition["drive_rate"]]).iloc[0]
+    samples = min(p.other_samples, p.train_steps)
+    rows = _compare(p, trial, best.delay, samples, [best.readout])
+    return {"other_samples": rows.assign(delay=best.delay, samples=samples)}
+
+
+def _compare(
+    p: Params, trial: Trial, delay: float, samples: int, kernels: Sequence[str]
+) -> pd.DataFrame:
+    """Score SVRs and the linear readout, all fitted to the same evenly spaced training steps."""
+    task = Task(p, p.kernels, trial)
+    drive_seed = trial.shared_seed("drive", trial.index)  # the same for every delay
+    states, _ = _liquid(p, trial).run(task.signals, seed=drive_seed)
+    outputs = {"least squares, all steps": task.read_out(states, [delay])[0][:, 0, 0]}
+
+    steps = task.train[np.linspace(0, p.train_steps - 1, samples).astype(int)]
+    train, test, targets = states[steps], states[task.test], task.targets(steps, [delay])[:, 0, 0]
     del states
     # With this scale a state's squared norm is about 1, which is what the kernels assume.
     centre, scale = train.mean(axis=0), np.sqrt(train.var(axis=0).sum()) or 1
     train, test = (train - centre) / scale, (test - centre) / scale
 
-    weights, offset = linear_readout(train, targets[:, 0, 0])
+    weights, offset = linear_readout(train, targets)
     outputs["least squares"] = test @ weights + offset
-    for name in KERNELS:
+    for name in kernels:
         svr = SupportVectors(name, p.kernels.penalty, p.kernels.epsilon)
-        outputs[name] = svr.fit(train, targets[:, 0, 0]).predict(test)
-    target = task.targets(task.test, delay)[:, 0, 0]
-    return {
-        "kernels": [
-            {"readout": name, "correlation": correlation(output, target)}
-            for name, output in outputs.items()
-        ]
-    }
+        outputs[name] = svr.fit(train, targets).predict(test)
+    target = task.targets(task.test, [delay])[:, 0, 0]
+    return pd.DataFrame(
+        {"readout": name, "correlation": correlation(output, target)}
+        for name, output in outputs.items()
+    )
 
 
 def delay_networks(p: Params, trial: Trial) -> Tables:

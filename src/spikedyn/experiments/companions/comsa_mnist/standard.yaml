@@ -1,0 +1,2 @@
+epochs: 5
+paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart

@@ -1,0 +1,2 @@
+survey_trials: 2
+other_samples: 200
