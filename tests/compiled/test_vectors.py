@@ -9,7 +9,7 @@ from numba import njit
 
 from spikedyn.compiled import vectors as v
 from spikedyn.compiled.memory import aligned_empty, aligned_zeros
-from spikedyn.temporal.lanes import WIDTH, at, load, store
+from spikedyn.temporal.kernels.simd import WIDTH, at, load, store
 
 
 def test_operations_agree_with_numpy():

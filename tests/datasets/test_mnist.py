@@ -13,12 +13,12 @@ import pytest
 import yaml
 
 from spikedyn.datasets import mnist
-from spikedyn.experiments.companions.comsa_mnist import checkpoints, claims, plot, simulate
+from spikedyn.experiments.companions.comsa_mnist import claims, plot, simulate
 from spikedyn.kit import PipelineError, Trial
 from spikedyn.pipeline import config
 from spikedyn.pipeline.jobs import download
 from spikedyn.pipeline.plan import Plan
-from spikedyn.temporal import TemporalClassifier, encode_pixels
+from spikedyn.temporal import TemporalClassifier, checkpoints, encode_pixels
 from spikedyn.utils.paths import ROOT
 
 RNG = np.random.default_rng(0)
@@ -212,3 +212,13 @@ def test_the_papers_recipe_ends_with_the_first_epoch_that_makes_no_mistake(tmp_p
     whole = TemporalClassifier(**p.network.arguments(36, 10), seed=trial.seed)
     whole.fit(encode_pixels(ARRAYS[0][:3]), ARRAYS[1][:3], epochs=500)
     np.testing.assert_array_equal(stopped.weights[0], whole.weights[0])
+
+
+def test_the_paired_run_is_the_one_that_the_papers_config_file_gives(tmp_path):
+    folder = write(tmp_path / "data")
+    recipe = yaml.safe_load((ROOT / "config/comsa_paper.yaml").read_text())["comsa_mnist"]
+    for function, block in ((simulate.train_as_paper, {}), (simulate.train, recipe)):
+        trial = Trial(0, "comsa_mnist", {}, 0, "numba", checkpoint=tmp_path / function.__name__)
+        function(configured(folder, **block).params["comsa_mnist"], trial)
+    paired, alone = (checkpoints.resume(tmp_path / f, 2)[0] for f in ("train_as_paper", "train"))
+    np.testing.assert_equal(paired.to_arrays(), alone.to_arrays())

@@ -2,7 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from spikedyn.experiments.companions.comsa_boolean.claims import comsa_boolean_best
 from spikedyn.experiments.companions.comsa_boolean.simulate import examples
+from spikedyn.experiments.companions.comsa_mnist.claims import comsa_mnist_test, comsa_mnist_train
 from spikedyn.experiments.companions.mayor_liquid import measures
 from spikedyn.experiments.companions.mayor_liquid.task import Task, correlation
 from spikedyn.kit import ConfigError, Trial
@@ -65,3 +67,61 @@ def test_the_own_share_is_the_diagonal():
 def test_impossible_settings_are_refused_by_name(overrides, key):
     with pytest.raises(ConfigError, match=f"^{next(iter(overrides))}.{key}: "):
         config.load(overrides)
+
+
+@pytest.mark.parametrize("perfect", [0, 2])
+def test_the_seeds_are_blamed_only_if_some_further_ones_are_perfect(perfect):
+    def seeds(count, perfect):
+        accuracy = [1] * perfect + [0.9] * (count - perfect)
+        rows = pd.DataFrame({"train_accuracy": 0.9, "test_accuracy": accuracy})
+        return pd.concat(rows.assign(problem=problem) for problem in ("AND", "OR", "XOR"))
+
+    found = comsa_boolean_best({"trials": seeds(3, 0), "further_trials": seeds(4, perfect)})
+    assert bool(found.cause) == bool(found.condition) == bool(perfect) != bool(found.ruled_out)
+    assert f"probability of {(1 - (1 - perfect / 4) ** 3) ** 3:.2f}" in found.evidence
+
+
+class MnistTables(dict):
+    """A run that reaches 97%, beside a released network with these errors in each tenth."""
+
+    def __init__(self, errors=(2,) * 10, released=0.98, **tables):
+        row = {
+            "test_accuracy": [0.97],
+            "train_accuracy": 0.99,
+            "missing": "",
+            "epoch": 1,
+            "fast_share": 0,
+        }
+        networks = {
+            "regime": ["slow", "fast"],
+            "test_accuracy": released,
+            "train_accuracy": 1,
+            "missing": "",
+        }
+        super().__init__(
+            dict.fromkeys(["outcome", "epochs", "paper_epochs"], pd.DataFrame(row)),
+            released_outcome=pd.DataFrame(networks),
+            released_errors=pd.DataFrame({"regime": "slow", "images": 6000, "errors": errors}),
+            **tables,
+        )
+
+    def params(self, table):
+        return config.load({}).params["comsa_mnist"]
+
+
+def test_the_recipe_is_blamed_only_if_the_released_network_saw_every_tenth():
+    assert "2 errors on the last 6,000" in comsa_mnist_train(MnistTables()).cause
+    assert not comsa_mnist_test(MnistTables()).cause
+    assert not comsa_mnist_train(MnistTables(errors=[120] + [2] * 9)).cause
+
+
+def test_the_forward_pass_is_ruled_out_only_if_the_released_network_meets_the_claim():
+    assert "98.00%" in comsa_mnist_test(MnistTables()).ruled_out
+    assert not comsa_mnist_test(MnistTables(released=0.9)).ruled_out
+
+
+@pytest.mark.parametrize(("accuracy", "meets"), [(0.98, True), (0.971, False)])
+def test_the_papers_recipe_is_a_cause_or_is_ruled_out(accuracy, meets):
+    found = comsa_mnist_test(MnistTables(paper_outcome=pd.DataFrame({"test_accuracy": [accuracy]})))
+    assert f"{accuracy:.2%}" in (found.cause if meets else found.ruled_out)
+    assert bool(found.condition) == meets

@@ -1,12 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.signal import lfilter
-from sklearn.svm import SVR
 
-from spikedyn.experiments.companions.mayor_liquid import claims, findings, simulate, svr
-from spikedyn.experiments.companions.mayor_liquid.params import KERNELS
+from spikedyn.experiments.companions.mayor_liquid import claims, controls, findings, simulate
 from spikedyn.kit import Trial
+from spikedyn.networks.liquid import Liquid
 from spikedyn.pipeline import config
 
 P = config.load({"scale": "smoke"}).params["mayor_liquid"]
@@ -17,33 +15,6 @@ class Stored(dict):
 
     def params(self, table):
         return P
-
-
-@pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize(
-    ("penalty", "epsilon", "memory"),
-    [(1, 0.1, 1e9), (1, 0.1, 2e4), (2.5, 0, 1e9), (1e-3, 0.1, 1e9), (1, 50, 1e9)],
-    ids=["whole", "in blocks", "double precision", "all at a bound", "no support vector"],
-)
-def test_support_vectors_are_libsvms(monkeypatch, kernel, penalty, epsilon, memory):
-    monkeypatch.setattr(svr, "TILE", 16)
-    rng = np.random.default_rng(0)
-    x, test = rng.normal(0, 0.5, (2, 200, 4))
-    y = x[:, 0] ** 3 + x[:, 1] * x[:, 2] + rng.normal(1, 0.2, 200)
-    ours = svr.SupportVectors(kernel, penalty, epsilon, memory=memory).fit(x, y)
-    shape = {"degree": KERNELS.index(kernel) + 1, "gamma": 1, "coef0": 1}
-    name = {"linear": "linear", "Gaussian": "rbf"}.get(kernel, "poly")
-    theirs = SVR(kernel=name, C=penalty, epsilon=epsilon, tol=1e-4, **shape).fit(x, y)
-    np.testing.assert_allclose(ours.predict(test), theirs.predict(test), atol=0.01)
-    assert abs(ours.coefficients).max() <= penalty
-    assert ours.coefficients.sum() == pytest.approx(0, abs=1e-9)
-
-
-def test_spikes_are_filtered_as_by_scipy():
-    x = np.random.default_rng(0).poisson(0.1, (50, 3)).astype(float)
-    expected = lfilter([1], [1, -0.9], x, axis=0)
-    simulate._lowpass(x, 0.9)
-    np.testing.assert_allclose(x, expected)
 
 
 def test_the_drive_is_judged_by_the_potential_that_it_gives():
@@ -79,3 +50,72 @@ def test_diffusion_is_a_fall_in_the_share_and_only_an_accepted_ranking_is_blamed
     results = Stored(weights=pd.DataFrame(rows).assign(signal=0, trial=0))
     assert claims.mayor_diffused_late(results).estimate.value == pytest.approx(0.3)
     assert ("signed value" in claims.mayor_local_early(results).cause) == blamed
+
+
+def recall(margins, rates=(6.3,), **columns):
+    rows = [
+        {"drive_rate": rate, "trial": trial, "source": source, "correlation": 0.85 + more}
+        for rate in rates
+        for trial, margin in enumerate(margins)
+        for source, more in (("input", 0), ("potentials", margin))
+    ]
+    return pd.concat(pd.DataFrame(rows).assign(delay=d, **columns) for d in (0.01, 0.15))
+
+
+def test_the_survey_replaces_the_first_drive_and_unconnected_neurons_are_a_baseline():
+    results = Stored(
+        recall=recall([-0.2, -0.21], P.drive_rates),
+        survey_recall=recall([0.1] * 5),
+        rewired_recall=pd.concat(
+            recall([m] * 2, wiring=w) for w, m in (("none", 0.02), ("fixed", 0))
+        ),
+    )
+    found = claims.mayor_short_delay(results)
+    assert (found.estimate.value, found.estimate.n) == (pytest.approx(0.95), 5)
+    assert found.trivial == pytest.approx({"the present input": 0.85, "unconnected neurons": 0.87})
+    assert (
+        found.condition == "at a drive of 15.6 Hz the correlation is 0.645, which misses the claim"
+    )
+
+
+@pytest.mark.parametrize(("margins", "reverses"), [([-0.1, 0.09], False), ([-0.1, -0.09], True)])
+def test_another_drive_reverses_a_verdict_only_if_its_whole_interval_does(margins, reverses):
+    results = Stored(recall=recall(margins, P.drive_rates), survey_recall=recall([0.1, 0.11]))
+    assert bool(claims.mayor_memory(results).condition) == reverses
+
+
+def kernel_rows(gains, **columns):
+    return pd.DataFrame(
+        {"drive_rate": rate, "trial": 0, "delay": 0.05, "readout": name, "correlation": 0.5 + more}
+        for rate, gain in zip(P.drive_rates, gains, strict=True)
+        for name, more in (("least squares", 0), ("linear", -0.1), ("Gaussian", gain))
+    ).assign(**columns)
+
+
+@pytest.mark.parametrize(("gain", "blamed"), [(0.01, True), (0.03, False)])
+def test_the_drive_is_blamed_for_the_kernels_gain_only_if_it_removes_that_gain(gain, blamed):
+    again = kernel_rows([0.07, gain], samples=10_000)
+    found = claims.mayor_linear_suffices(
+        Stored(kernels=kernel_rows([0.1, 0.04]), other_samples=again)
+    )
+    assert found.estimate.value == pytest.approx(0.1)
+    assert bool(found.cause) == bool(found.condition) == blamed
+    assert "10,000 training steps and a drive of 6.3 Hz the gain is 0.070" in found.ruled_out
+
+
+def test_other_samples_repeats_the_largest_gain_on_the_same_liquid():
+    condition = {"drive_rate": 6.3, "delay": 0.05}
+    first = simulate.kernels(P, Trial(0, "mayor_liquid", condition, 0, "numpy"))["kernels"]
+    inputs = {"kernels": first.assign(**condition, trial=0)}
+    trial = Trial(0, "mayor_liquid", {"drive_rate": 6.3}, 0, "numpy", inputs)
+    same_size = P.model_copy(update={"other_samples": P.kernels.samples})
+    again = simulate.other_samples(same_size, trial)["other_samples"].set_index("readout")
+    scores = first.set_index("readout").correlation
+    assert list(again.index) == [*scores.index[:2], scores[2:].idxmax()]
+    np.testing.assert_allclose(again.correlation, scores[again.index])
+
+
+def test_mixed_signals_reach_every_neuron_alike():
+    liquid = controls.mixed_signals(Liquid, drive_rate=0, input_gain=4)
+    potentials, _ = liquid.run(np.tile([-1, 0, 1, 1], (400, 1)), seed=0)
+    np.testing.assert_allclose(potentials[-1], 1, atol=1e-6)

@@ -1,6 +1,7 @@
 """MNIST (LeCun, Cortes and Burges), read from its four IDX files, gzipped or not.
 
-Planning a pipeline run looks for the files, so NumPy is imported only to read them.
+The pipeline looks for the files while it plans a run, which must be quick. So this module imports
+NumPy only when it reads them.
 """
 
 import gzip

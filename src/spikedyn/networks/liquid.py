@@ -10,7 +10,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 from scipy.linalg import pinvh
 
-from spikedyn.compiled import caching
+from spikedyn.networks.kernels.liquid import integrate
 from spikedyn.utils.checks import integer, positive
 
 
@@ -26,10 +26,10 @@ class Liquid:
     excitatory_share
         The share of the neurons that excite; they come first.
     connectivity
-        The probability that a neuron hears another.
+        The probability that one neuron connects to another.
     wiring
         ``independent`` draws each connection by itself, so in-degrees vary. With ``fixed``, each
-        neuron hears exactly that share of the excitatory neurons and of the inhibitory ones.
+        neuron gets input from exactly that share of the excitatory and of the inhibitory neurons.
     weight, inhibition
         The jump in potential from an excitatory or external spike, and how many times larger
         the drop from an inhibitory one is.
@@ -96,6 +96,9 @@ class Liquid:
     def run(self, signals: ArrayLike, *, seed: int | None = None) -> tuple[np.ndarray, np.ndarray]:
         """The potentials and the spikes (Boolean), a row per step and a column per neuron.
 
+        Each step computes u ← d u + (1 - d) gain signal + drive + spikes @ connections, where
+        d = exp(-dt / tau_rc). A neuron at threshold fires, and stays at 0 for the refractory time.
+
         Parameters
         ----------
         signals
@@ -111,7 +114,7 @@ class Liquid:
         counts, first = draw(seed, arrivals, len(signals), self.n_neurons)
         decay = math.exp(-self.dt / self.tau_rc)
         potentials = np.multiply(counts, self.weight, dtype=float)
-        return potentials, _integrate(
+        return potentials, integrate(
             potentials,
             (1 - decay) * self.input_gain * signals,
             self.groups(signals.shape[1]).astype(np.uint32),
@@ -127,7 +130,7 @@ class Liquid:
 def _drive(seed: int | None, mean: float, steps: int, n: int) -> tuple[np.ndarray, np.ndarray]:
     """Each step's count of external spikes, and initial potentials as shares of the threshold.
 
-    Drawing them takes longer than the simulation, and runs with other signals often share them.
+    They are cached, because drawing them takes longer than a simulation and many runs share them.
     """
     rng = np.random.default_rng(seed)
     blocks = [np.empty((0, n), np.uint8)]
@@ -135,37 +138,6 @@ def _drive(seed: int | None, mean: float, steps: int, n: int) -> tuple[np.ndarra
         counts = rng.poisson(mean, (min(1024, steps - start), n))
         blocks.append(counts.astype(np.min_scalar_type(counts.max())))
     return np.vstack(blocks), rng.random(n)
-
-
-@caching.kernel()
-def _integrate(
-    potentials: np.ndarray,
-    injected: np.ndarray,
-    groups: np.ndarray,
-    previous: np.ndarray,
-    jumps: np.ndarray,
-    decay: float,
-    threshold: float,
-    pause: int,
-) -> np.ndarray:
-    """Turn each row of Poisson drive into that step's potentials, and return the spikes."""
-    steps, n = potentials.shape
-    spikes, held_until = np.zeros((steps, n), np.bool_), np.full(n, -1)
-    arriving = np.zeros(n)
-    for step in range(steps):
-        potential = potentials[step]
-        for i in range(n):
-            potential[i] += injected[step, groups[i]]
-        for i in range(n):
-            free = potential[i] + (decay * previous[i] + arriving[i])
-            potential[i], arriving[i] = (free if held_until[i] < step else 0.0), 0.0
-        for i in range(n):
-            if potential[i] >= threshold:
-                potential[i], held_until[i], spikes[step, i] = 0, step + pause, True
-                for j in range(n):
-                    arriving[j] += jumps[i, j]
-        previous = potential
-    return spikes
 
 
 def bounded_walk(

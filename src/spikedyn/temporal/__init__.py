@@ -18,7 +18,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> type:
-    """nengolib's module of this name holds its `Temporal` solver, which is loaded on demand."""
+    """Give the `Temporal` solver, because nengolib keeps it in a module of this name."""
     if name != "Temporal":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return import_module("spikedyn.solvers").Temporal

@@ -121,6 +121,11 @@ class TemporalClassifier:
         """Each layer's pulse times, as a view; with `shared_pulses`, of the same memory."""
         return [self._layer(layer)[1] for layer in range(len(self._sizes) - 1)]
 
+    @property
+    def converged(self) -> bool:
+        """Whether only mistakes update the network, and the last epoch had none."""
+        return not self._rules.update_all and self.mistakes[-1:] == [0]
+
     def fit(self, times: ArrayLike, labels: ArrayLike, epochs: int = 1) -> Self:
         """Train for further epochs: two calls of one epoch equal one call of two.
 
@@ -144,7 +149,7 @@ class TemporalClassifier:
                 times, labels, order, self._state, self._sizes, self._rules, self._steps
             )
             self.mistakes.append(mistakes)
-            if not (mistakes or self._rules.update_all):  # nothing changed, so nothing will
+            if self.converged:
                 self.mistakes += [0] * left
                 break
         return self
@@ -181,7 +186,7 @@ class TemporalClassifier:
                 raise ValueError(f"{path}: damaged, or not a saved classifier ({error})") from None
 
     def to_arrays(self) -> dict[str, Any]:
-        """A copy of all that `save` writes, by name, to store among other things."""
+        """A copy of every array that `save` writes, by name."""
         return {
             "format_version": _FORMAT_VERSION,
             "sizes": self._sizes.copy(),

@@ -9,7 +9,7 @@ from spikedyn.utils.checks import positive
 
 
 def as_times(name: str, times: ArrayLike) -> np.ndarray:
-    """Spike times as the compiled loops take them."""
+    """Check spike times, and convert them to the array type that the compiled loops take."""
     array = np.require(times, float, ["C", "W"])
     if not array.min(initial=np.inf) > -np.inf:
         raise ValidationError("must be numbers, or inf for no spike; found NaN or -inf", attr=name)

@@ -28,11 +28,11 @@ class Classifier(Parameters):
     shared_pulses: bool = False
 
     def arguments(self, inputs: int, classes: int) -> dict[str, Any]:
-        """The classifier's arguments, less its seed."""
+        """The classifier's arguments, apart from its seed."""
         return {"sizes": [inputs, *self.hidden, classes], **self.model_dump(exclude={"hidden"})}
 
     def floats(self, inputs: int, classes: int, examples: int) -> int:
-        """The size of the weights with their gradient and moments, and of all spike times."""
+        """How many numbers the weights, their gradient and moments, and the spike times take."""
         sizes = [inputs, *self.hidden, classes]
         weights = sum((below + self.n_pulses) * above for below, above in pairwise(sizes))
         return 4 * weights + examples * sum(sizes)

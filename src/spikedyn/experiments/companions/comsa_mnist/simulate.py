@@ -1,12 +1,10 @@
-import time
-
 import numpy as np
 
 from spikedyn.datasets import mnist, released
-from spikedyn.experiments.companions.comsa_mnist import checkpoints
 from spikedyn.experiments.companions.comsa_mnist.params import Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.temporal import TemporalClassifier, encode_pixels, load_text
+from spikedyn.temporal.checkpoints import fit_with_checkpoints
 from spikedyn.temporal.classifier import first_to_fire
 
 Examples = tuple[np.ndarray, np.ndarray]
@@ -16,7 +14,7 @@ Examples = tuple[np.ndarray, np.ndarray]
 def train(p: Params, trial: Trial) -> Tables:
     """Train epoch by epoch, testing after each. Without the data, say how to get them.
 
-    The network that is kept is the first to validate best; without validation images, the last.
+    The epoch that validates best is kept. Without validation images, the last one is.
     """
     if missing := mnist.missing(p.mnist_dir):
         return _not_run(missing)
@@ -24,36 +22,14 @@ def train(p: Params, trial: Trial) -> Tables:
     count = len(times) - round(p.validation_share * len(times))
     fitted, held = (times[:count], labels[:count]), (times[count:], labels[count:])
 
+    def evaluate(network: TemporalClassifier) -> dict[str, float]:
+        validation = _accuracy(network, *held)
+        return {**_summary(_answers(network, *test)), "validation_accuracy": validation}
+
     network = TemporalClassifier(**p.network.arguments(times.shape[1], 10), seed=trial.seed)
-    network, kept, history = checkpoints.resume(trial.checkpoint, p.epochs) or (
-        network,
-        network,
-        [],
+    kept, history = fit_with_checkpoints(
+        network, fitted, p.epochs, trial.checkpoint, evaluate, trial.progress
     )
-    resumed = len(history)
-    for epoch in range(resumed + 1, p.epochs + 1):
-        if not p.network.update_all and network.mistakes[-1:] == [0]:
-            break  # only mistakes update it, and there are none left
-        started = time.process_time()
-        network.fit(*fitted)
-        row = {
-            "epoch": epoch,
-            "cpu_seconds": time.process_time() - started,
-            "running_accuracy": 1 - network.mistakes[-1] / count,
-            **_summary(_answers(network, *test)),
-            "validation_accuracy": _accuracy(network, *held),
-        }
-        # NaN compares false, so without validation images every epoch replaces the one before.
-        if not any(
-            earlier["validation_accuracy"] >= row["validation_accuracy"] for earlier in history
-        ):
-            kept = TemporalClassifier.from_arrays(network.to_arrays())
-        history.append(row)
-        # The checkpoint that this run began from may be the end of a shorter run: keep that one.
-        checkpoints.save(
-            trial.checkpoint, network, kept, history, drop_previous=epoch - 1 > resumed
-        )
-        trial.progress(epoch, p.epochs)
     outcome = {
         "train_accuracy": _accuracy(kept, *fitted),
         "test_accuracy": _accuracy(kept, *test),
@@ -71,7 +47,7 @@ def train_as_paper(p: Params, trial: Trial) -> Tables:
 
 
 def evaluate_released(p: Params, trial: Trial) -> Tables:
-    """One of the authors' two networks in our forward pass, and its spikes for each test image."""
+    """Run one of the authors' two networks in our forward pass, on all the images."""
     absent = mnist.missing(p.mnist_dir), released.missing(p.released_dir, released.MNIST.values())
     if any(absent):
         return _not_run(". ".join(filter(None, absent)))
@@ -105,7 +81,7 @@ def _accuracy(network: TemporalClassifier, times: np.ndarray, labels: np.ndarray
 
 
 def _answers(network: TemporalClassifier, times: np.ndarray, labels: np.ndarray) -> Tables:
-    """For each image: whether the answer is right, its time, and the mean hidden spike's."""
+    """Whether each answer is right, when it comes, and when the hidden layer fires on average."""
     *layers, outputs = network.spike_times(times)
     hidden = np.ma.masked_invalid(np.hstack([outputs[:, :0], *layers])).mean(axis=1).filled(np.nan)
     right = first_to_fire(outputs) == labels
@@ -113,7 +89,7 @@ def _answers(network: TemporalClassifier, times: np.ndarray, labels: np.ndarray)
 
 
 def _summary(answers: Tables) -> dict[str, float]:
-    """Accuracy, and when the answer comes. In the fast regime it precedes the mean hidden spike."""
+    """The accuracy and the times' quartiles. A fast answer precedes the mean hidden spike."""
     row = {
         "test_accuracy": np.mean(answers["correct"]),
         "fast_share": np.mean(answers["output_time"] < answers["hidden_time"]),

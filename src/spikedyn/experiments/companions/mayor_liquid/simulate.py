@@ -5,8 +5,8 @@ from typing import Any
 import nengo
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
-from spikedyn.compiled import caching
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.companions.mayor_liquid.measures import largest_gain
 from spikedyn.experiments.companions.mayor_liquid.params import (
@@ -15,11 +15,11 @@ from spikedyn.experiments.companions.mayor_liquid.params import (
     SHORT_DELAY,
     Params,
 )
-from spikedyn.experiments.companions.mayor_liquid.svr import SupportVectors
 from spikedyn.experiments.companions.mayor_liquid.task import Task, correlation
 from spikedyn.kit import Tables, Trial
 from spikedyn.networks import RollingWindow
 from spikedyn.networks.liquid import Liquid, firing_statistics, linear_readout
+from spikedyn.solvers import SupportVectors
 
 EXAMPLE_SECONDS, EXAMPLE_SIGNALS = 1.0, 4
 
@@ -33,29 +33,20 @@ def _liquid(p: Params, trial: Trial) -> Liquid:
     )
 
 
-@caching.kernel()
-def _lowpass(x: np.ndarray, decay: float) -> None:
-    """Filter each column in place. SciPy's `lfilter` strides through memory, a column at a time."""
-    for step in range(1, len(x)):
-        for i in range(x.shape[1]):
-            kept = decay * x[step - 1, i]
-            x[step, i] += kept if kept > 1e-100 else 0.0  # denormal products are slow
-
-
 def _recall(p: Params, task: Task, potentials: np.ndarray, spikes: np.ndarray) -> pd.DataFrame:
-    """Score readouts of the potentials, readouts of the filtered spikes, and the input itself.
-
-    The filtered spikes overwrite the potentials.
-    """
-    outputs = {"potentials": task.read_out(potentials)[0]}
-    potentials[:] = spikes
-    _lowpass(potentials, np.exp(-p.dt / p.readout_tau))
-    outputs |= {"spikes": task.read_out(potentials)[0], "input": task.present}
+    """Score readouts of the potentials, readouts of the filtered spikes, and the input itself."""
+    trains = np.ascontiguousarray(spikes.T)  # SciPy filters rows much faster than columns
+    filtered = lfilter([1], [1, -np.exp(-p.dt / p.readout_tau)], trains).T
+    outputs = {
+        "potentials": task.read_out(potentials)[0],
+        "spikes": task.read_out(filtered)[0],
+        "input": task.present,
+    }
     return pd.concat(task.score(output).assign(source=name) for name, output in outputs.items())
 
 
 def readouts(p: Params, trial: Trial) -> Tables:
-    """One liquid, under the inputs of each of Figures 2, 3 and 4."""
+    """Run one liquid on the inputs of each of Figures 2, 3 and 4."""
     liquid = _liquid(p, trial)
     return {
         **_streams(p, liquid, trial),
@@ -199,7 +190,7 @@ def _compare(
 
 
 def delay_networks(p: Params, trial: Trial) -> Tables:
-    """Figure 2's task and readouts, with the liquid's neurons shared among a DN per signal."""
+    """Run Figure 2's task on a Delay Network per signal, with as many neurons as the liquid."""
     task, dn = Task(p, p.streams, trial, p.streams.signals), p.delay_networks
     sizes = np.bincount(np.arange(p.liquid.n_neurons) % p.streams.signals)
     probes = []

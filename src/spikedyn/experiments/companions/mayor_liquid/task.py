@@ -1,4 +1,4 @@
-"""The task that every network here is set: to recall random walks at a delay."""
+"""The task of Mayor and Gerstner: to recall the past values of random walks."""
 
 from collections.abc import Sequence
 

@@ -1,8 +1,8 @@
-"""Sequential minimal optimisation of ε-SVR's dual, with LIBSVM's choice of pairs.
+"""Sequential minimal optimisation (SMO) for support vector regression, with LIBSVM's pairs.
 
 The coefficients b lie in [-C, C] and sum to 0. They minimise b K b / 2 - y b + ε sum(|b|).
-With the residuals r = y - K b, raising one gains r + `rise` per unit, and lowering one costs
-r + `fall`. They are optimal once no gain exceeds a cost by the tolerance.
+The residuals are r = y - K b. Raising a coefficient gains r + `rise` per unit, and lowering one
+costs r + `fall`. The coefficients are optimal once no gain exceeds a cost by the tolerance.
 """
 
 from typing import Any
@@ -27,7 +27,10 @@ def margins(
 
 @njit(inline="always")
 def _ranked(score: Any, index: int) -> Any:
-    """An integer that sorts as the score and ends in the index: the largest of those vectorises."""
+    """An integer whose high bits sort as the score does, and whose low bits are the index.
+
+    The compiler vectorises the maximum of such integers, but not a search for an index.
+    """
     bits = np.int64(np.float32(score).view(np.int32))
     return (bits ^ (bits >> 31 & 0x7FFFFFFF)) << 32 | index
 

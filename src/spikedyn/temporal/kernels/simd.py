@@ -1,7 +1,7 @@
-"""Sixteen doubles as one of `compiled.vectors`, and the loops that use them.
+"""A SIMD vector of sixteen doubles, which holds one number for each neuron of a block.
 
-Numba vectorises only innermost loops, through memory. A block of neurons has to stay in registers
-while its inputs go by.
+Numba vectorises only innermost loops, and those work through memory. With this type, a block of
+neurons stays in the processor's registers while the loop runs over its inputs.
 """
 
 from collections.abc import Callable
@@ -11,34 +11,33 @@ from llvmlite import ir
 from numba import njit, types
 from numba.core import cgutils
 
-from spikedyn.compiled.caching import stamped
+from spikedyn.compiled import caching
 from spikedyn.compiled.vectors import Vector, fetch, intrinsic, lanewise
 
 WIDTH = 16
-Lanes = Any
+Block = Any
 
-_LANES = Vector(WIDTH, fused=True)
-_FLOATS, _BITS = _LANES.lowered, ir.VectorType(ir.IntType(64), WIDTH)
+_BLOCK = Vector(WIDTH, fused=True)
+_FLOATS, _BITS = _BLOCK.lowered, ir.VectorType(ir.IntType(64), WIDTH)
 _POINTER = types.CPointer(types.float64)
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
-def compiled(function: Callable[..., Any], inner: bool = False) -> Any:
-    """A loop that allocates nothing."""
-    options: Any = {"no_cpython_wrapper": inner, "no_cfunc_wrapper": True, "_nrt": False}
-    return njit(cache=not inner, forceinline=inner, error_model="numpy", **options)(
-        stamped(function)
-    )
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile a loop that allocates no memory, and cache its machine code."""
+    return caching.kernel(**_OPTIONS)(caching.stamped(function))
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """A part of a `compiled` loop, which Python cannot call."""
-    return compiled(function, inner=True)
+    """Compile a part of a `compiled` loop. Python cannot call it."""
+    return njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def _unary(emit: Callable[..., Any]) -> Any:
-    return intrinsic(lambda typing, x: (_LANES(x), lanewise(emit, _LANES)))
+    return intrinsic(lambda typing, x: (_BLOCK(x), lanewise(emit, _BLOCK)))
 
 
+# A number in every element; and that number plus 0, 1, 2 and so on.
 every = _unary(lambda b, v, x: x)
 count_from = _unary(lambda b, v, x: b.fadd(x, _FLOATS([float(i) for i in range(WIDTH)])))
 # The double whose exponent field is the low bits of the argument.
@@ -49,7 +48,7 @@ as_exponent = _unary(
 
 @intrinsic
 def at(typing: Any, array: Any, index: Any) -> Any:
-    """A pointer to the element at a tuple of indices. Indexing it checks and wraps nothing."""
+    """A pointer to the element at a tuple of indices. It has no bounds checks."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         data, indices = context.make_array(array)(context, builder, args[0]), args[1]
@@ -66,20 +65,20 @@ def _address(builder: Any, pointer: Any, index: Any) -> Any:
 
 @intrinsic
 def load(typing: Any, pointer: Any, index: Any) -> Any:
-    """The doubles from ``pointer[index]`` on."""
-    return _LANES(_POINTER, types.intp), lambda _, builder, __, args: builder.load(
+    """The vector that starts at ``pointer[index]``."""
+    return _BLOCK(_POINTER, types.intp), lambda _, builder, __, args: builder.load(
         _address(builder, *args), align=8, typ=_FLOATS
     )
 
 
 @intrinsic
 def store(typing: Any, pointer: Any, index: Any, value: Any) -> Any:
-    """Write to where `load` reads."""
+    """Write a vector to ``pointer[index]`` and the places after it."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[2], _address(builder, *args[:2]), align=8)
 
-    return types.void(_POINTER, types.intp, _LANES), generate
+    return types.void(_POINTER, types.intp, _BLOCK), generate
 
 
 @intrinsic

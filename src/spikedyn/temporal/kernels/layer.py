@@ -1,4 +1,4 @@
-"""One layer's spike times and their gradients, in the arrays of `layout`.
+"""One layer's spike times and their gradients, in the arrays of `storage`.
 
 A membrane is carried from one input to the next as its potential v and its current
 a = sum(w exp(-tau age)). A time s later it stands at (v + a s) exp(-tau s). These are the A and B
@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from spikedyn.compiled.vectors import bits, fma, largest, maximum, minimum, total, where
-from spikedyn.temporal.functions import BRANCH_POINT, exp, lambert
-from spikedyn.temporal.lanes import (
+from spikedyn.temporal.kernels.simd import (
     WIDTH,
     at,
     compiled,
@@ -23,7 +22,8 @@ from spikedyn.temporal.lanes import (
     prefetch,
     store,
 )
-from spikedyn.temporal.layout import (
+from spikedyn.temporal.kernels.special import BRANCH_POINT, exp, lambert
+from spikedyn.temporal.kernels.storage import (
     BAR,
     CHUNK,
     D_TIME,
@@ -54,7 +54,7 @@ def arrange(
 ) -> None:
     """Put each example's inputs in order of arrival, and describe the gap from each to the next.
 
-    Counting each one's predecessors vectorises, and so beats a sort at the sizes of a layer.
+    An input's rank is the count of earlier ones. Counting vectorises, and so beats a sort.
     """
     below, rows = layer.below, layer.rows
     index, ties = at(arrivals, (len(arrivals) - 2, below)), at(arrivals, (len(arrivals) - 1, below))
@@ -62,7 +62,7 @@ def arrange(
         times, order = at(work, (TIME, e, below)), at(arrivals, (e, below))
         now, decays = at(work, (NOW, e, below)), at(work, (DECAY, e, below))
         kernels, bars = at(work, (KERNEL, e, below)), at(work, (BAR, e, below))
-        fired, ranks, count = decays, kernels, 0  # borrowed until the order is known
+        fired, ranks, count = decays, kernels, 0  # scratch space until the order is known
         for j in range(rows):
             time = times[j]
             index[count], ties[count], fired[count] = j, 0, time
@@ -100,7 +100,7 @@ def fire(
     tau: float,
     theta: float,
 ) -> None:
-    """Write the TIME, LAST and SCALE of each neuron, from inputs that are arranged."""
+    """Write the TIME, LAST and SCALE of each neuron, after `arrange` has ordered the inputs."""
     below, steady = layer.below, tau * theta
     for first in range(0, layer.neurons, WIDTH):
         weights = at(packed, (VALUE, layer.weights + first * layer.rows))

@@ -1,7 +1,7 @@
-"""Where the compiled loops find a network's parameters and each example's spikes.
+"""The arrays in which the compiled loops keep a network's parameters and each example's spikes.
 
-A layer's neurons are taken in blocks of `WIDTH`, the last padded with zeros. A block's weights lie
-together, so they stay in the processor's cache while a chunk of examples goes by.
+A layer's neurons are taken in blocks of `WIDTH`, and the last block is padded with zeros. A block's
+weights lie together, so they stay in the processor's cache for a whole chunk of examples.
 """
 
 from functools import lru_cache
@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spikedyn.compiled.memory import aligned_zeros
-from spikedyn.temporal.lanes import WIDTH
+from spikedyn.temporal.kernels.simd import WIDTH
 
-CHUNK = 32
+CHUNK = 32  # the most examples that are worked on at once
 
 # The rows of the packed parameters.
 VALUE, MEAN, SQUARE, GRADIENT = range(4)
@@ -21,8 +21,9 @@ VALUE, MEAN, SQUARE, GRADIENT = range(4)
 # The planes of the work space, with a row per example and a column per input, pulse and neuron.
 TIME, D_TIME = 0, 1  # a spike's time, and the loss's derivative by it
 LAST, SCALE = 2, 3  # the rank of the last input before it (-1 if silent), and 1 / (A (1 + W))
-# By rank of arrival: the time; exp(-tau gap) and gap exp(-tau gap), for the gap until the next; and
-# the least potential at which a membrane that reaches threshold within the gap can end it.
+# These planes are in order of arrival. NOW is an input's time. With the gap until the next input,
+# DECAY is exp(-tau gap) and KERNEL is gap exp(-tau gap). A membrane that ends the gap below BAR
+# cannot have reached the threshold during it.
 NOW, DECAY, KERNEL, BAR = 4, 5, 6, 7
 
 # A layer's sizes, its first columns in the work space, and its first places among the parameters.
@@ -50,12 +51,12 @@ class Rules(NamedTuple):
 
 
 def padded(count: int) -> int:
-    """The room that so many numbers take in whole blocks."""
+    """The count, rounded up to whole blocks."""
     return -(-count // WIDTH) * WIDTH
 
 
 class Layout:
-    """The places for a network of these sizes, whose plain vector has `count` parameters.
+    """Where the numbers of a network with these sizes and `count` parameters are kept.
 
     Attributes
     ----------

@@ -1,7 +1,11 @@
-"""Spike times, their gradients and an epoch of Adam, on plain arrays.
+"""Spike times, their gradients and training with Adam, as functions of plain arrays.
 
-A network's `values` are one vector: each layer's weights, with a row per input and then per pulse,
-and after them the pulses of each layer, or one set that they all share.
+A network's `values` are one vector. The weights of each layer come first, with a row per input and
+then a row per pulse. The pulse times of each layer follow, or one set that all layers share.
+
+These functions only rearrange their arguments for the compiled loops in this folder: `layer` has
+one layer's equations, `network` the passes through all layers and Adam, `storage` the arrays that
+they work in, `special` exp and Lambert's W, and `simd` the vector type.
 """
 
 from collections.abc import Callable
@@ -11,8 +15,8 @@ import numpy as np
 from numba import objmode, types
 from numba.extending import overload
 
-from spikedyn.temporal import functions, layer, passes
-from spikedyn.temporal.layout import (
+from spikedyn.temporal.kernels import layer, network, special
+from spikedyn.temporal.kernels.storage import (
     CHUNK,
     D_TIME,
     GRADIENT,
@@ -30,7 +34,7 @@ VECTOR, MATRIX = types.float64[:], types.float64[:, :]
 
 
 def _returns(kind: types.Type) -> Callable[[Function], Function]:
-    """Let a user's Numba code call a function, by way of the interpreter."""
+    """Let a user's Numba code call a function that returns this type, through the interpreter."""
 
     def register(function: Function) -> Function:
         def call(*args: object) -> object:
@@ -61,9 +65,9 @@ def _arranged(
 
 @_returns(types.none)
 def lambert_w(x: np.ndarray, w: np.ndarray) -> None:
-    """Write to `w` the principal branch on [-1/e, 0], and -1 below that."""
+    """Write Lambert's W of `x` to `w`: the principal branch on [-1/e, 0], and -1 below that."""
     blocks = np.append(x, np.zeros(padded(len(x)) - len(x)))
-    functions.lambert_in_place(blocks)
+    special.lambert_in_place(blocks)
     w[: len(x)] = blocks[: len(x)]
 
 
@@ -79,7 +83,10 @@ def fire(
 ) -> np.ndarray:
     """Write a layer's spike times to `out`, and return the record that `backpropagate` needs.
 
-    Its rows are the rank of the last input before each spike (-1 if silent), and 1 / (A (1 + W)).
+    A neuron fires at the first t with Σ wᵢ (t - tᵢ) exp(-τ (t - tᵢ)) = θ. That is t = B/A - W/τ,
+    where A = Σ wᵢ exp(τtᵢ), B = Σ wᵢ tᵢ exp(τtᵢ) and W = W₀(-(τθ/A) exp(τB/A)). The record's rows
+    are the rank of the last input before each spike (-1 if silent), and 1 / (A (1 + W)) with time
+    counted from that input.
     """
     n = weights.shape[1]
     layout, work, order = _arranged(times, n, tau, theta)
@@ -129,7 +136,7 @@ def layer_of(values: np.ndarray, sizes: np.ndarray, n_pulses: int, layer: int) -
 
 @_returns(types.Tuple((types.List(types.float64[::1]), types.List(types.float64[:, ::1]))))
 def forward(example: np.ndarray, values: np.ndarray, sizes: np.ndarray, rules: Rules) -> tuple:
-    """Each layer's spike times, followed by the next one's pulses; and the layers' records."""
+    """The inputs to each layer (spike times, then pulses), and each layer's record."""
     times, records = [np.full(size + rules.n_pulses, np.inf) for size in sizes], []
     times[0][: sizes[0]] = example
     for depth, size in enumerate(sizes[:-1]):
@@ -149,7 +156,7 @@ def respond(
     out = np.empty((len(examples), len(columns)))
     for start in range(0, len(examples), CHUNK):
         chunk = np.arange(start, min(start + CHUNK, len(examples)))
-        passes.forward(examples, chunk, layout.layers, packed, work, order, rules)
+        network.forward(examples, chunk, layout.layers, packed, work, order, rules)
         out[start : start + CHUNK] = work[TIME, : len(chunk)].take(columns, axis=1)
     return out
 
@@ -163,12 +170,12 @@ def accumulate(
     rules: Rules,
     gradient: np.ndarray,
 ) -> bool:
-    """Whether the example is misclassified. If it counts, add its gradient and its penalty."""
+    """Return whether the example is misclassified, and add its gradient if it is to update."""
     layout = _layout(values, sizes, rules)
     packed = layout.pack(values, 0, 0, gradient)
     shared = np.arange(1), layout.layers, packed, *layout.space(1), rules
-    passes.forward(example[None], *shared)
-    wrong = passes.backward(np.array([label]), *shared)
+    network.forward(example[None], *shared)
+    wrong = network.backward(np.array([label]), *shared)
     gradient[:] = packed[GRADIENT, layout.slots]
     return bool(wrong)
 
@@ -186,7 +193,7 @@ def adam(
     """Take Adam's `step`-th step along the mean of `count` summed gradients, and clear the sum."""
     packed = np.zeros((4, padded(len(values))))
     packed[:, : len(values)] = values, mean, square, gradient
-    passes.adam(packed, len(values), count, step, (float(rate), 0.0))
+    network.adam(packed, len(values), count, step, (float(rate), 0.0))
     values[:], mean[:], square[:], gradient[:] = packed[:, : len(values)]
 
 
@@ -200,13 +207,13 @@ def train(
     rules: Rules,
     step: int,
 ) -> tuple[int, int]:
-    """One pass in the given order; `state` has the values and Adam's two moments as its rows.
+    """Train for one epoch in this order. The rows of `state` are the values and Adam's moments.
 
     Returns the number of mistakes, and the number of steps that Adam has now taken.
     """
     layout = _layout(state[0], sizes, rules)
     packed, space = layout.pack(*state, 0), layout.space(rules.batch_size)
-    counts = passes.epoch(examples, labels, order, layout.layers, packed, *space, rules, step)
+    counts = network.epoch(examples, labels, order, layout.layers, packed, *space, rules, step)
     for row, source in zip(state, packed, strict=False):
         row[:] = source[layout.slots]
     return counts

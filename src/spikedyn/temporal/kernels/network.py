@@ -1,13 +1,13 @@
-"""Passes through all layers, a chunk of examples at a time: responses, gradients and Adam."""
+"""The forward and backward passes through all layers, Adam's update, and an epoch of training."""
 
 import math
 
 import numpy as np
 
 from spikedyn.compiled.vectors import maximum, sqrt, where
-from spikedyn.temporal.lanes import WIDTH, at, compiled, every, load, store
-from spikedyn.temporal.layer import arrange, backpropagate, fire
-from spikedyn.temporal.layout import D_TIME, GRADIENT, MEAN, SQUARE, TIME, VALUE, Rules
+from spikedyn.temporal.kernels.layer import arrange, backpropagate, fire
+from spikedyn.temporal.kernels.simd import WIDTH, at, compiled, every, load, store
+from spikedyn.temporal.kernels.storage import D_TIME, GRADIENT, MEAN, SQUARE, TIME, VALUE, Rules
 
 BETA_1, BETA_2, EPSILON = 0.9, 0.999, 1e-8
 NEGLIGIBLE = 1e-200  # a moment this small is zeroed before it turns denormal, and slow
@@ -67,7 +67,7 @@ def backward(
                 work[D_TIME, e, i] = (i == label) - work[D_TIME, e, i] / (total if total else 1.0)
     for depth in range(len(layers) - 1 if counted else -1, -1, -1):
         layer = layers[depth]
-        wanted = 0 if depth else layer.inputs  # nothing learns from the times of an example
+        wanted = 0 if depth else layer.inputs  # an example's own times need no gradient
         backpropagate(
             layer, packed, work, arrivals, counted, wanted, rules.tau, rules.clip, rules.penalty
         )
@@ -115,7 +115,7 @@ def epoch(
     rules: Rules,
     step: int,
 ) -> tuple[int, int]:
-    """One pass in the given order. Returns the mistakes, and the steps that Adam has now taken."""
+    """Train on the examples in this order. Return the mistakes and Adam's total of steps."""
     mistakes, room = 0, work.shape[1]
     for start in range(0, len(order), rules.batch_size):
         batch, wrong = order[start : start + rules.batch_size], 0

@@ -1,23 +1,31 @@
-"""The exponential and Lambert's W, on `lanes`."""
+"""The exponential function and Lambert's W, on SIMD vectors."""
 
 import math
 
 import numpy as np
 
 from spikedyn.compiled.vectors import maximum, minimum, sqrt, where
-from spikedyn.temporal.lanes import WIDTH, Lanes, as_exponent, at, compiled, inlined, load, store
+from spikedyn.temporal.kernels.simd import (
+    WIDTH,
+    Block,
+    as_exponent,
+    at,
+    compiled,
+    inlined,
+    load,
+    store,
+)
 
 BRANCH_POINT = -1 / math.e
 
 _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
-_ROUNDER = (
-    1.5 * 2**52 + 1023
-)  # adding it leaves an integer, with the exponent's bias, in the low bits
+# Adding this rounds to an integer, and leaves it, with the exponent's bias, in the low bits.
+_ROUNDER = 1.5 * 2**52 + 1023
 
 
 @inlined
-def exp(x: Lanes) -> Lanes:
-    """Right to rounding. It is 0 below -708, where denormals begin, and stops growing at 709."""
+def exp(x: Block) -> Block:
+    """exp(x), exact to rounding. It is 0 below -708, and stops growing at 709."""
     bounded = minimum(maximum(x, -708.0), 709.0)
     rounded = bounded * (1 / math.log(2.0)) + _ROUNDER
     k = rounded - _ROUNDER
@@ -33,9 +41,9 @@ def exp(x: Lanes) -> Lanes:
 
 
 @inlined
-def lambert(x: Lanes) -> Lanes:
+def lambert(x: Block) -> Block:
     """The principal branch on [-1/e, 0], and -1 below that."""
-    # Right at both ends and within 1% between, so two of Halley's cubic steps reach rounding.
+    # The first guess is within 1%, so two steps of Halley's method make it exact to rounding.
     scaled = math.e * maximum(x, BRANCH_POINT)
     p = sqrt(maximum(2.0 * scaled + 2.0, 0.0))
     bend = 1.0 + p * (1 / (math.e - 1) - math.sqrt(0.5))
@@ -49,6 +57,6 @@ def lambert(x: Lanes) -> Lanes:
 
 @compiled
 def lambert_in_place(x: np.ndarray) -> None:
-    """`lambert` of a vector of whole blocks."""
+    """Apply `lambert` to an array whose length is a multiple of `WIDTH`."""
     for first in range(0, len(x), WIDTH):
         store(at(x, (0,)), first, lambert(load(at(x, (0,)), first)))

@@ -1,0 +1,1 @@
+"""The tuned code behind the solvers."""
