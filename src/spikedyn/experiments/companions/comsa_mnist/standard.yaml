@@ -1,2 +1,1 @@
-epochs: 5
 paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart
