@@ -117,7 +117,14 @@ def test_the_recipe_is_blamed_only_if_the_released_network_saw_every_tenth():
 
 def test_the_forward_pass_is_ruled_out_only_if_the_released_network_meets_the_claim():
     assert "98.00%" in comsa_mnist_test(MnistTables()).ruled_out
-    assert not comsa_mnist_test(MnistTables(released=0.9)).ruled_out
+    assert "forward pass" not in comsa_mnist_test(MnistTables(released=0.9)).ruled_out
+
+
+def test_the_choice_of_epoch_is_ruled_out_only_if_no_epoch_meets_the_claim():
+    tables = MnistTables()
+    assert "the best has 97.00%" in comsa_mnist_test(tables).ruled_out
+    tables["epochs"] = tables["epochs"].assign(test_accuracy=0.98)
+    assert "another epoch" not in comsa_mnist_test(tables).ruled_out
 
 
 @pytest.mark.parametrize(("accuracy", "meets"), [(0.98, True), (0.971, False)])

@@ -72,7 +72,9 @@ def test_the_survey_replaces_the_first_drive_and_unconnected_neurons_are_a_basel
     )
     found = claims.mayor_short_delay(results)
     assert (found.estimate.value, found.estimate.n) == (pytest.approx(0.95), 5)
-    assert found.trivial == pytest.approx({"the present input": 0.85, "unconnected neurons": 0.87})
+    assert found.trivial == pytest.approx(
+        {"the present input": 0.85, "a liquid without connections": 0.87}
+    )
     assert (
         found.condition == "at a drive of 15.6 Hz the correlation is 0.645, which misses the claim"
     )
@@ -100,7 +102,9 @@ def test_the_drive_is_blamed_for_the_kernels_gain_only_if_it_removes_that_gain(g
     )
     assert found.estimate.value == pytest.approx(0.1)
     assert bool(found.cause) == bool(found.condition) == blamed
-    assert "10,000 training steps and a drive of 6.3 Hz the gain is 0.070" in found.ruled_out
+    assert (
+        "10,000 steps at a drive of 6.3 Hz, the best kernels gain at most 0.070" in found.ruled_out
+    )
 
 
 def test_other_samples_repeats_the_largest_gain_on_the_same_liquid():
@@ -113,6 +117,24 @@ def test_other_samples_repeats_the_largest_gain_on_the_same_liquid():
     scores = first.set_index("readout").correlation
     assert list(again.index) == [*scores.index[:2], scores[2:].idxmax()]
     np.testing.assert_allclose(again.correlation, scores[again.index])
+
+
+def test_the_size_of_the_training_set_is_blamed_if_it_alone_removes_the_gain():
+    again = kernel_rows([0.01, 0.03], samples=10_000)
+    found = claims.mayor_linear_suffices(
+        Stored(kernels=kernel_rows([0.1, 0.04]), other_samples=again)
+    )
+    assert found.cause.startswith("The verdict turns on the size of the training set")
+    assert "does not explain" not in found.ruled_out
+
+
+def test_the_best_kernel_at_the_stated_drive_is_refitted_at_the_other_drive_too():
+    inputs = {"kernels": kernel_rows([0.1, -0.2])}  # Gaussian is best at one, linear at the other
+    trial = Trial(0, "mayor_liquid", {"drive_rate": 15.6}, 0, "numpy", inputs)
+    assert list(simulate.other_samples(P, trial)["other_samples"].readout[2:]) == [
+        "Gaussian",
+        "linear",
+    ]
 
 
 def test_mixed_signals_reach_every_neuron_alike():

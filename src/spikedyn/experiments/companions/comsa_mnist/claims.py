@@ -21,6 +21,9 @@ def _accuracy(results: Results, part: str) -> Measurement:
     least = published_claims().accept_low[f"comsa_mnist_{part}"]
     if "released_errors" in results and not results["released_outcome"].missing.iloc[0]:
         found = _with_released(found, results, part, least)
+    if part == "test" and best.test_accuracy < least:
+        peak = f"Keeping another epoch would not help: the best has {best.test_accuracy:.2%}."
+        found = replace(found, ruled_out=f"{found.ruled_out} {peak}".strip())
     if "paper_outcome" in results:
         found = _with_paper_recipe(found, results, part, least)
     return found

@@ -1,6 +1,6 @@
 """Each claim is judged at the first drive rate, which is the paper's 6.3 Hz."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -19,6 +19,10 @@ NO_DELAY = Measurement(None, "The claim's delay is not among the configured dela
 def _accepted(name: str, value: float) -> bool:
     bounds = published_claims().loc[name]
     return not (np.isnan(value) or value < bounds.accept_low or value > bounds.accept_high)
+
+
+def _sentences(clauses: Iterable[str]) -> str:
+    return " ".join(f"{clause[0].upper()}{clause[1:]}." for clause in clauses)
 
 
 def _by_drive(results: Results, table: str) -> dict[float, pd.DataFrame]:
@@ -76,7 +80,7 @@ def _measure(
 
     if f"rewired_{table}" in results:
         rewired = {k: statistic(its) for k, its in results[f"rewired_{table}"].groupby("wiring")}
-        trivial = {"unconnected neurons": judged(rewired["none"]).value}
+        trivial = {"a liquid without connections": judged(rewired["none"]).value}
         fixed = f"with equally many inputs to every neuron {phrase.format(rewired['fixed'].value)}"
         evidence += [fixed, f"without connections {phrase.format(rewired['none'].value)}"]
         if not _accepted(name, judged(rewired["fixed"]).value):
@@ -86,10 +90,10 @@ def _measure(
         value,
         note=f"It is measured on {value.n} liquids at a drive of {rate:g} Hz.",
         cause=cause,
-        ruled_out=f"The claim is still missed under other choices: {'; '.join(missing)}."
+        ruled_out=f"These other choices do not meet the claim: {'; '.join(missing)}."
         if missing
         else "",
-        evidence=" ".join(f"{clause[0].upper()}{clause[1:]}." for clause in evidence),
+        evidence=_sentences(evidence),
         trivial=trivial,
         condition=condition,
         context=context,
@@ -120,7 +124,7 @@ def mayor_short_delay(results: Results) -> Measurement:
 
 @claim(
     uses=["mayor_liquid.readouts", "mayor_liquid.survey", "mayor_liquid.rewired"],
-    control="no_memory",
+    control="no_recurrence",
 )
 def mayor_memory(results: Results) -> Measurement:
     def margin(rows: pd.DataFrame) -> Estimate:
@@ -136,11 +140,8 @@ def mayor_memory(results: Results) -> Measurement:
         return NO_DELAY if recall.empty else Measurement(None, "A lower bound needs two liquids.")
     phrase = "the mean margin over the present input is {:.3f}"
     found = _measure("mayor_memory", results, "recall", margin, phrase, judged=lower_bound)
-    readouts, present, (mean, low, high, n) = (
-        recall.potentials.mean(),
-        recall.input.mean(),
-        margin(rows),
-    )
+    readouts, present = recall.potentials.mean(), recall.input.mean()
+    mean, low, high, n = margin(rows)
     spread = f"Over {n} liquids the margin is {mean:.3f} (95% interval: {low:.3f} to {high:.3f})."
     return replace(
         found,
@@ -193,38 +194,46 @@ def mayor_peak_shift(results: Results) -> Measurement:
     return _measure("mayor_peak_shift", results, "shifts", peak, "the peak is at {:.3g} ms")
 
 
+def _gain(rows: pd.DataFrame) -> Estimate:
+    return estimate(measures.largest_gain(rows).gain)
+
+
 @claim(uses=["mayor_liquid.kernels", "mayor_liquid.other_samples"], control="random_signs")
 def mayor_linear_suffices(results: Results) -> Measurement:
-    def gain(rows: pd.DataFrame) -> Estimate:
-        return estimate(measures.largest_gain(rows).gain)
-
-    name, p = "mayor_linear_suffices", results.params("kernels")
-    found = _measure(name, results, "kernels", gain, "the largest gain is {:.3f}")
-    best = measures.largest_gain(_first_drive(results, "kernels"))
+    p = results.params("kernels")
+    phrase = f"the largest gain with {p.kernels.samples:,} training steps is {{:.3f}}"
+    found = _measure("mayor_linear_suffices", results, "kernels", _gain, phrase)
+    best = measures.largest_gain(_first_drive(results, "kernels")).iloc[0]
     found = replace(
         found,
         evidence=f"The readouts are trained on {p.kernels.samples:,} of {p.train_steps:,} steps. "
-        f"The {best.readout.iloc[0]} kernel gains most, at a delay of "
-        f"{1e3 * best.delay.iloc[0]:g} ms. {found.evidence}".strip(),
+        f"The {best.readout} kernel gains most, at a delay of {1e3 * best.delay:g} ms. "
+        f"{found.evidence}".strip(),
     )
-    if "other_samples" not in results:
-        return found
+    return _with_other_samples(found, results) if "other_samples" in results else found
 
-    # These are the same liquids, kernels and delays, with another number of training steps.
+
+def _with_other_samples(found: Measurement, results: Results) -> Measurement:
+    """Add the paired run, which refits the best kernels on another number of training steps."""
+    accepted = partial(_accepted, "mayor_linear_suffices")
     samples = results["other_samples"].samples.iloc[0]
-    gains = {rate: gain(rows).value for rate, rows in _by_drive(results, "other_samples").items()}
+    gains = {rate: _gain(rows).value for rate, rows in _by_drive(results, "other_samples").items()}
     clauses = {
-        rate: f"with {samples:,} training steps and a drive of {rate:g} Hz the gain is {value:.3f}"
-        for rate, value in gains.items()
+        rate: f"refitted on {samples:,} steps at a drive of {rate:g} Hz, the best kernels gain at "
+        f"most {gain:.3f}"
+        for rate, gain in gains.items()
     }
-    again = " ".join(f"W{clause[1:]}." for clause in clauses.values())
-    found, first = replace(found, evidence=f"{found.evidence} {again}"), p.drive_rates[0]
-    if not _accepted(name, gains[first]):
-        alone = f"The size of the training set alone does not explain it: {clauses[first]}."
+    found = replace(found, evidence=f"{found.evidence} {_sentences(clauses.values())}")
+    stated = results.params("kernels").drive_rates[0]
+    if not accepted(gains[stated]):
+        alone = f"The size of the training set alone does not explain it: {clauses[stated]}."
         found = replace(found, ruled_out=f"{alone} {found.ruled_out}".strip())
-    met = [clauses[rate] for rate, value in gains.items() if _accepted(name, value)]
-    if met and not (found.condition or _accepted(name, best.gain.mean())):
-        condition = f"{met[0]}, which meets the claim"
-        cause = f"The paper states two drives, and the verdict turns on them: {condition}."
-        found = replace(found, condition=condition, cause=cause)
-    return found
+    met = [clauses[rate] for rate, gain in gains.items() if accepted(gain)]
+    if not met or found.condition or (found.estimate and accepted(found.estimate.value)):
+        return found
+    choices = "the size of the training set"
+    if not accepted(gains[stated]):
+        choices = f"which of the paper's two drives is used, together with {choices}"
+    condition = f"{met[0]}, which meets the claim"
+    cause = f"The verdict turns on {choices}: {condition}."
+    return replace(found, condition=condition, cause=cause)

@@ -5,7 +5,7 @@ from typing import Any
 from spikedyn.kit import control
 
 
-@control(steps=["survey"], sizes={"survey_trials": 10}, swaps="Liquid")
+@control(steps=["survey"], swaps="Liquid")
 def mixed_signals(intact: Any, **keywords: Any) -> Any:
     """Every neuron gets the mean of all the signals, instead of the signal of its own group."""
 
@@ -17,13 +17,7 @@ def mixed_signals(intact: Any, **keywords: Any) -> Any:
     return Mixed(**keywords)
 
 
-@control(steps=["survey"])
-def no_memory() -> dict[str, Any]:
-    """The neurons are not connected, and their membranes forget within one time step."""
-    return {"liquid": {"connectivity": 0, "tau_rc": 0.001}}
-
-
-@control(steps=["readouts"])
+@control(steps=["survey", "readouts"], sizes={"drive_rates": [6.3]})
 def no_recurrence() -> dict[str, Any]:
     """The neurons are not connected, so only their membranes remember."""
     return {"liquid": {"connectivity": 0}}

@@ -153,12 +153,19 @@ def kernels(p: Params, trial: Trial) -> Tables:
 
 
 def other_samples(p: Params, trial: Trial) -> Tables:
-    """Measure Figure 5's largest gain again on the same liquid, with another training set size."""
-    first = trial.inputs["kernels"]
-    best = largest_gain(first[first.drive_rate == trial.condition["drive_rate"]]).iloc[0]
-    samples = min(p.other_samples, p.train_steps)
-    rows = _compare(p, trial, best.delay, samples, [best.readout])
-    return {"other_samples": rows.assign(delay=best.delay, samples=samples)}
+    """Measure Figure 5's largest gains again on the same liquid, with another training set size.
+
+    Only the kernel and delay that gained most at the stated drive are fitted, and those that
+    gained most at this trial's drive.
+    """
+    first, samples = trial.inputs["kernels"], min(p.other_samples, p.train_steps)
+    rates = p.drive_rates[0], trial.condition["drive_rate"]
+    best = pd.concat(largest_gain(first[first.drive_rate == rate]) for rate in rates)
+    scores = pd.concat(
+        _compare(p, trial, delay, samples, rows.readout.unique()).assign(delay=delay)
+        for delay, rows in best.groupby("delay")
+    )
+    return {"other_samples": scores.assign(samples=samples)}
 
 
 def _compare(

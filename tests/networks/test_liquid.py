@@ -109,3 +109,19 @@ def test_a_readout_ignores_the_rounding_errors_of_single_precision_states():
     expected = np.linalg.lstsq(states - states.mean(axis=0), targets, rcond=1e-8)[0]
     weights, _ = linear_readout(states.astype(np.float32), targets)
     np.testing.assert_allclose(weights, expected, atol=1e-6)
+
+
+def test_the_compiled_loop_agrees_with_plain_numpy():
+    liquid, signals = Liquid(n_neurons=50, drive_rate=0), bounded_walk(500, 3, 50, seed=0)
+    potentials, spikes = liquid.run(signals, seed=0)
+    decay, jumps = np.exp(-liquid.dt / liquid.tau_rc), liquid.connections()
+    injected = (1 - decay) * liquid.input_gain * signals[:, liquid.groups(3)]
+    u, fired = potentials[0], spikes[0]
+    held = 2 * fired
+    for step in range(1, len(signals)):
+        u = np.where(held > 0, 0, decay * u + injected[step] + fired @ jumps)
+        fired = u >= liquid.threshold
+        u, held = np.where(fired, 0, u), np.where(fired, 2, held - 1)
+        np.testing.assert_allclose(potentials[step], u, atol=1e-9)
+        np.testing.assert_array_equal(spikes[step], fired)
+    assert spikes.sum() > 50
