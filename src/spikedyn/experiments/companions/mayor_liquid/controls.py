@@ -17,7 +17,7 @@ def mixed_signals(intact: Any, **keywords: Any) -> Any:
     return Mixed(**keywords)
 
 
-@control(steps=["survey", "readouts"], sizes={"drive_rates": [6.3]})
+@control(steps=["survey", "readouts"])
 def no_recurrence() -> dict[str, Any]:
     """The neurons are not connected, so only their membranes remember."""
     return {"liquid": {"connectivity": 0}}
