@@ -159,7 +159,7 @@ def linear_readout(states: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray,
     """The weights and offsets with which ``states @ weights + offsets`` has the least error."""
     centre = states.mean(axis=0)
     gram, cross = np.zeros((len(centre),) * 2), np.zeros((len(centre), *targets.shape[1:]))
-    for start in range(0, len(states), 1024):  # a block stays in the processor's cache
+    for start in range(0, len(states), 1024):  # blocks avoid a second copy of all the states
         centred = states[start : start + 1024] - centre
         gram += centred.T @ centred
         cross += centred.T @ targets[start : start + 1024]
