@@ -38,7 +38,7 @@ rule comsa_mnist:
 
     Tables, in results/SCALE/comsa_mnist/:
         step train -> epochs, outcome
-        step released -> released_spikes, released_outcome
+        step released -> released_spikes, released_outcome, released_errors
     Figures, in figures/SCALE/:
         comsa_mnist
     """
@@ -51,7 +51,10 @@ rule mayor_liquid:
 
     Tables, in results/SCALE/mayor_liquid/:
         step readouts -> recall, firing, examples, weights, shifts
+        step survey -> survey_recall, survey_weights
+        step rewired -> rewired_recall, rewired_weights, rewired_shifts
         step kernels -> kernels
+        step other_samples -> other_samples
         step delay_networks -> dn_recall, dn_firing
     Figures, in figures/SCALE/:
         mayor_fig_2, mayor_fig_3, mayor_fig_4, mayor_fig_5, mayor_firing, mayor_vs_dn
