@@ -46,7 +46,8 @@ def test_doctor_misses_only_what_the_pipeline_needs(package, status, monkeypatch
 
 
 def test_claims_judges_what_is_stored(finished):
-    assert re.search(r"pade_error_q21 +0\.003 +0\.003229 .* reproduced", finished.call("claims")[1])
+    row = r" 0\.003 +0\.003229 .* reproduced.*\n *pade_error_q21"
+    assert re.search(row, finished.call("claims")[1])
     status, output = finished.call("claims", "--scale", "full")
     assert status == 1
     assert "no results" in output

@@ -191,6 +191,5 @@ def test_the_linear_filter_copies_a_delayed_input_and_a_wrong_shape_is_named():
 def test_every_claim_has_a_control_or_says_why_not():
     known = {(entry.experiment, entry.id) for entry in catalog.controls()}
     for claim in catalog.claims():
-        assert (
-            claim.options.get("weak") or (claim.experiment, claim.options.get("control")) in known
-        ), claim.id
+        reason = claim.options.get("weak") or claim.options.get("arithmetic")
+        assert reason or (claim.experiment, claim.options.get("control")) in known, claim.id

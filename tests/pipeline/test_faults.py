@@ -105,7 +105,7 @@ def test_damaged_files_of_every_kind_are_named_and_recomputed(project):
     assert (project.root / "calls").read_text().split() == ["b0", "b1", "b2"]
     pd.testing.assert_frame_equal(project.read(TRIALS), expected)
     assert (project.root / names[2]).read_bytes() == picture
-    assert re.search(r"Claims: \d+ reproduced.*\nOpen figures/standard/index.html\n", output)
+    assert re.search(r"Claims:\n(.*\d+ reproduced.*\n)+Open figures/standard/index.html\n", output)
     assert output.endswith((project.root / "results/standard/scorecard.txt").read_text())
     assert "rule " not in output
 

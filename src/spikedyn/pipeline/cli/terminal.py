@@ -200,7 +200,7 @@ class Screen(Estimate):
         made = [job for job in self.plan.single_jobs if job.rule in self.requested]
         if self.plan.claims in made and (self.idle or not self.dry):
             claims = store.read(self.home / self.plan.claims.outputs[0])[0].to_pandas()
-            lines.append(f"Claims: {presentation.summary(claims)}.")
+            lines += ["Claims:", presentation.summary(claims)]
         files = [str(self.folder / file) for file in _to_open(made)]
         if len(files) > 3:
             files = [f"{os.path.commonpath(files) or '.'}/"]
