@@ -48,8 +48,8 @@ def compare(layers: int, cells: DelayCells, outputs: int) -> None:
     )
     print(
         f"{layers} x {cells.units}: naive LSTM {naive:.2f} s; "
-        f"LSTM {ours:.2f} s ({naive / ours:.1f}x the naive, target 1.6x); "
-        f"DN {delay:.2f} s ({ours / delay:.1f}x that LSTM, target 2x)",
+        f"LSTM {ours:.2f} s ({naive / ours:.1f}x the naive); "
+        f"DN {delay:.2f} s ({ours / delay:.1f}x that LSTM)",
         flush=True,
     )
 
