@@ -1,11 +1,12 @@
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from spikedyn.kit import (
     Count,
     Intercepts,
     Neurons,
+    NonEmpty,
     NonNegative,
     Parameters,
     Positive,
@@ -67,9 +68,13 @@ class Oscillator(Parameters):
 class Params(Parameters):
     integrator: Integrator
     oscillator: Oscillator
+    refinements: Annotated[list[Annotated[Count, Field(le=1000)]], NonEmpty] = Field(default=[1])
     trials: Trials
 
 
 def steps(p: Params) -> list[Step]:
     tables = ["integrator", "divergence", "oscillator", "orbit", "spikes"]
-    return [Step("networks", tables=tables, trials=p.trials)]
+    return [
+        Step("networks", tables=tables, trials=p.trials, ignores=["refinements"]),
+        Step("saturation", tables=["saturation"], trials=p.trials, ignores=["oscillator"]),
+    ]

@@ -11,13 +11,16 @@ from spikedyn.kit.style import BLUE, GREEN, ORANGE, PALETTE, PURPLE
 _SHOWN = 0.6  # seconds of the oscillation
 
 
-@figure()
+@figure(uses=["spike_coding.networks"])
 def fig_3_1(results: Results) -> Drawing:
-    """A spiking integrator with no input is chaotic, yet holds its value.
+    """The voltages of two copies of a spiking integrator diverge, yet both hold their value.
 
     (a) Two runs of one network, the second nudged at the start. (b) The difference δ between
-    their voltages grows exponentially, and the difference Δ between their states appears only once
-    δ is large enough to move a spike. The curve of δ has gaps where it is exactly zero.
+    their voltages grows exponentially, with gaps where it is exactly zero. The difference Δ between
+    their states is zero until δ moves a spike by one time step (dotted line). How far the
+    copies then drift apart varies twentyfold between seeds, and shrinks with the time step. The
+    first seed is drawn. At the default root seed it is the one that drifts least, so its Δ is far
+    smaller than the thesis's.
     """
     rows, p = results["divergence"], results.params("divergence").integrator
     exponent = results["integrator"].exponent.iloc[0]
@@ -34,6 +37,8 @@ def fig_3_1(results: Results) -> Drawing:
     if len(apart):
         line = log[apart.index[0]] + exponent * (apart - apart.iloc[0])
         right.plot(apart, line, "--", color=GREEN, linewidth=2, label=f"λ ≈ {exponent:.1f} s⁻¹")
+    moved = rows.time[rows.state_difference != 0].head(1)
+    right.vlines(moved, log.min(), 0, color="0.3", linestyle=":", linewidth=0.9)
     right.set(xlabel="Time (s)", ylabel="ln ‖δ(t)‖")
     twin = right.twinx()
     twin.plot(rows.time, rows.state_difference, color=PURPLE, linewidth=0.9, label="Δ")
@@ -55,7 +60,7 @@ def _cycles(raster: Axes, inset: Axes, spikes: pd.DataFrame, count: int, period:
     top, bottom = count // 2, int(0.8 * count) + 1
     chosen, (earliest, latest) = spikes[spikes.neuron.between(top, bottom - 1)], raster.get_xlim()
     width = period / 2
-    # Their mean phase, at its first whole appearance.
+    # The first box is centred on the spikes' mean phase, in the first period that shows it whole.
     phase = np.angle(np.exp(2j * np.pi * (chosen.time.to_numpy() - earliest) / period).sum())
     start = earliest + (phase / (2 * np.pi) * period - width / 2) % period
     for cycle, colour in enumerate([GREEN, PURPLE]):
@@ -79,7 +84,7 @@ def _cycles(raster: Axes, inset: Axes, spikes: pd.DataFrame, count: int, period:
     later.set_xlabel("Time (s)")
 
 
-@figure()
+@figure(uses=["spike_coding.networks"])
 def fig_3_2(results: Results) -> Drawing:
     """An oscillator trained on firing rates gives precisely repeated spike times.
 

@@ -2,24 +2,21 @@ import sys
 
 import nengo
 import numpy as np
-from nengo.dists import Choice, Uniform
+from nengo.dists import Uniform
+from nengo.utils.numpy import rms
 
 from spikedyn.engine.running import playback, simulate
 from spikedyn.experiments.chapter_3.spike_coding.params import Integrator, Oscillator, Params
 from spikedyn.kit import Tables, Trial
+from spikedyn.neurons import nengo2
 from spikedyn.solvers import CompactLstsqL2
 
-AT_REST = nengo.LIF(initial_state={"voltage": Choice([0])})
 _SATURATION = 1e-3  # a distance between voltages that is still far below their range of 1
 
 
 def networks(p: Params, trial: Trial) -> Tables:
     """Run both recurrent networks."""
     return {**_chaos(p.integrator, trial), **_oscillation(p.oscillator, trial)}
-
-
-def _feedback(trial: Trial) -> float:
-    return float(trial.control != "no_recurrence")
 
 
 def _pulse(height: float, width: float, duration: float, dt: float) -> nengo.Node:
@@ -29,30 +26,34 @@ def _pulse(height: float, width: float, duration: float, dt: float) -> nengo.Nod
 def _integrate(p: Integrator, nudge: float, trial: Trial) -> tuple[np.ndarray, ...]:
     """The sample times, decoded state and voltages of an integrator."""
     with nengo.Network(seed=trial.seed) as network:
-        x = nengo.Ensemble(p.neurons, 1, intercepts=Uniform(*p.intercepts), neuron_type=AT_REST)
+        x = nengo.Ensemble(p.neurons, 1, intercepts=Uniform(*p.intercepts), neuron_type=nengo2.LIF)
         solver = nengo.solvers.LstsqL2(reg=p.reg)
         nengo.Connection(_pulse(nudge, p.perturbation_time, p.duration, p.dt), x, synapse=None)
-        nengo.Connection(x, x, transform=_feedback(trial), synapse=p.tau, solver=solver)
+        nengo.Connection(x, x, synapse=p.tau, solver=solver)
         state = nengo.Probe(x, synapse=p.tau, sample_every=p.sample_every)
         voltage = nengo.Probe(x.neurons, "voltage", sample_every=p.sample_every)
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)
     return sim.trange(sample_every=p.sample_every), sim.data[state][:, 0], sim.data[voltage]
 
 
-def _chaos(p: Integrator, trial: Trial) -> Tables:
-    """Follow two copies of an integrator, one of them nudged (Figure 3.1)."""
+def _copies(p: Integrator, trial: Trial) -> dict[str, np.ndarray]:
+    """Two runs of one integrator, the second of them nudged, and the distances between them."""
     time, first, first_voltage = _integrate(p, 0, trial)
     _, second, second_voltage = _integrate(p, p.perturbation, trial)
-    distance = np.linalg.norm(first_voltage - second_voltage, axis=1)
-    traces = {
+    return {
         "time": time,
         "first": first,
         "second": second,
         "state_distance": np.abs(first - second),
-        "voltage_distance": distance,
+        "voltage_distance": np.linalg.norm(first_voltage - second_voltage, axis=1),
     }
+
+
+def _chaos(p: Integrator, trial: Trial) -> Tables:
+    """Measure how fast two copies of an integrator diverge (Figure 3.1)."""
+    traces = _copies(p, trial)
     return {
-        "integrator": exponents(time, distance, p.fit_until),
+        "integrator": exponents(traces["time"], traces["voltage_distance"], p.fit_until),
         "divergence": None if trial.index else traces,
     }
 
@@ -60,15 +61,48 @@ def _chaos(p: Integrator, trial: Trial) -> Tables:
 def exponents(time: np.ndarray, distance: np.ndarray, until: float) -> dict[str, float]:
     """The slope of the log distance: end to end, as published, and fitted before it saturates.
 
-    A sample at which every differing voltage happens to be reset has no logarithm, and is left out.
+    The distance is zero whenever every neuron that differs has just been reset. Such samples have
+    no logarithm, and are left out.
     """
-    time, log = time[distance > 0], np.log(distance[distance > 0])
+    time, distance = time[distance > 0], distance[distance > 0]
     end = np.abs(time - until).argmin() if len(time) else 0
-    rising = np.maximum.accumulate(log) < np.log(_SATURATION)
+    rising = np.maximum.accumulate(distance) < _SATURATION
+    log = np.log(distance)
     return {
         "exponent": (log[end] - log[0]) / (time[end] - time[0]) if end else np.nan,
-        "unsaturated": np.polyfit(time[rising], log[rising], 1)[0] if rising.sum() > 1 else np.nan,
+        "unsaturated": _growth_rate(time[rising], distance[rising]),
     }
+
+
+def _growth_rate(time: np.ndarray, distance: np.ndarray) -> float:
+    """The least-squares slope of the log distance, or NaN if under two distances are positive."""
+    apart = distance > 0
+    return np.polyfit(time[apart], np.log(distance[apart]), 1)[0] if apart.sum() > 1 else np.nan
+
+
+def saturation(p: Params, trial: Trial) -> Tables:
+    """Measure how far apart the two copies end, at several time steps.
+
+    A spike is delivered on a whole time step. Until one moves to another step, the two copies
+    therefore decode exactly the same state, and their neurons receive the same input. The early
+    rate is the growth of the voltages' distance until then. The final values cover the last fifth
+    of the run.
+    """
+    rows = []
+    for dt in p.integrator.dt / np.array(p.refinements):
+        traces = _copies(p.integrator.model_copy(update={"dt": dt}), trial)
+        time, distance = traces["time"], traces["voltage_distance"]
+        moved = np.maximum.accumulate(traces["state_distance"]) > 0
+        late = time > 0.8 * time[-1]
+        rows.append(
+            {
+                "dt": dt,
+                "early_rate": _growth_rate(time[~moved], distance[~moved]),
+                "final_voltage_distance": np.median(distance[late]),
+                "final_difference": rms(traces["state_distance"][late]),
+            }
+        )
+    return {"saturation": rows}
 
 
 def _oscillation(p: Oscillator, trial: Trial) -> Tables:
@@ -80,13 +114,13 @@ def _oscillation(p: Oscillator, trial: Trial) -> Tables:
             2,
             intercepts=Uniform(*p.intercepts),
             max_rates=Uniform(*p.max_rates),
-            neuron_type=AT_REST,
+            neuron_type=nengo2.LIF,
         )
         kick = _pulse(1 / p.dt, p.dt, p.duration, p.dt)
         nengo.Connection(kick, x, transform=np.ones((2, 1)), synapse=p.kick_tau)
-        # The oscillation barely sustains itself, so its decoders take every point.
+        # The oscillation barely sustains itself, so its decoders use every evaluation point.
         solver = CompactLstsqL2(points=sys.maxsize)
-        transform = _feedback(trial) * (p.tau * rotation + np.eye(2))
+        transform = p.tau * rotation + np.eye(2)
         recurrence = nengo.Connection(x, x, transform=transform, synapse=p.tau, solver=solver)
         probes = nengo.Probe(recurrence, "output"), nengo.Probe(x.neurons)
     sim = simulate(network, p.duration, engine=trial.backend, dt=p.dt)

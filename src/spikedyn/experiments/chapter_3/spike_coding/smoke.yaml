@@ -1,0 +1,1 @@
+refinements: [1, 2]
