@@ -67,7 +67,7 @@ def steps(p: Params) -> list[Step]:
     return [
         Step(
             "constant",
-            tables=["noise", "response", "distortion", "discrepancy", "states"],
+            tables=["noise", "noise_samples", "response", "distortion", "discrepancy", "states"],
             trials=p.constant.trials,
             ignores=["sines"],
         ),

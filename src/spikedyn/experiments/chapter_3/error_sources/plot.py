@@ -61,16 +61,20 @@ def _distortion(top: Axes, bottom: Axes, rows: pd.DataFrame) -> pd.DataFrame:
     return curve("distortion", rows.x, rows.decoded - rows.x)
 
 
-def _noise(axes: Axes, noise: pd.Series, distance: float) -> list[pd.DataFrame]:
-    error = np.linspace(-4, 4, 201) * noise.std()
+def _noise(axes: Axes, noise: pd.Series, results: Results) -> list[pd.DataFrame]:
+    """The density of the drawn seed's noise, beside a Gaussian and the density over all seeds."""
+    error, distances = np.linspace(-4, 4, 201) * noise.std(), results["noise"].ks_statistic
     density, gaussian = gaussian_kde(noise)(error), norm.pdf(error, scale=noise.std())
     axes.fill_between(error, density, color=BLUE, alpha=0.25, linewidth=0)
-    axes.plot(error, density, color=BLUE, label=f"KS = {distance:.3f}")
+    axes.plot(error, density, color=BLUE, label=f"One seed, KS = {distances.iloc[0]:.3f}")
+    pooled = gaussian_kde(results["noise_samples"].noise)(error)
+    axes.plot(error, pooled, color=ORANGE, label=f"All {len(distances)} seeds")
     axes.plot(error, gaussian, ":", color=BLACK, linewidth=1, label="Gaussian")
     axes.set(xlabel=r"$\mathbf{d}^T a - \hat{x}$", ylabel="Density", yticks=[])
-    axes.set_ylim(0, 1.2 * max(density.max(), gaussian.max()))
-    axes.legend(loc="upper left", borderaxespad=0)
-    return [curve("noise_density", error, density), curve("gaussian_density", error, gaussian)]
+    axes.set_ylim(0, 1.3 * axes.get_ylim()[1])  # room for the legend
+    axes.legend(loc="upper left", borderaxespad=0, handlelength=1.2)
+    densities = {"noise": density, "gaussian": gaussian, "pooled_noise": pooled}
+    return [curve(f"{name}_density", error, y) for name, y in densities.items()]
 
 
 def _discrepancy(
@@ -103,7 +107,9 @@ def fig_3_3(results: Results) -> Drawing:
 
     (a) Each neuron's state, and the spiking output beside the non-spiking one and the ideal. The
     first band ends at the first spike. (b) Static distortion: the decoded rates against the ideal.
-    (c) Spiking less non-spiking output, after the transient. (d) How far the neurons are from being
+    (c) The spiking output minus the non-spiking one, after the transient. One run holds only a few
+    swings of this noise, so its density usually has several modes, which differ from seed to seed
+    and from the thesis's. Pooling all seeds removes them. (d) How far the neurons are from being
     uniformly ready to spike, with their ISI positions at the two dots.
     """
     response, states = results["response"], results["states"]
@@ -122,7 +128,7 @@ def fig_3_3(results: Results) -> Drawing:
     curves = [
         *_response(output, response, band),
         _distortion(static[0], static[1], results["distortion"]),
-        *_noise(noise, settled, results["noise"].ks_statistic.iloc[0]),
+        *_noise(noise, settled, results),
         *_discrepancy(mixing, results["discrepancy"], states, p.window),
     ]
     noise.set_title(f"Spike noise, t > {p.discard:g} s")

@@ -13,9 +13,9 @@ from spikedyn.networks.network import Network
 from spikedyn.neurons import init_lif, isi_position, nengo2, state_discrepancy
 from spikedyn.solvers import CompactLstsqL2
 
-_BLOCK = 50  # steps between readings of the neurons' states, which would otherwise fill memory
-_POINTS = 301  # on a drawn curve
-_SAMPLES = 1500  # of each neuron's drawn state
+_BLOCK = 50  # time steps between readings of the probes, which would otherwise fill memory
+_POINTS = 301  # points on a drawn curve
+_SAMPLES = 1500  # samples of each neuron's drawn state
 
 
 class _Twins(Network):
@@ -62,8 +62,12 @@ def constant(params: Params, trial: Trial) -> Tables:
     outputs = twins.decoded(sim)
     noise = (outputs["spiking"] - outputs["rate"])[round(p.discard / p.dt) :]
     summary = {"ks_statistic": kstest(noise, norm(scale=noise.std()).cdf).statistic}
+    every_trial = {
+        "noise": summary,
+        "noise_samples": {"noise": noise[:: max(len(noise) // _POINTS, 1)].astype(np.float32)},
+    }
     if trial.index:
-        return {"noise": summary}
+        return every_trial
 
     x, rates = tuning_curves(twins.x, sim, np.linspace(-1, 1, _POINTS)[:, None])
     positions, half = twins.positions(sim), round(p.window / p.dt / 2)
@@ -71,9 +75,9 @@ def constant(params: Params, trial: Trial) -> Tables:
     pooled = [state_discrepancy(positions[max(k - half, 0) : k + half + 1]) for k in centres]
     kept = slice(None, None, max(len(time) // _SAMPLES, 1))
     voltage, refractory = (sim.data[probe][kept] for probe in twins.states[1:])
-    refractory = np.maximum(refractory - p.dt, 0)  # Nengo's includes the step just taken
+    refractory = np.maximum(refractory - p.dt, 0)  # Nengo counts the step just taken too
     return {
-        "noise": summary,
+        **every_trial,
         "response": {name: y.astype(np.float32) for name, y in {"time": time, **outputs}.items()},
         "distortion": {"x": x[:, 0], "decoded": rates @ sim.data[twins.readout].weights[0]},
         "discrepancy": {"time": time[centres], "ks_statistic": pooled},
@@ -92,12 +96,11 @@ def _by_neuron(time: np.ndarray, **states: np.ndarray) -> pd.DataFrame:
 
 def _unmixing(p: Channel, frequency: float, trial: Trial) -> dict[str, float]:
     """The state discrepancy and the spike noise, from a mixed state, under a sine."""
-    u = np.sin(2 * np.pi * frequency * _times(p)) * (trial.control != "no_input")
+    u = np.sin(2 * np.pi * frequency * _times(p))
     twins = _Twins(p, u, trial.seed)
     noise, positions = np.empty(len(u)), np.empty((len(u), p.neurons))
     with simulator(twins, engine=trial.backend, dt=p.dt) as sim:
-        if trial.control != "unmixed":
-            init_lif(sim, twins.x)
+        init_lif(sim, twins.x)
         for start in range(0, len(u), _BLOCK):
             sim.run_steps(min(_BLOCK, len(u) - start))
             block, outputs = slice(start, start + _BLOCK), twins.decoded(sim)
@@ -113,5 +116,5 @@ def sines(p: Params, trial: Trial) -> Tables:
 
 
 def rest(p: Params, trial: Trial) -> Tables:
-    """The same at 0 Hz, where the state should stay mixed."""
+    """Encode a constant from a mixed state, which should stay mixed."""
     return {"rest": _unmixing(p.sines, 0, trial)}
