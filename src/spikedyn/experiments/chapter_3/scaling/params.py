@@ -67,4 +67,5 @@ def steps(p: Params) -> list[Step]:
         for varied, values, networks in sweeps
         for condition in grid(network=networks, varied=[varied], value=[*map(float, values)])
     ]
-    return [Step("sweep", tables=["errors"], conditions=conditions, trials=p.trials)]
+    tables = ["errors", "cosine_errors"]
+    return [Step("sweep", tables=tables, conditions=conditions, trials=p.trials)]

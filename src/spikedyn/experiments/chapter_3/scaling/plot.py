@@ -20,7 +20,7 @@ _LAWS = (
     _Law("Feed-forward", "neurons", 0.5, ("feedforward",)),
     _Law("Recurrent", "neurons", 0.5, ("recurrent",)),
     # Dimensions that grow as n^(2/3) cancel a precision that grows as n^(1/2).
-    _Law("Feed-forward", "dimensions", -0.75, ("feedforward",)),
+    _Law("Feed-forward", "dimensions", -0.75, ("feedforward_cosine", "feedforward")),
     _Law("Feed-forward", "tau", 1, ("feedforward", "feedforward_slow")),
     _Law("Recurrent", "theta", 1, ("recurrent", "recurrent_input")),
 )
@@ -32,12 +32,17 @@ def extra_scaling(results: Results) -> Drawing:
     """The precision laws of Table 3.1, measured. Precision is 1 / RMSE.
 
     Each legend gives the fitted exponent, and the table's (dashed). Bands are 95% intervals of
-    the mean. The second sweep of τ uses slowly firing neurons. The sweeps of θ separate the noise
-    of the recurrent population's own spikes from that of a spiking input.
+    the mean. The law in dimensions was derived for intercepts that follow the cosine-similarity
+    distribution, and uniform intercepts are shown too. The second sweep of τ uses slowly firing
+    neurons. The sweeps of θ separate the noise of the recurrent population's own spikes from that
+    of a spiking input.
     """
-    errors, p = results["errors"], results.params("errors")
+    errors = pd.concat([results["errors"], results["cosine_errors"]], ignore_index=True)
+    p = results.params("errors")
     errors["precision"] = 1 / errors.rmse
     names = {
+        ("dimensions", "feedforward_cosine"): "cosine intercepts",
+        ("dimensions", "feedforward"): "uniform intercepts",
         ("tau", "feedforward"): "{:g}–{:g} Hz".format(*p.max_rates),
         ("tau", "feedforward_slow"): "{:g}–{:g} Hz".format(*p.slow_rates),
         ("theta", "recurrent"): "own spikes",
