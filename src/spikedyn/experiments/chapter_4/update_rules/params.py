@@ -20,6 +20,7 @@ from spikedyn.kit import (
 from spikedyn.kit.parameters import MOST_STEPS
 
 _TOO_LONG = f"must not take more than {MOST_STEPS:.0e} steps of dt"
+_FREQUENCIES = ("frequencies", "undrawn_frequencies")
 
 
 class Noise(Parameters):
@@ -40,17 +41,16 @@ class Pes(Noise):
     tau: Positive
     learning_rate: Positive
     frequencies: Annotated[list[Positive], NonEmpty]
+    undrawn_frequencies: list[Positive] = Field(default_factory=list)
     impulse_every: Positive
     impulses: Count
 
     @model_validator(mode="after")
     def _rings(self) -> Self:
         least = max(1 / (4 * pi * self.tau), 1 / self.impulse_every)
-        self.require(
-            min(self.frequencies) > least,
-            "frequencies",
-            f"must exceed {least:g} Hz, to oscillate between impulses",
-        )
+        reason = f"must exceed {least:g} Hz, to oscillate between impulses"
+        for key in _FREQUENCIES:
+            self.require(all(f > least for f in getattr(self, key)), key, reason)
         return self
 
 
@@ -88,9 +88,9 @@ class Params(Parameters):
             pes.require_span("impulse_every", self.dt)
             steps = pes.impulses * pes.impulse_every / self.dt
             pes.require(steps <= MOST_STEPS, "impulses", _TOO_LONG)
-            pes.require(
-                max(pes.frequencies) < nyquist, "frequencies", f"must be below {nyquist:g} Hz"
-            )
+            for key in _FREQUENCIES:
+                below = all(f < nyquist for f in getattr(pes, key))
+                pes.require(below, key, f"must be below {nyquist:g} Hz")
         return self
 
 

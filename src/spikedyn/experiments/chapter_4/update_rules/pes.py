@@ -18,16 +18,17 @@ def _error(
 ) -> np.ndarray:
     """The filtered error in the network of Figure 4.4.
 
-    Nengo 4 applies a weight change one step later than Nengo 2 did. To keep the loop's delay as
-    published, the lowpass is wired without the step by which a synapse lags, unless `late`.
+    Nengo 4 applies a weight change one step later than Nengo 2 did. A Nengo synapse also lags by
+    one step, so the error's lowpass is wired by hand without that lag. The loop then has the
+    published delay. If `late` is true, the extra step is kept.
     """
     gain, bias = nengo.LIF().gain_bias(p.pes.firing_rate, 0)
     decay = np.exp(-p.dt / p.pes.tau)
     with nengo.Network(seed=trial.seed) as network:
-        # The bias alone gives the current that an input of 1 would: x stays at 0.
+        # The neuron has no input. Its bias supplies the current that an input of 1 would.
         neuron = nengo.Ensemble(1, 1, gain=gain, bias=gain + bias)
         output, error = nengo.Node(size_in=1), nengo.Node(size_in=1)
-        rule = nengo.PES(0 if trial.control == "frozen" else learning_rate)
+        rule = nengo.PES(learning_rate)
         learned = nengo.Connection(
             neuron.neurons, output, transform=[[0.0]], synapse=None, learning_rule_type=rule
         )
@@ -75,9 +76,10 @@ def oscillators(p: Params, trial: Trial) -> Tables:
     between = round(p.pes.impulse_every / p.dt)
     reference = np.tile(np.eye(1, between)[0] / p.dt, p.pes.impulses)
     time = p.dt * np.arange(1, len(reference) + 1)
-    band = np.linspace(0, 1.4 * max(p.pes.frequencies), 601)
+    frequencies = sorted({*p.pes.frequencies, *p.pes.undrawn_frequencies})
+    band = np.linspace(0, 1.4 * max(frequencies), 601)
     rows, traces, passbands = [], [], []
-    for frequency in p.pes.frequencies:
+    for frequency in frequencies:
         learning_rate = p.pes.tau * (2 * np.pi * frequency / p.pes.firing_rate) ** 2
         theory, error = _theory(p.pes, learning_rate), _error(p, learning_rate, reference, trial)
         label = {"frequency": frequency, "learning_rate": learning_rate}

@@ -118,20 +118,23 @@ def fig_4_6(results: Results) -> Drawing:
     """One neuron and PES make a decaying oscillator, whose learning rate sets its frequency ω.
 
     (a) The simulated error, when the reference is a train of unit-area impulses. (b) The gain of
-    each transfer function, which peaks at the chosen frequency (dashed).
+    each transfer function, which peaks at the chosen frequency (dashed). The CSV also holds the
+    frequencies in between, which the thesis does not draw.
     """
-    passbands = results["passbands"].groupby("frequency")
+    passbands, p = results["passbands"].groupby("frequency"), results.params("passbands").pes
     fig, (top, bottom) = panels(2, 1, height=4.6)
     top.set_prop_cycle(color=[BLUE, GREEN, ORANGE, *PALETTE[3:]])
     curves = []
     for frequency, rows in reversed(list(results["ringing"].groupby("frequency"))):
         band, label = passbands.get_group(frequency), f"ω = 2π · {frequency:g} rad/s"
+        curves.append(curve(f"error_{frequency:g}_hz", rows.time, rows.error))
+        curves.append(curve(f"gain_{frequency:g}_hz", band["at"], band.gain))
+        if frequency not in p.frequencies:
+            continue
         colour = top.plot(rows.time, rows.error, label=label)[0].get_color()
         bottom.plot(band["at"], band.gain, color=colour)
         bottom.fill_between(band["at"], band.gain, color=colour, alpha=0.12, linewidth=0)
         bottom.vlines(frequency, 0, 1, color=colour, linestyle="--")
-        curves.append(curve(f"error_{frequency:g}_hz", rows.time, rows.error))
-        curves.append(curve(f"gain_{frequency:g}_hz", band["at"], band.gain))
     top.set(xlabel="Time (s)", ylabel="$e(t)$")
     bottom.set(xlabel="Frequency (Hz)", ylabel="Gain, $|F|$")
     fig.legend(loc="outside upper right", ncols=3)

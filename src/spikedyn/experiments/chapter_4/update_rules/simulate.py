@@ -22,6 +22,12 @@ def rules(p: Params, trial: Trial) -> Tables:
     }
 
 
+def next_peak(pair: np.ndarray) -> float:
+    """Eq. 4.2: the state x rises to the input u if that is larger. `pair` holds x and u."""
+    x, u = pair
+    return x + max(u - x, 0)
+
+
 def _peak(p: Params, trial: Trial) -> Tables:
     """Track the peak of noise by Eq. 4.2, without neurons (Figure 4.1)."""
     u = white_noise(p.peak.duration, p.peak.cutoff, dt=p.dt, seed=trial.seed)
@@ -30,8 +36,8 @@ def _peak(p: Params, trial: Trial) -> Tables:
         pair = nengo.Ensemble(1, 2, neuron_type=nengo.Direct())
         updated = nengo.Node(size_in=1)
         nengo.Connection(nengo.Node(playback(u, p.dt)), pair[1], synapse=None)
-        nengo.Connection(pair, updated, function=lambda x: x[0] + max(x[1] - x[0], 0), synapse=None)
-        nengo.Connection(updated, pair[0], transform=float(trial.control != "frozen"), synapse=~z)
+        nengo.Connection(pair, updated, function=next_peak, synapse=None)
+        nengo.Connection(updated, pair[0], synapse=~z)
         probe = nengo.Probe(updated)
     with warnings.catch_warnings(action="ignore", category=NotCompiledWarning):
         sim = simulate(network, p.peak.duration, engine=trial.backend, dt=p.dt)

@@ -37,10 +37,10 @@ def _learn(p: Voja, inputs: np.ndarray, intercept: float, dt: float, trial: Tria
     with nengo.Network(seed=trial.seed) as network:
         stimulus = nengo.Node(nengo.processes.PresentInput(inputs, p.presentation))
         memory = nengo.Ensemble(p.neurons, inputs.shape[1], intercepts=Choice([intercept]))
-        rule = nengo.Voja(0 if trial.control == "frozen" else p.learning_rate)
+        rule = nengo.Voja(p.learning_rate)
         nengo.Connection(stimulus, memory, synapse=None, learning_rule_type=rule)
         probe = nengo.Probe(memory, "scaled_encoders", sample_every=period)
-    # One step more, so that rounding cannot lose the last sample.
+    # The run takes one extra step, so that rounding cannot lose the last sample.
     sim = simulate(network, p.rounds * period + dt, engine=trial.backend, dt=dt)
     built = sim.data[memory]
     return np.concatenate([[built.encoders], sim.data[probe] / built.gain[:, None]])
