@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -11,30 +13,41 @@ def _errors(results: Results, model: str, sweep: str) -> pd.DataFrame:
     return rows.pivot_table("rmse", index="trial", columns=sweep)
 
 
-def _degradation(results: Results, model: str) -> Estimate:
+def _degradation(results: Results, model: str) -> Measurement:
+    """The error at the highest frequency over the error at the lowest."""
     errors = _errors(results, model, "frequency")
-    return ratio_of_means(errors.iloc[:, -1], errors.iloc[:, 0])
+    low, high = errors.iloc[:, 0], errors.iloc[:, -1]
+    return Measurement(
+        ratio_of_means(high, low),
+        evidence=f"The RMSE is {low.mean():.2f} at {low.name:g} Hz and {high.mean():.2f} at "
+        f"{high.name:g} Hz. A silent population would score about {np.sqrt(0.5):.2f} at both.",
+    )
 
 
 def _slope(results: Results, model: str) -> Measurement:
     errors = np.log(_errors(results, model, "neurons"))
     if len(errors.columns) < 2:
-        return Measurement(None, "a slope needs two neuron counts")
+        return Measurement(None, "A slope needs at least two neuron counts.")
     return Measurement(estimate(np.polyfit(np.log(errors.columns), errors.T, 1)[0]))
 
 
 @claim(uses=["neuron_models.sines"], control="leak_swapped")
-def poisson_flat(results: Results) -> Estimate:
-    return _degradation(results, "poisson")
+def poisson_flat(results: Results) -> Measurement:
+    trials = results["sines"]
+    counts = trials.neurons[trials.sweep == "frequency"]
+    context = (
+        f"the neuron count grows with the frequency, from {counts.min():,} to {counts.max():,}"
+    )
+    return replace(_degradation(results, "poisson"), context=context)
 
 
 @claim(uses=["neuron_models.sines"], control="leak_swapped")
-def non_leaky_flat(results: Results) -> Estimate:
+def non_leaky_flat(results: Results) -> Measurement:
     return _degradation(results, "non_leaky")
 
 
 @claim(uses=["neuron_models.sines"], control="leak_swapped")
-def regular_degrades(results: Results) -> Estimate:
+def regular_degrades(results: Results) -> Measurement:
     return _degradation(results, "regular")
 
 

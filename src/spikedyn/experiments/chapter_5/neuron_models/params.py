@@ -1,9 +1,14 @@
+import re
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from spikedyn.kit import (
+    Condition,
     Count,
+    Impossible,
     Intercepts,
     Neurons,
     NonEmpty,
@@ -17,7 +22,34 @@ from spikedyn.kit import (
 )
 from spikedyn.kit.parameters import MOST_STEPS
 
-MODELS = ("poisson", "non_leaky", "adaptive", "regular")
+
+class NeuronModel(Parameters):
+    """A curve of Figures 5.4 and 5.5: a neuron type, and its label in the legend.
+
+    The type is the class that `type` names as ``module:Class``, called with `arguments`. A spike
+    generator such as `nengo.PoissonSpiking` also needs the rate model that `base` names.
+    """
+
+    label: str
+    type: str
+    base: str = ""
+    arguments: dict[str, Real] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _named(self) -> Self:
+        for key in ("type", "base") if self.base else ("type",):
+            named = re.fullmatch(r"\w+(\.\w+)*:\w+", getattr(self, key))
+            self.require(bool(named), key, 'must be written as module:Class, such as "nengo:LIF"')
+        return self
+
+
+MODELS = {
+    "poisson": NeuronModel(label="Poisson", type="nengo:PoissonSpiking", base="nengo:LIFRate"),
+    "non_leaky": NeuronModel(label="Non-leaky", type="nengo:SpikingRectifiedLinear"),
+    "adaptive": NeuronModel(label="Adaptive LIF", type="nengo:AdaptiveLIF"),
+    "regular": NeuronModel(label="Regular LIF", type="nengo:LIF"),
+}
+"""The thesis's four. To add a neuron type, list it under ``sines.added_models`` in the config."""
 
 
 class Sines(Parameters):
@@ -29,7 +61,13 @@ class Sines(Parameters):
     max_rates: Rates
     steps: Annotated[Count, Field(le=MOST_STEPS)]
     tau_periods: Positive
+    added_models: dict[str, NeuronModel] = Field(default_factory=dict)
     trials: Trials
+
+    @property
+    def models(self) -> dict[str, NeuronModel]:
+        """The thesis's neuron types and the added ones, by name."""
+        return MODELS | self.added_models
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -38,6 +76,9 @@ class Sines(Parameters):
             "frequencies",
             "must each give from 1 to 1,000,000 neurons",
         )
+        if taken := MODELS.keys() & self.added_models.keys():
+            reason = "is one of the thesis's neuron types; give yours another name"
+            raise Impossible(f"added_models.{min(taken)}", reason)
         return self
 
 
@@ -65,34 +106,44 @@ class Params(Parameters):
     adaptation: Adaptation
 
 
-def steps(p: Params) -> list[Step]:
-    s = p.sines
+def _conditions(p: Sines, models: Iterable[str]) -> list[Condition]:
+    """Figure 5.4's sweep of the frequency, then Figure 5.5's sweep of the neuron count."""
     by_frequency = [
-        {
-            "sweep": "frequency",
-            "model": m,
-            "frequency": f,
-            "neurons": round(s.neurons_per_hertz * f),
-        }
-        for m in MODELS
-        for f in s.frequencies
+        {**condition, "neurons": round(p.neurons_per_hertz * condition["frequency"])}
+        for condition in grid(sweep=["frequency"], model=[*models], frequency=p.frequencies)
     ]
     by_count = grid(
-        sweep=["neurons"], model=MODELS, frequency=[s.counts_frequency], neurons=s.counts
+        sweep=["neurons"], model=[*models], frequency=[p.counts_frequency], neurons=p.counts
     )
-    return [
-        Step(
-            "sines",
-            tables=["sines"],
-            conditions=[*by_frequency, *by_count],
-            trials=s.trials,
-            shard_size=440,
-            ignores=["adaptation"],
-        ),
-        Step(
-            "adaptation",
-            tables=["integrators", "integrator_traces"],
-            trials=p.adaptation.trials,
-            ignores=["sines"],
-        ),
-    ]
+    return [*by_frequency, *by_count]
+
+
+def steps(p: Params) -> list[Step]:
+    sines = Step(
+        "sines",
+        tables=["sines"],
+        conditions=_conditions(p.sines, MODELS),
+        trials=p.sines.trials,
+        shard_size=440,
+        ignores=["adaptation", "sines.added_models"],
+    )
+    adaptation = Step(
+        "adaptation",
+        tables=["integrators", "integrator_traces"],
+        trials=p.adaptation.trials,
+        ignores=["sines"],
+    )
+    if not p.sines.added_models:
+        return [sines, adaptation]
+    # Added types have a step of their own, so the thesis's four keep their results and verdicts.
+    classes = [path for m in p.sines.added_models.values() for path in (m.type, m.base) if path]
+    added = replace(
+        sines,
+        name="added",
+        function="sines",
+        prefix="added_",
+        conditions=_conditions(p.sines, p.sines.added_models),
+        ignores=["adaptation"],
+        modules=[path.partition(":")[0] for path in classes],
+    )
+    return [sines, added, adaptation]

@@ -17,46 +17,44 @@ from spikedyn.kit import (
 )
 from spikedyn.kit.style import BLACK, BLUE, GREEN, PURPLE
 
-LABELS = {
-    "poisson": "Poisson",
-    "non_leaky": "Non-leaky",
-    "adaptive": "Adaptive LIF",
-    "regular": "Regular LIF",
-}
+
+def _sweep(results: Results, x: str) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The mean error of each neuron type along a sweep, and the types' labels."""
+    tables = ["sines", "added_sines"] if "added_sines" in results else ["sines"]
+    trials = pd.concat([results[table] for table in tables])
+    labels = {name: model.label for name, model in results.params(tables[-1]).sines.models.items()}
+    return mean_curves(trials[trials.sweep == x], series="model", x=x, y="rmse"), labels
 
 
-def _sweep(results: Results, x: str) -> pd.DataFrame:
-    trials = results["sines"]
-    return mean_curves(trials[trials.sweep == x], series="model", x=x, y="rmse")
-
-
-@figure(uses=["neuron_models.sines"])
+@figure(uses=["neuron_models.sines", "neuron_models.added"])
 def fig_5_4(results: Results) -> Drawing:
     """Poisson and non-leaky neurons keep their precision at any frequency; leaky ones do not.
 
     The neuron count grows with the input's frequency, and the filter's time constant shrinks with
-    it, while firing rates stay fixed. Bands are 95% intervals of the mean.
+    it, while firing rates stay fixed. All neuron types share their seeds, so the regular LIF's
+    curve hides the adaptive one's wherever a run is too short for adaptation to act. Bands are 95%
+    intervals of the mean.
     """
-    curves = _sweep(results, "frequency")
+    curves, labels = _sweep(results, "frequency")
     fig, axes = panels(height=3.4)
-    draw_curves(axes, curves, LABELS)
+    draw_curves(axes, curves, labels)
     axes.set(xlabel="Frequency (Hz)", ylabel="RMSE", xscale="log")
     axes.legend(loc="upper left")
     return Drawing(fig, curves)
 
 
-@figure(uses=["neuron_models.sines"])
+@figure(uses=["neuron_models.sines", "neuron_models.added"])
 def fig_5_5(results: Results) -> Drawing:
     """More neurons remove the error of Poisson and non-leaky neurons, but not that of leaky ones.
 
     State discrepancy is a bias, which no averaging removes. Bands are 95% intervals of the mean,
     and the curves with diamonds are the published ones.
     """
-    curves = _sweep(results, "neurons")
+    curves, labels = _sweep(results, "neurons")
     counts = np.unique(curves.x)
     reference = curve("reference_5_over_sqrt_n", counts, 5 / np.sqrt(counts))
     fig, axes = panels(height=3.4)
-    draw_curves(axes, curves, LABELS, published_curves("fig_5_5"))
+    draw_curves(axes, curves, labels, published_curves("fig_5_5"))
     axes.plot(reference.x, reference.y, "--", color=BLACK, linewidth=0.9, label=r"$5/\sqrt{n}$")
     axes.set(xlabel="Neurons n", ylabel="RMSE", xscale="log", yscale="log")
     axes.legend(loc="lower left")

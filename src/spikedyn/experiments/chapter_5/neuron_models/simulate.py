@@ -1,39 +1,44 @@
+from pkgutil import resolve_name
+
 import nengo
 import numpy as np
 from nengo.dists import Uniform
 from nengo.utils.numpy import rms
 
 from spikedyn.engine.running import playback, simulate, simulator
-from spikedyn.experiments.chapter_5.neuron_models.params import Params
-from spikedyn.kit import Tables, Trial
+from spikedyn.experiments.chapter_5.neuron_models.params import NeuronModel, Params
+from spikedyn.kit import ConfigError, Tables, Trial
 from spikedyn.networks.network import Network
 from spikedyn.neurons import cancel_adaptation, init_lif
 from spikedyn.signal import nrmse
 from spikedyn.solvers import CompactLstsqL2
 
-NEURON_TYPES = {
-    "poisson": nengo.PoissonSpiking(nengo.LIFRate()),
-    "non_leaky": nengo.SpikingRectifiedLinear(),  # starts mixed: its voltages are uniform
-    "adaptive": nengo.AdaptiveLIF(),
-    "regular": nengo.LIF(),
-}
-_LEAK_SWAPPED = {"poisson": "regular", "non_leaky": "regular", "regular": "non_leaky"}
+
+def neuron_type(model: NeuronModel) -> nengo.neurons.NeuronType:
+    """The Nengo neuron type that a model of `params.MODELS` or of the config describes."""
+    try:
+        base = [resolve_name(model.base)()] if model.base else []
+        return resolve_name(model.type)(*base, **model.arguments)
+    except (ImportError, AttributeError, TypeError, ValueError) as error:
+        raise ConfigError(
+            f"neuron_models.sines.added_models: cannot make {model.label!r} ({error}); "
+            "check its type, base and arguments"
+        ) from error
 
 
 def sines(params: Params, trial: Trial) -> Tables:
     """Encode one period of a sine, with time scaled to its frequency (Figures 5.4 and 5.5)."""
-    p, period = params.sines, 1 / trial.condition["frequency"]
-    dt, tau = period / p.steps, period * p.tau_periods
+    p, frequency, neurons = params.sines, trial.condition["frequency"], trial.condition["neurons"]
+    dt, tau = 1 / frequency / p.steps, p.tau_periods / frequency
     u = np.sin(2 * np.pi * np.arange(1, p.steps + 1) / p.steps)
-    model = trial.condition["model"]
-    if trial.control == "leak_swapped":
-        model = _LEAK_SWAPPED.get(model, model)
-    with Network(seed=trial.seed) as network:
+    # As in the author's program, every neuron type gets the same seed, and so the same encoders,
+    # intercepts and maximum rates.
+    with Network(seed=trial.shared_seed(frequency, neurons, trial.index)) as network:
         stimulus = nengo.Node(playback(u, dt))
         x = nengo.Ensemble(
-            trial.condition["neurons"],
+            neurons,
             1,
-            neuron_type=NEURON_TYPES[model],
+            neuron_type=neuron_type(p.models[trial.condition["model"]]),
             intercepts=Uniform(*p.intercepts),
             max_rates=Uniform(*p.max_rates),
         )
@@ -41,6 +46,7 @@ def sines(params: Params, trial: Trial) -> Tables:
         decoded = nengo.Probe(x, synapse=tau, solver=CompactLstsqL2())
         ideal = nengo.Probe(stimulus, synapse=tau)
     with simulator(network, engine=trial.backend, dt=dt) as sim:
+        # Nengo starts voltages uniformly, which mixes non-leaky neurons but not leaky ones.
         if isinstance(x.neuron_type, nengo.LIF):
             init_lif(sim, x)
         sim.run_steps(p.steps)
