@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from spikedyn.compat.monkeypatch import patch, unpatch
     from spikedyn.engine import Simulator
     from spikedyn.networks.network import Network
+    from spikedyn.pipeline.store.benchmarks import load_method
     from spikedyn.pipeline.store.results import load
     from spikedyn.solvers import RLS, Temporal
     from spikedyn.solvers.biased import Connection

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spikedyn.datasets.userfile import MAX_ROWS, DataError, read_series
+from spikedyn.datasets.userfile import DataError, read_series
+from spikedyn.methods import MOST_ROWS
 
 X = [1.5, -2.25, 30.0, 4.5, 0.125, 6.0, 7.5, 2.5]
 YEARS = range(2001, 2009)
@@ -207,4 +208,4 @@ def test_a_file_of_several_blocks_loses_no_row(read):
 )
 def test_the_row_limit(read, save):
     with pytest.raises(DataError, match="more than 500,000 rows"):
-        read(save(np.zeros(MAX_ROWS + 1, np.int8)))
+        read(save(np.zeros(MOST_ROWS + 1, np.int8)))

@@ -12,6 +12,6 @@ from spikedyn.utils.lazy import exports
 
 if TYPE_CHECKING:
     from spikedyn.datasets.userfile.series import Series, read_series
-    from spikedyn.datasets.userfile.table import MAX_ROWS, DataError
+    from spikedyn.datasets.userfile.table import DataError
 
 __getattr__, __all__ = exports(__name__)

@@ -10,7 +10,8 @@ import pandas as pd
 
 from spikedyn.datasets.userfile import layout
 from spikedyn.datasets.userfile.layout import COMMENT, Layout, Row
-from spikedyn.datasets.userfile.table import MAX_ROWS, DataError, Table, counted, quoted, too_long
+from spikedyn.datasets.userfile.table import DataError, Table, counted, quoted, too_long
+from spikedyn.methods import MOST_ROWS
 
 _HEAD = 1000  # the lines from which the layout is found
 _FOOTER = 30  # the most rows that a footer may have
@@ -38,7 +39,7 @@ def read(lines: Iterator[str], wanted: Sequence[str], decimal: str | None) -> Ta
             skipped["footer row"].append(pending.pop()[0])
         ready, pending = (pending[:-_FOOTER], pending[-_FOOTER:]) if more else (pending, [])
         numbers += [number for number, _ in ready]
-        if len(numbers) > MAX_ROWS:
+        if len(numbers) > MOST_ROWS:
             raise too_long()
         blocks.append(pd.DataFrame([_fitted(row, found, skipped) for row in ready], dtype="str"))
     if not numbers:

@@ -13,7 +13,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spikedyn.datasets.userfile import delimited
-from spikedyn.datasets.userfile.table import MAX_ROWS, DataError, Table, too_long
+from spikedyn.datasets.userfile.table import DataError, Table, too_long
+from spikedyn.methods import MOST_ROWS
 
 _EXPORT = "save it as CSV, TSV, parquet or .npy"
 _OTHER_FORMATS = {
@@ -87,7 +88,7 @@ def _encoding(start: bytes) -> str:
 
 def _parquet(path: Path) -> Table:
     with pq.ParquetFile(path) as file:
-        if file.metadata.num_rows > MAX_ROWS:
+        if file.metadata.num_rows > MOST_ROWS:
             raise too_long()
         stored = file.read()
     # A pandas index is stored as the last columns, or as three numbers if it is a range.
@@ -117,7 +118,7 @@ def _npy(path: Path) -> Table:
     if array.ndim == 2 and array.shape[1] > array.shape[0]:
         array = array.T
         notes = [f"The array has the shape {shape}, so its longer axis was taken as time."]
-    if len(array) > MAX_ROWS:
+    if len(array) > MOST_ROWS:
         raise too_long()
     if array.dtype.names:
         named = {name: array[name] for name in array.dtype.names if array[name].ndim == 1}

@@ -11,7 +11,8 @@ from spikedyn.datasets.userfile import numbers, sampling, times
 from spikedyn.datasets.userfile.dates import month_number
 from spikedyn.datasets.userfile.formats import read_table
 from spikedyn.datasets.userfile.layout import is_value
-from spikedyn.datasets.userfile.table import MAX_ROWS, DataError, Table, counted, quoted, too_long
+from spikedyn.datasets.userfile.table import DataError, Table, counted, quoted, too_long
+from spikedyn.methods import MOST_ROWS
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,9 @@ def read_series(
             clock = times.find(table, goal, [*grouping, *given], labels)
         if clock:
             when = times.read(table, clock, dates, decimal)
+            if when.values.dtype.kind == "M":  # so that the latest recordings are the test
+                starts = {label: when.values[rows].min() for label, rows in groups.items()}
+                groups = {label: groups[label] for label in sorted(groups, key=starts.__getitem__)}
             steps = sampling.arrange(table, when, [*groups.values()], values, timezone)
         else:
             when = None
@@ -263,6 +267,6 @@ def _note_gaps(table: Table, rows: np.ndarray, places: np.ndarray) -> None:
             f"{said}. That is more than half; correct that time, mark the stretches as recordings "
             f"with --group, or {times.OTHERWISE}"
         )
-    if places[-1] >= MAX_ROWS:
+    if places[-1] >= MOST_ROWS:
         raise too_long("with its gaps filled, the file has")
     table.notes.append(f"{said}.")

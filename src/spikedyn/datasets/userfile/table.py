@@ -8,8 +8,7 @@ from difflib import get_close_matches
 import numpy as np
 import pandas as pd
 
-MAX_ROWS = 500_000
-"""The most rows that a file may have, and the most steps that its times may span."""
+from spikedyn.methods import MOST_ROWS
 
 _MARKERS = "na n/a n.a. n.a nan -nan +nan nat null none nil missing <na> #n/a #na #nv \\n nd n.d."
 MISSING = frozenset(["", *_MARKERS.split(), "-", "--", "---", "–", "—", "?", ".", "..", "...", ":"])
@@ -105,6 +104,6 @@ def counted(rows: np.ndarray | list[int], noun: str) -> str:
 
 def too_long(what: str = "the file has") -> DataError:
     return DataError(
-        f"{what} more than {MAX_ROWS:,} rows, which is the limit; "
+        f"{what} more than {MOST_ROWS:,} rows, which is the limit; "
         "keep a part of it, or average it to a longer step"
     )

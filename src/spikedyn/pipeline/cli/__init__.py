@@ -15,6 +15,7 @@ from spikedyn.kit import PipelineError
 _COMMANDS = {
     "run": "make targets, or everything",
     "sweep": "plot a target's claims against a setting, or a grid of them",
+    "benchmark": "tune and rank the methods on a time series of your own",
     "new": "write a working experiment of your own into experiments/NAME",
     "list": "show each figure, whether it is up to date, and its rough cost",
     "claims": "show the verdicts on the stored results",
@@ -31,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in _COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose)
-        if name not in ("run", "sweep", "new", "doctor"):
+        if name not in ("run", "sweep", "benchmark", "new", "doctor"):
             command.add_argument(
                 "--directory", type=Path, default=Path(), help="where the pipeline ran"
             )
@@ -62,11 +63,12 @@ def _dispatch(words: list[str]) -> int:
     if words[0] not in _COMMANDS and not words[0].startswith("-"):
         close = get_close_matches(words[0], _COMMANDS, n=1) or [f"run {words[0]}"]
         raise PipelineError(f"{words[0]}: unknown command; did you mean `spikedyn {close[0]}`?")
-    options = vars(parser.parse_args(["run"] if words[0] == "run" else words))
+    parses_itself = words[0] in ("run", "benchmark")
+    options = vars(parser.parse_args(words[:1] if parses_itself else words))
     name = options.pop("command")
     if not find_spec("snakemake"):
         raise PipelineError("the command needs the pipeline extra: pip install '.[pipeline]'")
-    if name == "run":
+    if parses_itself:
         options = {"words": words[1:]}
     if name == "sweep":
         name, options = "run", {"words": _command("sweep").run_arguments(**options)}

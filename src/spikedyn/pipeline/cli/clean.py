@@ -73,8 +73,8 @@ def _ours(experiment: str = "*") -> list[Path]:
 def _of_results() -> Iterator[Path]:
     for path in Path("results").glob("[!.]*/*/*.parquet"):
         yield from _named_by(path, path.parent.name)
-    # Controls and sweeps read shards that no gathered table stands for.
-    for pattern in ("results/[!.]*", "sweeps/**"):
+    # Controls, sweeps and benchmarks read shards that no gathered table stands for.
+    for pattern in ("results/[!.]*", "sweeps/**", "results/benchmarks/*"):
         for receipt in map(receipts.read, Path().glob(f"{pattern}/{receipts.FOLDER}/*.json")):
             if any(Path(output).exists() for output in receipt["outputs"]):
                 yield from (Path(source).parents[1] for source in receipt["sources"])

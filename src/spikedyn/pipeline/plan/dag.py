@@ -8,7 +8,7 @@ from typing import Any
 
 from spikedyn.pipeline import catalog, imports, user_experiments
 from spikedyn.pipeline.config import Config
-from spikedyn.pipeline.plan import keys, reports
+from spikedyn.pipeline.plan import benchmarks, keys, reports
 from spikedyn.pipeline.plan.controls import Controls
 from spikedyn.pipeline.plan.runs import Run, bind, read_by
 from spikedyn.pipeline.plan.single_jobs import SingleJob, reader_key
@@ -48,6 +48,7 @@ class Plan:
         if any(Path(target).stem.endswith(_SUMMARIES) for target in targets):
             self.broken |= _import_faults(config.params)
         params = {name: p for name, p in config.params.items() if name not in self.broken}
+        params.pop(benchmarks.EXPERIMENT, None)  # it is planned only once it is given a file
         self.every_run = bind(params, config.settings, boards, self.broken)
         self.experiments = [name for name in params if name not in self.broken]
         self.every_figure = [
@@ -67,7 +68,9 @@ class Plan:
         self.report = reports.report(config, self.runs, self.figures, verdicts, shown)
         self.single_jobs = [*map(self._gather, self.every_run), *self.every_figure, *verdicts]
         self.single_jobs += [self.report, self.controls, *controls.by_experiment]
-        others = controls.runs
+        page, contests = benchmarks.benchmark(config)
+        self.single_jobs += page
+        others = [*controls.runs, *contests]
         if config.sweep:
             job, runs = sweep(config, boards)
             self.single_jobs.append(job)

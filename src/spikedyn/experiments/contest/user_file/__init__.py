@@ -1,0 +1,1 @@
+"""The contest on a user's own file, which ``spikedyn benchmark`` runs."""
