@@ -12,3 +12,13 @@ rule fair_comparison:
     """
     input:
         plan.experiment("fair_comparison"),
+
+
+rule user_file:
+    """The same contest on a file of your own. `spikedyn benchmark FILE` runs this rule.
+
+    Each method is a step. The job user_file_page joins them, in results/benchmarks/STEM/:
+        scores, ranking, predictions, series, index.html
+    """
+    input:
+        plan.benchmark,

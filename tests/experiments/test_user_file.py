@@ -5,6 +5,7 @@ import pandas as pd
 
 from spikedyn.experiments.contest.user_file.data import split
 from spikedyn.experiments.contest.user_file.params import Params, steps
+from spikedyn.methods import Terms
 from spikedyn.pipeline import config
 from spikedyn.pipeline.plan import Plan
 
@@ -50,3 +51,7 @@ def test_any_name_of_a_method_makes_a_step_of_its_own():
 
 def test_nothing_is_planned_without_a_file():
     assert not [run for run in Plan(config.load({})).simulations if run.experiment == "user_file"]
+
+
+def test_the_defaults_are_the_librarys():
+    assert config.load({}).params["user_file"].terms == Terms()

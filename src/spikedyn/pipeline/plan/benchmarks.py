@@ -1,5 +1,6 @@
 """The runs of ``spikedyn benchmark``, and the job that writes its tables and its page."""
 
+from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
@@ -11,14 +12,16 @@ from spikedyn.pipeline.plan.runs import Run, bind
 from spikedyn.pipeline.plan.single_jobs import SingleJob, reader_key
 from spikedyn.utils.paths import PACKAGE
 
-EXPERIMENT, TARGET = "user_file", "benchmark_page"
+EXPERIMENT = "user_file"
 FILES = ("scores.parquet", "predictions.parquet", "ranking.parquet", "series.parquet", "index.html")
 
 
-def benchmark(config: Config) -> tuple[list[SingleJob], list[Run]]:
+def benchmark(config: Config, targets: Collection[str]) -> tuple[list[SingleJob], list[Run]]:
     """The page's job and the runs behind it, which are none unless a series is given."""
     p: Any = config.params.get(EXPERIMENT)
     if not p or not p.series:
+        if EXPERIMENT in targets:
+            raise ConfigError(f"{EXPERIMENT}: needs a file; run it as `spikedyn benchmark FILE`")
         return [], []
     settings, declared = config.settings, catalog.load(EXPERIMENT, "params")
     if settings.variant:
@@ -44,7 +47,10 @@ def benchmark(config: Config) -> tuple[list[SingleJob], list[Run]]:
     key = reader_key("benchmark", [], arguments, digests)
     sources = [p.series, *(path for paths in shards.values() for path in paths)]
     outputs = [f"{p.output}/{file}" for file in FILES]
-    return [SingleJob(TARGET, "benchmark", settings.label, key, sources, outputs, arguments)], runs
+    page = SingleJob(
+        f"{EXPERIMENT}_page", "benchmark", settings.label, key, sources, outputs, arguments
+    )
+    return [page], runs
 
 
 def _entrant(name: str, entrants: list[str]) -> str:

@@ -35,7 +35,9 @@ class Plan:
     every_run, every_figure
         Those, and the ones of the experiments that run only on request.
     simulations
-        Every run, and the simulations of the controls and of a sweep, each once.
+        Every run, and the simulations of the controls, a sweep and a benchmark, each once.
+    benchmark
+        The files of ``spikedyn benchmark``, if that is the command.
     broken
         Why each of the user's faulty experiments is left out of the plan.
     """
@@ -68,8 +70,9 @@ class Plan:
         self.report = reports.report(config, self.runs, self.figures, verdicts, shown)
         self.single_jobs = [*map(self._gather, self.every_run), *self.every_figure, *verdicts]
         self.single_jobs += [self.report, self.controls, *controls.by_experiment]
-        page, contests = benchmarks.benchmark(config)
+        page, contests = benchmarks.benchmark(config, targets)
         self.single_jobs += page
+        self.benchmark = [path for job in page for path in job.outputs]
         others = [*controls.runs, *contests]
         if config.sweep:
             job, runs = sweep(config, boards)

@@ -26,7 +26,7 @@ from spikedyn.pipeline import store
 from spikedyn.pipeline.cli import run
 from spikedyn.pipeline.cli.benchmark import folder, options
 from spikedyn.pipeline.config import text
-from spikedyn.pipeline.plan.benchmarks import EXPERIMENT, TARGET
+from spikedyn.pipeline.plan.benchmarks import EXPERIMENT
 from spikedyn.pipeline.report import benchmark as report
 
 
@@ -61,7 +61,7 @@ def main(words: list[str]) -> int:
             "only": only,
         } | ({"evaluations": args.evaluations} if args.evaluations else {})
         settings = [f"{EXPERIMENT}={text.dump(task)}", *[f"methods={text.dump(own)}"] * bool(own)]
-        status = run.main([TARGET, *for_run, "--config", *settings])
+        status = run.main([EXPERIMENT, *for_run, "--config", *settings])
     if status or args.dry_run or not _holds(output, task):
         return status
     ranked = store.read(output / "ranking.parquet")[0].to_pandas()
