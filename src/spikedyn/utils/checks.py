@@ -53,7 +53,7 @@ def finite(name: str, value: ArrayLike, remedy: str = "") -> np.ndarray:
     if not np.isfinite(array).all():
         first = np.argwhere(~np.isfinite(array))[0].tolist()
         fault = f"must be finite, got {array[tuple(first)]}" + f" at index {first}" * bool(first)
-        raise NotFinite(f"{fault}; {remedy}" if remedy else fault, attr=name)
+        raise NotFinite(f"{fault}; {remedy}" if remedy else fault, name)
     return array
 
 

@@ -5,14 +5,14 @@ import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, BboxBase
 
 from spikedyn.pipeline.jobs.theme import read_sheet, theme
 from spikedyn.utils.files import atomic
@@ -102,19 +102,24 @@ def _page_of_size(
 
 def _is_crowded(figure: Figure) -> bool:
     """Whether titles, labels or legends collide, or leave the panels under a third of the page."""
-    words, area = [*figure.legends], 0.0
+    words: list[Any] = [*figure.legends]
+    area = 0.0
     for axes in figure.axes:
         titles = [x for x in axes.get_children() if isinstance(x, Text) and x not in axes.texts]
         words += [x for x in (*titles, axes.xaxis.label, axes.yaxis.label) if x.get_text()]
         if legend := axes.get_legend():
             words.append(legend)
             covered = Bbox.intersection(legend.get_window_extent(), axes.bbox)
-            if axes.has_data() and covered and covered.size.prod() > 0.25 * axes.bbox.size.prod():
+            if axes.has_data() and covered and _area(covered) > 0.25 * _area(axes.bbox):
                 return True
-        area += axes.get_position(original=True).size.prod() * axes.figure.bbox.size.prod()
+        area += _area(axes.get_position(original=True)) * _area(axes.figure.bbox)
     boxes = [word.get_window_extent() for word in words]
     collide = any(box.padded(-1).count_overlaps(boxes[:i]) for i, box in enumerate(boxes))
-    return collide or area < figure.bbox.size.prod() / 3
+    return collide or area < _area(figure.bbox) / 3
+
+
+def _area(box: BboxBase) -> float:
+    return box.width * box.height
 
 
 def _add_caveat(figure: Figure, caveat: str, points: float) -> Text:
