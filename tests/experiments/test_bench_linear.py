@@ -157,6 +157,25 @@ def test_a_win_that_depends_on_the_rms_is_conditional(quieter, flips):
     assert not measured.cause
 
 
+def test_the_chosen_floor_is_stated_with_the_ratio_without_it():
+    errors = {"nrmse": [0.09, 0.1], "nrmse_clean": [0.02, 0.05]}
+    trials = pd.DataFrame({"method": ["nef_rate_tanh", "esn"], "trial": 0, **errors})
+    measured = claims.rate_dn_beats_esn(Stored(trials=trials))
+    assert measured.estimate.value == pytest.approx(0.9)
+    assert "we chose the added noise" in measured.context
+    assert "0.40 times" in measured.context
+
+
+@pytest.mark.parametrize("method", ["esn", "nef_rate_tanh"])
+def test_a_quieter_input_is_the_same_as_a_larger_radius(method):
+    p = params(training=0.3, testing=0.1, published={"nef_rate_tanh": {"order": 4}})
+    h = getattr(p.published, method)
+    wider = h.model_copy(update={"radius": 2 * h.radius})
+    quiet = simulate.score(simulate._at_rms(p, p.rms / 2), method, h, [0.01], 0, "compiled")
+    usual = simulate.score(p, method, wider, [0.01], 0, "compiled")
+    assert quiet["nrmse"] == pytest.approx(usual["nrmse"], rel=1e-4)
+
+
 @pytest.mark.parametrize(("error", "ruled_out"), [(1.1, True), (0.35, False)])
 def test_the_realizer_is_ruled_out_only_if_the_other_misses_too(error, ruled_out):
     trials = pd.DataFrame({"method": "nef_spiking_lif", "trial": [0, 1], "nrmse": 0.6})

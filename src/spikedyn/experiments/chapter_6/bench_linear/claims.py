@@ -102,7 +102,17 @@ def lsm_fails(results: Results) -> Measurement:
     control="no_recurrence",
 )
 def rate_dn_beats_esn(results: Results) -> Measurement:
-    return _delays(results, "rate_dn_beats_esn", "nef_rate_tanh", "esn")
+    """Both errors lie near a floor that we chose, so the ratio without that floor is given too."""
+    methods, trials = ("nef_rate_tanh", "esn"), results["trials"]
+    measured = _delays(results, "rate_dn_beats_esn", *methods)
+    if measured.estimate is None or "nrmse_clean" not in trials:
+        return measured
+    clean = _statistic(trials.assign(nrmse=trials.nrmse_clean), methods).value
+    context = (
+        "we chose the added noise and the target to match the published error floor, and against "
+        f"the signal without that noise the tanh DN has {clean:.2f} times the ESN's error"
+    )
+    return replace(measured, context=context)
 
 
 @claim(
