@@ -1,1 +1,0 @@
-scan: {trials: 2}
