@@ -99,6 +99,24 @@ def test_the_ideal_systems_win_is_conditional_if_neurons_lose(error, flips):
     assert bool(measured.condition) == flips
 
 
+def test_the_lowpass_baseline_has_the_error_of_its_transfer_function():
+    p = Params(**{**SMALL, "shortest": 0.1, "delays": 1, "train": 30, "test": 30})
+    (error,) = simulate.sweep(p, trial("lowpass"))["trials"]["nrmse"]
+    s = 2j * np.pi * np.linspace(0, p.cutoff, 100)
+    misses = np.exp(-s * p.dt / 2) / (1 + 0.1 * s) - np.exp(-0.1 * s)
+    assert error == pytest.approx(np.sqrt(np.mean(abs(misses) ** 2)), rel=0.25)
+
+
+def test_a_lowpass_is_set_against_the_best_force_method_at_each_delay():
+    errors = {"classic_force": [0.2, 0.9], "full_force": [0.4, 0.5], "no_force": [1, 1]}
+    errors |= {"nef": [0.01, 0.01], "lowpass": [0.1, 0.6]}
+    rows = pd.DataFrame({"theta": [0.1, 0.5], **errors}).melt("theta", None, "method", "nrmse")
+    plain = rows.method == "lowpass"
+    measured = claims.nef_beats_force({"trials": rows[~plain], "lowpass_trials": rows[plain]})
+    assert measured.trivial == {"a single lowpass filter": pytest.approx(1.2)}
+    assert "at 1 of these 2 delays" in measured.context
+
+
 def test_agreement_counts_both_directions_and_only_published_delays():
     ours = PUBLISHED.assign(x=np.tile(np.geomspace(0.01, 1, 25), 4))
     ours.loc[[0, 30, 60, 61], "y"] *= [1.7, 1 / 1.7, 1.5, np.nan]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -88,12 +90,31 @@ def _closest_contest(trials: pd.DataFrame, method: str) -> tuple[Estimate, str]:
     return ratio_of_means(ours.nrmse, rival.nrmse), where
 
 
-@claim(control="lowpass")
+@claim(control="no_state")
 def nef_beats_force(results: Results) -> Measurement:
-    """The thesis's "NEF" has no neurons, so a DN of FORCE's size is measured beside it."""
+    """A DN of FORCE's size, and a single lowpass filter, are measured beside the thesis's "NEF"."""
     trials = results["trials"].query("theta >= 0.05")
     if trials.empty:
         return Measurement(None, "No delay is 0.05 s or longer.")
+    measured = _with_and_without_neurons(results, trials)
+    if "lowpass_trials" not in results:
+        return measured
+    both = pd.concat([trials, results["lowpass_trials"].query("theta >= 0.05")])
+    means = both.pivot_table("nrmse", "theta", "method")
+    ratios = means.lowpass / means[list(_NAMES)].min(axis=1)
+    clause = (
+        f"a single lowpass filter also beats the best FORCE method at {(ratios < 1).sum()} of "
+        f"these {len(ratios)} delays"
+    )
+    return replace(
+        measured,
+        trivial={"a single lowpass filter": ratios.max()},
+        context="; ".join(filter(None, [measured.context, clause])),
+    )
+
+
+def _with_and_without_neurons(results: Results, trials: pd.DataFrame) -> Measurement:
+    """The ideal system's closest contest with FORCE, with that of a DN of tanh units beside it."""
     ideal, where = _closest_contest(trials, "nef")
     note = 'The "NEF" of this figure is the ideal linear system, which has no neurons.'
     evidence = f"The ratio is largest {where}."

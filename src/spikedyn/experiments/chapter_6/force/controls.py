@@ -34,8 +34,5 @@ def designed_weights(intact: Any, p: Any, trial: Any, u: Any, steps: Any) -> Any
 
 
 @control(steps=["sweep"], sizes={"shortest": 0.1, "delays": 1}, swaps="LegendreDelay")
-def lowpass(intact: Any, theta: float, order: int) -> Any:
-    """A lowpass filter with the same mean lag takes the place of the delay system."""
-    import nengo
-
-    return nengo.Lowpass(theta)
+def no_state(intact: Any, theta: float, order: int) -> None:
+    """The delay system has no state, and so passes its input straight on."""

@@ -56,4 +56,13 @@ def steps(p: Params) -> list[Step]:
         trials=p.baseline_trials,
         ignores=["trials"],
     )
-    return [sweep, baselines]
+    lowpass = Step(
+        "lowpass",
+        function="sweep",
+        prefix="lowpass_",
+        tables=["trials"],
+        conditions=grid(method=["lowpass"]),
+        trials=p.trials,
+        ignores=["baseline_trials"],
+    )
+    return [sweep, baselines, lowpass]

@@ -40,7 +40,7 @@ def sweep(p: Params, trial: Trial) -> Tables:
     duration = (split + round(p.test / p.dt)) * p.dt
     u = white_noise(duration, p.cutoff, dt=p.dt, rms=p.rms, seed=seed)
 
-    if trial.condition["method"] == "nef":
+    if trial.condition["method"] in ("nef", "lowpass"):
         y = delay_systems(p, trial, u, thetas)[split:]
     elif trial.condition["method"] == "nef_tanh":
         y = delay_networks(p, trial, u, thetas, steps)
@@ -83,10 +83,15 @@ def learn(p: Params, trial: Trial, u: np.ndarray, steps: np.ndarray) -> np.ndarr
 
 
 def delay_systems(p: Params, trial: Trial, u: np.ndarray, thetas: np.ndarray) -> np.ndarray:
-    """The thesis's "NEF": the output of the ideal linear system for each theta, without neurons."""
+    """The thesis's "NEF": the output of the ideal linear system for each theta, without neurons.
+
+    The baseline ``lowpass`` has a lowpass filter with the same mean lag in that system's place.
+    """
+    plain = trial.condition["method"] == "lowpass"
+    systems = [nengo.Lowpass(theta) if plain else LegendreDelay(theta, p.order) for theta in thetas]
     with nengo.Network() as model:
         stimulus = nengo.Node(playback(u, p.dt))
-        probes = [nengo.Probe(stimulus, synapse=LegendreDelay(theta, p.order)) for theta in thetas]
+        probes = [nengo.Probe(stimulus, synapse=system) for system in systems]
     sim = simulate(model, len(u) * p.dt, engine=trial.backend, dt=p.dt)
     return np.hstack([sim.data[probe] for probe in probes])
 
