@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 import spikedyn
-from spikedyn.experiments.chapter_6.own_methods import methods, simulate
+from spikedyn.experiments.chapter_6.own_methods import simulate
 from spikedyn.kit import ConfigError, PipelineError, Trial, role_seed
 from spikedyn.pipeline import catalog, config, store
 from spikedyn.pipeline.cli import new, sweep
@@ -177,15 +177,6 @@ def test_the_documented_method_runs_on_every_benchmark(tmp_path, monkeypatch):
     assert delay["nrmse"].min() < 1
     assert np.isfinite(simulate.autocorrelation(p, trial)["autocorrelation"]["nrmse_filtered"])
     assert simulate.mackey_glass(p, trial)["mackey_glass"].nrmse.max() < 1
-
-
-def test_the_linear_filter_copies_a_delayed_input_and_a_wrong_shape_is_named():
-    u = np.random.default_rng(0).normal(size=(2, 50, 1))
-    y = np.pad(u, [(0, 0), (3, 0), (0, 0)])[:, :50]
-    found = methods.outputs(methods.LinearFilter(5), (u, y), (u, y), warmup=0, unused=1)
-    np.testing.assert_allclose(found, y, atol=1e-9)
-    with pytest.raises(PipelineError, match=r"LinearFilter\.predict: should return"):
-        methods.outputs(methods.LinearFilter(5), (u, y), (u, y[:, 1:]), warmup=0)
 
 
 def test_every_claim_has_a_control_or_says_why_not():

@@ -86,7 +86,7 @@ class _DelayNetwork(Pooled):
     def _dynamics(self) -> Any:
         network: Any = nengo.Network(label="DN", seed=self.seed, add_to_container=False)
         dimensions, channels = self._B.shape
-        seeds = np.random.RandomState(self.seed).randint(2**31 - 1, size=self.neurons)
+        seeds = np.random.RandomState(self.seed).randint(2**31 - 1, size=self.neurons_each)
         with network:
             network.input, network.pools = nengo.Node(size_in=channels), []
             decoded, drive = nengo.Node(size_in=dimensions), nengo.Node(size_in=dimensions)
@@ -124,7 +124,7 @@ class SpikingDN(_DelayNetwork):
 
     Parameters
     ----------
-    size, neurons, sample_ms, smoothing
+    size, neurons_each, sample_ms, smoothing
         As for `Pooled`. The neurons of one value share an encoder.
     seed
         For the encoders and the tuning curves.
@@ -151,13 +151,15 @@ class SpikingDN(_DelayNetwork):
     _recurrent_reg = 0.02
     _least_radius = 0.35
 
-    neurons: int = 5
+    neurons_each: int = 5
     smoothing: float = 1
 
     def _tuning(self, rng: np.random.RandomState) -> tuple[np.ndarray, np.ndarray]:
-        drawn = (dist.sample(self.neurons * self.size, rng=rng) for dist in (RATES, INTERCEPTS))
+        drawn = (
+            dist.sample(self.neurons_each * self.size, rng=rng) for dist in (RATES, INTERCEPTS)
+        )
         gains, biases = self._neuron_type.gain_bias(*drawn)
-        return gains.reshape(self.neurons, -1), biases.reshape(self.neurons, -1)
+        return gains.reshape(self.neurons_each, -1), biases.reshape(self.neurons_each, -1)
 
     def _costs(self) -> dict[str, float]:
         return self._spiking_costs()
@@ -182,7 +184,7 @@ class RateDN(_DelayNetwork):
     _recurrent_reg = 1e-5
     _least_radius = 0.01
     _unit = 1.0
-    neurons = 1
+    neurons_each = 1
     smoothing = 0.0
 
     order: int = 12

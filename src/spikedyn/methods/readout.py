@@ -29,19 +29,23 @@ def apart(rows: np.ndarray, like: Sequences) -> Sequences:
     return together(np.split(rows, np.cumsum([len(each) for each in like])[:-1]))
 
 
-def _solutions(seen: np.ndarray, y: np.ndarray, regs: Iterable[float]) -> list[np.ndarray]:
-    blocks = np.split(seen, range(BLOCK, len(seen), BLOCK))
-    return ridges(blocks, seen.shape[1], [(y, reg) for reg in regs])
-
-
-def _best_reg(seen: np.ndarray, y: np.ndarray) -> float:
+def _best_reg(blocks: list[np.ndarray], y: np.ndarray) -> float:
     """The regularisation with which the first three quarters of the rows best predict the last."""
-    cut = max(1, 3 * len(y) // 4)
+    cut, ends = max(1, 3 * len(y) // 4), np.cumsum([len(block) for block in blocks])
+    halves = [
+        np.split(b, [max(0, cut - end + len(b))]) for b, end in zip(blocks, ends, strict=True)
+    ]
+    earlier, later = ([rows for rows in side if len(rows)] for side in zip(*halves, strict=True))
+
+    def best(regs: np.ndarray) -> float:
+        solutions = ridges(earlier, blocks[0].shape[1], [(y[:cut], reg) for reg in regs])
+        outputs = (np.vstack([y[:0], *(rows @ w for rows in later)]) for w in solutions)
+        return regs[np.argmin([np.sum((output - y[cut:]) ** 2) for output in outputs])]
+
     try:
-        regs, solutions = _REGS, _solutions(seen[:cut], y[:cut], _REGS)
-    except np.linalg.LinAlgError:  # the least are lost in rounding
-        regs, solutions = _REGS[3:], _solutions(seen[:cut], y[:cut], _REGS[3:])
-    return regs[np.argmin([np.sum((seen[cut:] @ w - y[cut:]) ** 2) for w in solutions])]
+        return best(_REGS)
+    except np.linalg.LinAlgError:  # the least of them are lost in rounding
+        return best(_REGS[3:])
 
 
 class Readout(ABC):
@@ -75,12 +79,19 @@ class Readout(ABC):
         """Fit the readout to all but the first `warmup` steps of each sequence."""
         self._prepare(inputs)
         fitted = np.concatenate([np.arange(len(u)) >= warmup for u in inputs])
-        seen, row, filled = np.ones((fitted.sum(), int(self._costs()["state_size"]) + 1)), 0, 0
+        y, columns = np.vstack(list(targets))[fitted], int(self._costs()["state_size"]) + 1
+        blocks: Iterable[np.ndarray] = self._seen(inputs, fitted)
+        if not (reg := self.reg):
+            blocks = list(blocks)
+            reg = _best_reg(blocks, y)
+        (self.weights,) = ridges(blocks, columns, [(y, reg)])
+
+    def _seen(self, inputs: Sequences, fitted: np.ndarray) -> Iterator[np.ndarray]:
+        """The values in the `fitted` rows, with a column of ones."""
+        row = 0
         for values in self._values(inputs):
-            kept = values[fitted[row : (row := row + len(values))]]
-            seen[filled : (filled := filled + len(kept)), :-1] = kept
-        y = np.vstack(list(targets))[fitted]
-        (self.weights,) = _solutions(seen, y, [self.reg or _best_reg(seen, y)])
+            if len(kept := values[fitted[row : (row := row + len(values))]]):
+                yield np.column_stack([kept, np.ones(len(kept))])
 
     def predict(self, inputs: Sequences) -> Sequences:
         """The output at every step."""

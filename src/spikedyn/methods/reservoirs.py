@@ -84,7 +84,7 @@ class LSM(Pooled):
 
     Parameters
     ----------
-    size, neurons, sample_ms, smoothing
+    size, neurons_each, sample_ms, smoothing
         As for `Pooled`.
     seed, gain, input_gain, reg
         As for `ESN`. An input of 1 brings a neuron to its maximum rate, and 200 Hz counts as 1.
@@ -101,7 +101,7 @@ class LSM(Pooled):
     }
 
     size: int = 128
-    neurons: int = 5
+    neurons_each: int = 5
     seed: int = 0
     sample_ms: int = 10
     tau: float = 2
@@ -119,11 +119,11 @@ class LSM(Pooled):
             seed=self.seed,
             add_to_container=False,
         )
-        self._feedback, self._feedforward = echo.W / (self._unit * self.neurons), echo.W_in
+        self._feedback, self._feedforward = echo.W / (self._unit * self.neurons_each), echo.W_in
 
     def _dynamics(self) -> Any:
         network: Any = nengo.Network(label="LSM", seed=self.seed, add_to_container=False)
-        seeds = np.random.RandomState(self.seed).randint(2**31 - 1, size=self.neurons)
+        seeds = np.random.RandomState(self.seed).randint(2**31 - 1, size=self.neurons_each)
         with network:
             network.input = nengo.Node(size_in=self._feedforward.shape[1])
             drive, spikes, filtered = (nengo.Node(size_in=self.size) for _ in range(3))

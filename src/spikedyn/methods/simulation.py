@@ -47,7 +47,7 @@ class Pooled(Readout):
 
     Attributes
     ----------
-    size, neurons : int
+    size, neurons_each : int
         The number of values, and of neurons for each.
     sample_ms : int
         How long each sample of the input is held.
@@ -56,14 +56,14 @@ class Pooled(Readout):
     """
 
     size: int
-    neurons: int
+    neurons_each: int
     sample_ms: int
     smoothing: float
     _unit = float(RATES.high)  # the output of a neuron that counts as a value of 1
 
     @abstractmethod
     def _dynamics(self) -> Any:
-        """A new network with an ``input``, and `neurons` ``pools`` of `size` neurons each."""
+        """A new network with an ``input``, and `neurons_each` ``pools`` of `size` neurons each."""
 
     def _read(self, weights: Any, size: int) -> Any:
         """A new network whose ``output`` is `weights` times the values."""
@@ -71,7 +71,7 @@ class Pooled(Readout):
         with network:
             total, network.output = nengo.Node(size_in=size), nengo.Node(size_in=size)
             for pool in network.pools:
-                transform = weights / (self._unit * self.neurons)
+                transform = weights / (self._unit * self.neurons_each)
                 nengo.Connection(pool.neurons, total, transform=transform, synapse=None)
             tau = self.smoothing * self.sample_ms * DT
             nengo.Connection(total, network.output, synapse=tau or None)
@@ -86,8 +86,8 @@ class Pooled(Readout):
 
     def _spiking_costs(self) -> dict[str, float]:
         """The spikes are those of the latest run, estimated from its filtered activities."""
-        rate = getattr(self, "_activity", np.nan) * self._unit * self.neurons
-        neurons = self.size * self.neurons
+        rate = getattr(self, "_activity", np.nan) * self._unit * self.neurons_each
+        neurons = self.size * self.neurons_each
         return {"state_size": self.size, "neurons": neurons, "spikes": rate * self.sample_ms * DT}
 
     def network(self) -> nengo.Network:

@@ -1,6 +1,6 @@
 """Refusing a method whose output depends on inputs that are still to come."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from copy import deepcopy
 
@@ -18,32 +18,42 @@ _LONGEST, _MOST = 1500, 8  # rows and sequences, so that the check costs little 
 
 
 def require_causal(fitted: Fitted, inputs: Sequence[np.ndarray]) -> None:
-    """Change the input from a step on, and raise `MethodError` if an earlier output changes."""
+    """Change the input from a step on, and raise `MethodError` if an earlier output changes.
+
+    An output may also change because the method keeps a state between calls, or draws noise. So a
+    change is confirmed on fresh copies of the method, and must exceed what a plain repeat shows.
+    """
     inputs = [u[:_LONGEST] for u in sorted(inputs, key=len, reverse=True)[:_MOST]]
 
-    def afresh(sequences: Sequence[np.ndarray]) -> np.ndarray:
+    def itself(sequences: Sequence[np.ndarray]) -> np.ndarray:
+        return np.vstack(list(fitted.predict(sequences)))
+
+    def copied(sequences: Sequence[np.ndarray]) -> np.ndarray:
         own = fitted
-        if varies:  # a method that keeps a state or a generator between calls repeats in a copy
-            with suppress(Exception):
-                own = deepcopy(fitted)
+        with suppress(Exception):  # not everything can be copied
+            own = deepcopy(fitted)
         return np.vstack(list(own.predict(sequences)))
 
-    varies = False
-    before, again = afresh(inputs), afresh(inputs)
-    if varies := not np.array_equal(before, again):
-        before, again = afresh(inputs), afresh(inputs)
-    allowed = 3 * abs(again - before).max(axis=0) + _ROUNDING * before.std(axis=0)
-    allowed += 1e-12 * abs(before).max(axis=0)
+    if _early_change(itself, inputs, 0):
+        noise = abs(copied(inputs) - copied(inputs)).max(axis=0)
+        if change := _early_change(copied, inputs, 3 * noise):
+            raise MethodError(f"{type(fitted.method).__name__}.predict: looks ahead; {change}")
 
-    rng, spread = np.random.default_rng(0), np.vstack(inputs).std(axis=0)
+
+def _early_change(
+    predict: Callable[[Sequence[np.ndarray]], np.ndarray],
+    inputs: Sequence[np.ndarray],
+    noise: np.ndarray | float,
+) -> str:
+    """Which output a later input changes by more than `noise` and rounding; empty if none."""
+    before, rng, spread = predict(inputs), np.random.default_rng(0), np.vstack(inputs).std(axis=0)
+    allowed = noise + _ROUNDING * before.std(axis=0) + 1e-12 * abs(before).max(axis=0)
     steps = np.concatenate([np.arange(len(u)) for u in inputs])
     for cut in sorted({max(1, int(share * len(inputs[0]))) for share in _CUTS}):
         changed = [u.copy() for u in inputs]
         for u in changed:
             u[cut:] += spread * rng.choice([-1, 2], u[cut:].shape)
-        moved = (abs(afresh(changed) - before) > allowed).any(axis=1) & (steps < cut)
+        moved = (abs(predict(changed) - before) > allowed).any(axis=1) & (steps < cut)
         if moved.any():
-            raise MethodError(
-                f"{type(fitted.method).__name__}.predict: looks ahead; changing the input from "
-                f"step {cut} on changed the output at step {steps[moved].min()}"
-            )
+            return f"the input from step {cut} on changes the output at step {steps[moved].min()}"
+    return ""

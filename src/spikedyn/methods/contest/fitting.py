@@ -21,7 +21,10 @@ COSTS = ("state_size", "neurons", "parameters", "multiply_adds", "spikes")
 
 
 class MethodError(Exception):
-    """A method has broken a rule of the contest."""
+    """A method has broken a rule of the contest, or has failed in its child process."""
+
+    passing = False
+    """Whether the machine may be at fault, as when memory or a file is missing."""
 
 
 def method_class(method: str | type) -> type:
@@ -31,11 +34,9 @@ def method_class(method: str | type) -> type:
         if method not in METHODS and ":" not in method:
             raise MethodError(f"{method}: should be module:Class, or one of {', '.join(METHODS)}")
         module, _, name = METHODS.get(method, method).partition(":")
-        kind, method = getattr(resolve_name(module), name, None), f"{module} has no class {name}"  # type: ignore[assignment]
-    else:
-        method = f"{method!r} is no class"
+        kind = getattr(resolve_name(module), name, None)
     if not all(callable(getattr(kind, needed, None)) for needed in ("fit", "predict")):
-        raise MethodError(f"{method} with fit and predict")
+        raise MethodError(f"{method}: is not a class with fit and predict")
     return kind
 
 
@@ -183,7 +184,7 @@ def fit(
     kind: type,
     settings: Mapping[str, Any],
     training: Sequence[Recording],
-    terms: Terms,
+    terms: Terms | None,
     seed: int,
     *,
     scaled: bool = True,
@@ -196,7 +197,9 @@ def fit(
     scaled = scaled and getattr(kind, "scaled", True)
     inputs, targets = [r.inputs for r in training], [r.targets for r in training]
     u, y = Scale.of(np.vstack(inputs), scaled), Scale.of(np.vstack(targets), scaled)
-    given = {"seed": seed, "size": terms.size, "neurons": terms.neurons, "updates": terms.updates}
+    given = {"seed": seed}
+    if terms:
+        given |= {"size": terms.size, "neurons_each": terms.neurons, "updates": terms.updates}
     offered["warmup"] = max(r.start for r in training)
     started = time.process_time()
     method = _call(kind, given, **settings)

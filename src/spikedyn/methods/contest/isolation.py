@@ -19,6 +19,11 @@ def describe(error: BaseException) -> str:
     return " ".join(text.split())
 
 
+def patience(seconds: float, rows: int) -> float:
+    """The time after which a fit counts as hung: `seconds`, and 5 ms for each row of data."""
+    return seconds + 0.005 * rows
+
+
 def isolated(work: Callable[[Report], T], seconds: float, progress: Report | None = None) -> T:
     """The result of ``work(report)`` in a child process.
 
@@ -45,7 +50,7 @@ def isolated(work: Callable[[Report], T], seconds: float, progress: Report | Non
             if kind == "result":
                 return content
             if kind == "error":
-                raise MethodError(content)
+                raise content
             if progress:
                 progress(*content)
         raise MethodError(f"gave no answer in {seconds:.0f} s; if it is only slow, raise seconds")
@@ -65,12 +70,15 @@ def _serve(work: Callable[[Report], Any], seconds: float, pipe: Any) -> None:
         pipe.send(("progress", (done, total)))
 
     watch()
+    message: tuple[str, Any]
     try:
         message = "result", work(report)
     except BaseException as error:  # a method may even call sys.exit
         if not isinstance(error, MethodError):
             traceback.print_exc()
-        message = "error", describe(error)
+        failure = MethodError(describe(error))
+        failure.passing = isinstance(error, MemoryError | OSError)
+        message = "error", failure
     sys.stdout.flush()
     sys.stderr.flush()
     pipe.send(message)

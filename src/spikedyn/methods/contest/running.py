@@ -19,7 +19,7 @@ from spikedyn.methods.contest.fitting import (
     method_class,
     squared_errors,
 )
-from spikedyn.methods.contest.isolation import Report, describe, isolated
+from spikedyn.methods.contest.isolation import Report, describe, isolated, patience
 from spikedyn.methods.contest.terms import METHODS, Terms
 from spikedyn.methods.contest.tuning import at_edge, best_of, space_of, tune
 
@@ -76,18 +76,6 @@ class Outcome:
         return dict(vars(self))
 
 
-def time_limit(method: str | type, terms: Terms, rows: int) -> float:
-    """The seconds after which a fit counts as hung.
-
-    The library's methods get ten times as long, since their first use compiles kernels.
-    """
-    return (terms.seconds + 0.005 * rows) * (10 if _is_ours(method) else 1)
-
-
-def _is_ours(method: str | type) -> bool:
-    return method in METHODS or method in METHODS.values()
-
-
 def compete(
     method: str | type,
     data: Source,
@@ -127,12 +115,14 @@ def compete(
     """
     search, *seeds = (np.random.SeedSequence(seed).generate_state(terms.seeds + 1) >> 2).tolist()
     tuning = _drawn(data, search)
-    if _is_ours(method):
+    seconds = patience(terms.seconds, tuning.rows)
+    if method in (*METHODS, *METHODS.values()):
+        seconds *= 10  # the first use of one of ours compiles its kernels
         method_class(method)  # imported once here, and not again in each child
     folder = None if checkpoint is None else Path(checkpoint)
     work = partial(_contest, method, data, tuning, terms, search, seeds, folder)
     try:
-        rows = isolated(work, time_limit(method, terms, tuning.rows), progress)
+        rows = isolated(work, seconds, progress)
     except MethodError as error:
         rows = {"scores": _failed(seeds, error)}
     tables = {

@@ -28,7 +28,7 @@ def space_of(kind: type) -> Space:
         raise MethodError(f"{kind.__name__}.space: should be a dict of a range for each setting")
     for name, given in declared.items():
         try:
-            if name in ("seed", "size", "neurons", "updates"):
+            if name in ("seed", "size", "neurons_each", "updates"):
                 raise ValueError("is set by the contest, and cannot be tuned")
             space[name] = dimension(list(given))
             json.dumps(space[name])  # the settings are stored as JSON

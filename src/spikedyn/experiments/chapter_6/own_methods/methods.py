@@ -1,66 +1,61 @@
-"""Calling a class with ``fit`` and ``predict``, and the one that is always there."""
+"""Running one method on the data of a published benchmark, under the contest's rules.
 
-import inspect
-from collections.abc import Callable
-from pkgutil import resolve_name
+The data keep their published scale, and the method keeps its own size, since the thesis's methods
+beside it have theirs.
+"""
+
+import json
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from spikedyn.kit import PipelineError
-
-
-class LinearFilter:
-    """The least-squares map from the latest `lags` inputs: what needs memory but no computation."""
-
-    def __init__(self, lags: int) -> None:
-        self.lags = lags
-
-    def _recent(self, u: np.ndarray) -> np.ndarray:
-        return sliding_window_view(np.pad(u[:, 0], (self.lags - 1, 0)), self.lags).copy()
-
-    def fit(self, inputs: np.ndarray, targets: np.ndarray, warmup: int) -> None:
-        pairs = (
-            (self._recent(u)[warmup:], y[warmup:]) for u, y in zip(inputs, targets, strict=True)
-        )
-        moments = sum(x.T @ np.hstack([x, y]) for x, y in pairs)
-        gram, cross = np.hsplit(moments, [self.lags])
-        self.weights = np.linalg.lstsq(gram, cross, rcond=1e-10)[0]
-
-    def predict(self, inputs: np.ndarray) -> np.ndarray:
-        return np.stack([self._recent(u) @ self.weights for u in inputs])
+from spikedyn.methods import Fitted, Recording
+from spikedyn.methods.contest.causality import require_causal
+from spikedyn.methods.contest.fitting import fit, method_class
+from spikedyn.methods.contest.isolation import Report, isolated, patience
+from spikedyn.methods.contest.tuning import at_edge, best_of, space_of, tune
 
 
-def construct(name: str, path: str, **offered: Any) -> Any:
-    """An instance of the class at ``module:Class``."""
-    module, _, attribute = path.partition(":")
-    kind = getattr(resolve_name(module), attribute, None)
-    if not all(callable(getattr(kind, needed, None)) for needed in ("fit", "predict")):
-        raise PipelineError(
-            f"methods.{name}: {module} has no class {attribute} with fit and predict"
-        )
-    return _call(kind, **offered)  # type: ignore[arg-type]
+@dataclass(frozen=True)
+class Problem:
+    """What a method is fitted to and run on. `offered` are further keywords of its ``fit``."""
+
+    training: Sequence[Recording]
+    held_out: Sequence[Recording]
+    seed: int
+    offered: dict[str, Any] = field(default_factory=dict)
+
+    def fitted(self, method: str | type, settings: dict[str, Any]) -> Fitted:
+        kind, offered = method_class(method), deepcopy(self.offered)
+        return fit(kind, settings, self.training, None, self.seed, scaled=False, **offered)
+
+    def run(self, work: Callable[..., Any], seconds: float, *arguments: Any) -> Any:
+        """``work(self, *arguments, report)``, in a process of its own."""
+        rows = sum(len(r.inputs) for r in (*self.training, *self.held_out))
+        return isolated(partial(work, self, *arguments), patience(seconds, rows))
 
 
-def outputs(
-    method: Any,
-    training: tuple[np.ndarray, np.ndarray],
-    test: tuple[np.ndarray, np.ndarray],
-    **offered: Any,
-) -> np.ndarray:
-    """What `method` predicts for the test's inputs, once fitted. It sees only copies."""
-    _call(method.fit, *(part.copy() for part in training), **offered)
-    predicted, shape = np.asarray(method.predict(test[0].copy()), dtype=float), test[1].shape
-    if predicted.squeeze().shape != test[1].squeeze().shape:
-        raise PipelineError(
-            f"{type(method).__name__}.predict: should return the targets' shape, {shape}, "
-            f"got {predicted.shape}"
-        )
-    return predicted.reshape(shape)
+def tuned(problem: Problem, method: str, evaluations: int, report: Report) -> dict[str, str]:
+    """The columns ``settings`` and ``at_edge``, or none if the method declares no space."""
+    kind = method_class(method)
+    if not (space := space_of(kind)):
+        return {}
+
+    def loss(settings: dict[str, Any]) -> float:
+        return problem.fitted(method, settings).error(problem.held_out)
+
+    best = best_of(tune(kind, loss, evaluations, problem.seed, report))["settings"]
+    return {"settings": best, "at_edge": ", ".join(at_edge(space, json.loads(best)))}
 
 
-def _call(function: Callable[..., Any], *arguments: Any, **offered: Any) -> Any:
-    """Pass on those of the `offered` keywords that `function` names."""
-    names = inspect.signature(function).parameters
-    return function(*arguments, **{key: value for key, value in offered.items() if key in names})
+def outputs(problem: Problem, method: str, settings: dict[str, Any], report: Report) -> np.ndarray:
+    """The fitted method's output for the held-out inputs, unless it looks ahead."""
+    fitted, inputs = problem.fitted(method, settings), [r.inputs for r in problem.held_out]
+    y = fitted.predict(inputs)
+    report(1, 2)
+    require_causal(fitted, inputs)
+    return y

@@ -2,7 +2,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from spikedyn.kit import Count, Parameters, Step, grid
+from spikedyn.kit import Count, Parameters, Positive, Step, grid
 
 YARDSTICK = "Linear filter"
 _TASKS = {
@@ -13,9 +13,11 @@ _TASKS = {
 
 
 class Params(Parameters):
-    """All but `lags` is inherited: the setting ``methods``, and the benchmarks' blocks."""
+    """The setting ``methods`` and the benchmarks' blocks are inherited."""
 
     lags: Annotated[Count, Field(le=5000)]
+    evaluations: Annotated[Count, Field(le=10_000)] = 1
+    seconds: Annotated[Positive, Field(le=100_000)] = 100_000
     methods: dict[str, str] = Field(default_factory=dict)
     bench_linear: dict[str, Any] = Field(default_factory=dict)
     bench_autocorrelation: dict[str, Any] = Field(default_factory=dict)

@@ -1,8 +1,8 @@
 import inspect
-import traceback
+import json
 from collections.abc import Callable
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,12 +11,20 @@ import pandas as pd
 
 from spikedyn.datasets.mackey_glass import split
 from spikedyn.experiments.chapter_6 import tasks
-from spikedyn.experiments.chapter_6.own_methods.methods import LinearFilter, construct, outputs
+from spikedyn.experiments.chapter_6.own_methods.methods import Problem, outputs, tuned
 from spikedyn.experiments.chapter_6.own_methods.params import Params
-from spikedyn.kit import PipelineError, Tables, Trial
+from spikedyn.kit import PipelineError, Tables, Trial, role_seed
+from spikedyn.methods import LinearFilter, MethodError, Recording
 from spikedyn.signal import nrmse
 
 Benchmark = Callable[[Params, Trial], Tables]
+
+_REG = 1e-5  # of the linear filter; just enough for a solution on smooth signals
+_remembered: dict[tuple[Any, ...], Any] = {}  # a job's trials share a search, and a failure
+
+
+def _key(p: Params, trial: Trial, what: str) -> tuple[Any, ...]:
+    return what, trial.condition["method"], trial.root_seed, p.model_dump_json()
 
 
 def _recording_failure(benchmark: Benchmark) -> Benchmark:
@@ -24,17 +32,15 @@ def _recording_failure(benchmark: Benchmark) -> Benchmark:
 
     @wraps(benchmark)
     def run(p: Params, trial: Trial) -> Tables:
-        name = trial.condition["method"]
-        try:
-            return benchmark(p, trial)
-        except (MemoryError, OSError) as error:  # these may pass, so they are not stored
-            raise PipelineError(f"methods.{name}: {type(error).__name__}: {error}") from error
-        except (Exception, SystemExit) as error:
-            if name not in p.methods:
-                raise
-            traceback.print_exc()
-            problem = f"{type(error).__name__}: {error}"
-            return {f"{benchmark.__name__}_failures": {"error": problem}}
+        table = f"{benchmark.__name__}_failures"
+        if (key := _key(p, trial, table)) not in _remembered:
+            try:
+                return benchmark(p, trial)
+            except MethodError as error:
+                if error.passing:  # so it is not stored
+                    raise PipelineError(f"methods.{trial.condition['method']}: {error}") from error
+                _remembered[key] = str(error)
+        return {table: {"error": _remembered[key]}}
 
     return run
 
@@ -48,51 +54,58 @@ def check(p: Params, trial: Trial) -> Tables:
     return {"checked": {"method": list(p.methods)}}
 
 
-def _method(p: Params, trial: Trial, seed: int) -> Any:
-    name = trial.condition["method"]
-    return (
-        construct(name, p.methods[name], seed=seed) if name in p.methods else LinearFilter(p.lags)
-    )
+def _outputs(
+    p: Params, trial: Trial, task: str, test: Problem, validation: Problem
+) -> tuple[Any, dict[str, str]]:
+    """The method's output on `test`, and the columns that say how it was tuned on `validation`."""
+    if (method := p.methods.get(trial.condition["method"])) is None:
+        settings = {"size": p.lags, "span": p.lags, "reg": _REG}
+        return test.fitted(LinearFilter, settings).predict([r.inputs for r in test.held_out]), {}
+    if (key := _key(p, trial, task)) not in _remembered:
+        _remembered[key] = validation.run(tuned, p.seconds, method, p.evaluations)
+    settings = json.loads(_remembered[key].get("settings", "{}"))
+    return test.run(outputs, p.seconds, method, settings), _remembered[key]
 
 
-def _score(p: Params, trial: Trial, task: tasks.Task, seed: int) -> dict[str, Any]:
-    training, test = (
-        (part.input.reshape(1, len(part.input), 1), part.target.reshape(1, len(part.target), -1))
-        for part in (task.train, task.test)
-    )
-    (y,) = outputs(_method(p, trial, seed), training, test, warmup=task.train.start)
-    return {"seed": seed, **task.errors(y)}
+def _score(p: Params, trial: Trial, benchmark: str, draw: Callable[[int], tasks.Task]) -> Any:
+    def problem(task: tasks.Task, seed: int) -> Problem:
+        train, test = (Recording(x.input, x.target, x.start) for x in (task.train, task.test))
+        return Problem([train], [test], seed)
+
+    seed, other = tasks.benchmark_seed(trial, benchmark), role_seed(trial, "validation", 0)
+    task = draw(seed)
+    (y,), tuning = _outputs(p, trial, benchmark, problem(task, seed), problem(draw(other), other))
+    return {"seed": seed, **task.errors(y), **tuning}
 
 
 @_recording_failure
 def delay(p: Params, trial: Trial) -> Tables:
     """A trial of Figure 6.11."""
-    theirs, seed = SimpleNamespace(**p.bench_linear), tasks.benchmark_seed(trial, "bench_linear")
-    return {"delay": _score(p, trial, tasks.delay_task(theirs, seed, theirs.delays), seed)}
+    theirs = SimpleNamespace(**p.bench_linear)
+    draw = partial(tasks.delay_task, theirs, delays=theirs.delays)
+    return {"delay": _score(p, trial, "bench_linear", draw)}
 
 
 @_recording_failure
 def autocorrelation(p: Params, trial: Trial) -> Tables:
     """A trial of the autocorrelation benchmark."""
     theirs = SimpleNamespace(**p.bench_autocorrelation)
-    seed = tasks.benchmark_seed(trial, "bench_autocorrelation")
-    task = tasks.autocorrelation_task(theirs, seed, theirs.cutoff)
-    return {"autocorrelation": _score(p, trial, task, seed)}
+    draw = partial(tasks.autocorrelation_task, theirs, cutoff=theirs.cutoff)
+    return {"autocorrelation": _score(p, trial, "bench_autocorrelation", draw)}
 
 
 @_recording_failure
 def mackey_glass(p: Params, trial: Trial) -> Tables:
     """Both tasks of Table 6.2."""
     sizes = {k: v for k, v in p.mackey_glass.items() if k in inspect.signature(split).parameters}
-    seed, seen = (
-        replace(trial, experiment="mackey_glass").shared_seed("data"),
-        p.mackey_glass["training"]["steps"],
-    )
-    rows = []
+    seed = replace(trial, experiment="mackey_glass").shared_seed("data")
+    seen, rows = p.mackey_glass["training"]["steps"], []
     for task in ("predict", "recall"):
         training, validation, test = split(task, **sizes, seed=seed)
         training, validation = ((x[:, :seen], y[:, :seen]) for x, y in (training, validation))
-        y = outputs(_method(p, trial, seed), training, test, warmup=0, validation=validation)
-        errors = nrmse(y, test[1], axis=(1, 2))
-        rows.append(pd.DataFrame({"task": task, "sequence": np.arange(len(y)), "nrmse": errors}))
+        fitted, held, tested = ([*map(Recording, *pair)] for pair in (training, validation, test))
+        problem = Problem(fitted, tested, seed, {"validation": validation})
+        y, tuning = _outputs(p, trial, task, problem, replace(problem, held_out=held))
+        errors = {"sequence": np.arange(len(y)), "nrmse": nrmse(y, test[1], axis=(1, 2))}
+        rows.append(pd.DataFrame({"task": task, **errors, **tuning}))
     return {"mackey_glass": pd.concat(rows)}

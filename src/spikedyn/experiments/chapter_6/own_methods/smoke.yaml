@@ -1,0 +1,1 @@
+evaluations: 2
