@@ -150,7 +150,8 @@ def _prefix(workflow: Any) -> Path:
 def _overrides(given: Mapping[str, Any]) -> dict[str, Any]:
     """The user's settings. Another workflow's config may also hold keys that are not ours."""
     if not _call.embedded:
-        return userfiles.overrides(*internals.config_sources(_call.workflow), given)
+        files, words = internals.config_sources(_call.workflow)
+        return userfiles.overrides(files, words, given)
     known = {*config.Settings.model_fields, *catalog.experiments(), *catalog.broken(), "sweep"}
     ours = {key: value for key, value in given.items() if str(key).partition(".")[0] in known}
     if others := [str(key) for key in given if key not in ours]:

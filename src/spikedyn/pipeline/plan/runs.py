@@ -217,7 +217,8 @@ def bind(
     """
     ours = {name: values for name, values in params.items() if catalog.is_built_in(name)}
     runs = _bind(ours, settings, boards, [], labels)
-    waiting, problems = [name for name in params if name not in ours], {}
+    waiting = [name for name in params if name not in ours]
+    problems: dict[str, str] = {}
     for _ in range(len(waiting)):  # one of them may need another that comes later
         problems = {}
         for name in waiting:
