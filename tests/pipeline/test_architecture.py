@@ -67,3 +67,23 @@ def test_only_one_module_imports_more_of_snakemake_than_it_documents():
     others = [path for path in PACKAGE.rglob("*.py") if path.stem != "snakemake_internals"]
     found = {line for path in others for line in re.findall(uses, path.read_text("utf-8"), re.M)}
     assert found == documented
+
+
+def _in_experiments(pattern):
+    """The files of the built-in experiments whose text matches."""
+    paths = PACKAGE.glob("experiments/**/*.py")
+    found = [path for path in paths if re.search(pattern, path.read_text("utf-8"), re.M)]
+    return sorted(str(path.relative_to(PACKAGE)) for path in found)
+
+
+def test_no_built_in_simulation_branches_on_a_control():
+    assert _in_experiments(r"\btrial\.seed\b")
+    assert not _in_experiments(r"\btrial\.control\b")
+
+
+def test_experiments_hold_no_kernel():
+    assert not _in_experiments(r"^ *(from|import) (numba|llvmlite|spikedyn\.compiled)\b")
+    assert not [
+        *PACKAGE.glob("experiments/**/kernels.py"),
+        *PACKAGE.glob("experiments/**/kernels/*.py"),
+    ]
