@@ -13,6 +13,7 @@ rule spike_coding:
 
     Tables, in results/SCALE/spike_coding/:
         step networks -> integrator, divergence, oscillator, orbit, spikes
+        step saturation -> saturation
     Figures, in figures/SCALE/:
         fig_3_1, fig_3_2
     """
@@ -24,7 +25,7 @@ rule error_sources:
     """Static distortion, spike noise and state discrepancy (Figures 3.3 and 3.4).
 
     Tables, in results/SCALE/error_sources/:
-        step constant -> noise, response, distortion, discrepancy, states
+        step constant -> noise, noise_samples, response, distortion, discrepancy, states
         step sines -> sines
         step rest -> rest
     Figures, in figures/SCALE/:
@@ -38,7 +39,7 @@ rule scaling:
     """The precision laws of Table 3.1, measured.
 
     Tables, in results/SCALE/scaling/:
-        step sweep -> errors
+        step sweep -> errors, cosine_errors
     Figures, in figures/SCALE/:
         extra_scaling
     """

@@ -122,6 +122,7 @@ rule force:
     Tables, in results/SCALE/force/:
         step sweep -> trials
         step baselines -> baseline_trials
+        step lowpass -> lowpass_trials
     Figures, in figures/SCALE/:
         fig_6_13
     """
