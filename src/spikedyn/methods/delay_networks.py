@@ -63,7 +63,7 @@ class _DelayNetwork(Pooled):
         self._gains, self._biases = self._tuning(rng)
         drive = self._points @ self._encoders.T
         tunings = zip(self._gains, self._biases, strict=True)
-        rates = sum(self._neuron_type.rates(drive, gain, bias) for gain, bias in tunings)
+        rates = np.sum([self._neuron_type.rates(drive, *tuning) for tuning in tunings], axis=0)
         self._decoders = ridge(rates, self._points, self._recurrent_reg)
 
         # Eq. 5.9, with one copy of the system for each input.

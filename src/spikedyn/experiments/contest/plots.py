@@ -55,9 +55,8 @@ def draw_ranking(
 ) -> pd.DataFrame:
     """Each method's error and its interval, from a `ranking`, by default with the best on top."""
     order, colour = list(ranked.method if order is None else order), colours(ranked.method)
-    shift = marker.pop("shift", 0)
     for row in ranked.itertuples():
-        y = order.index(row.method) + shift
+        y = order.index(row.method)
         if row.status == "ok":
             axes.errorbar(row.nrmse, y, xerr=_bars(row), fmt="o", c=colour[row.method], **marker)
         else:
@@ -84,7 +83,7 @@ def draw_error_against_cost(
     rows = rows.dropna(subset=["nrmse", cost])
     for row in rows.itertuples():
         shape = "o" if np.isnan(row.spikes) else "^"
-        own = {"fmt": shape, "c": colour[row.method], "label": label(row.method)}
+        own: dict[str, Any] = {"fmt": shape, "c": colour[row.method], "label": label(row.method)}
         axes.errorbar(getattr(row, cost) or 1, row.nrmse, yerr=_bars(row), **own | marker)
     title = "Multiply-adds (●) or spikes (▲) a step" if cost == "operations" else cost
     axes.set(xlabel=title.replace("_", " ").capitalize(), ylabel="NRMSE")

@@ -1,3 +1,5 @@
+from typing import Any
+
 import pandas as pd
 
 from spikedyn.experiments.contest import plots
@@ -34,7 +36,7 @@ def fair_comparison(results: Results) -> Drawing:
         ]
         cleanest = levels[0]
         for index, ranked in enumerate(levels):
-            marker = {"elinewidth": 0.8, "mfc": "white" if index else None}
+            marker: dict[str, Any] = {"elinewidth": 0.8, "mfc": "white" if index else None}
             plots.draw_ranking(left, ranked, cleanest.method, **marker)
             plots.draw_error_against_cost(middle, ranked, **marker)
         left.set_title(_TITLES[signal])
