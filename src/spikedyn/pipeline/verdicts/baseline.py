@@ -60,9 +60,8 @@ def changes(old: pd.DataFrame, new: pd.DataFrame, *, excused: bool = False) -> p
 
 
 def _borderline(claims: pd.DataFrame) -> list[str]:
-    rows = claims.join(
-        all_claims()[["accept_low", "accept_high"]], on="id", rsuffix="_"
-    ).itertuples()
+    bounds = all_claims()[["accept_low", "accept_high"]]
+    rows = claims[["id", "measured", "ci_low", "ci_high"]].join(bounds, on="id").itertuples()
     return [r.id for r in rows if is_borderline(r, Estimate(r.measured, r.ci_low, r.ci_high))]
 
 
