@@ -81,7 +81,7 @@ statements:
     section: 6.2.2
     statement: The DN beats FORCE learning on long delays.
     result: >-
-      for delays of 50 ms and more, the DN has at most {nef_beats_force} times the error of the
+      for delays of 50 ms and more, the ideal DN, without neurons, has at most {nef_beats_force} times the error of the
       best FORCE network
     tests: [nef_beats_force, force_fails_long]
     related: [force_classic, force_full, force_none, force_full_wins_short, force_classic_wins_long]

@@ -5,16 +5,14 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, BinaryIO, Literal, TypeVar
 
-import hyperopt
 import numpy as np
-from hyperopt import hp
-from hyperopt.fmin import generate_trial
 from nengo.exceptions import BuildError, SimulationError
 
 from spikedyn.kit.errors import PipelineError
 from spikedyn.kit.parameters import Parameters
 from spikedyn.kit.spaces import Search
 from spikedyn.kit.steps import Trial, derive_seed
+from spikedyn.utils import tpe
 from spikedyn.utils.files import recall, sealed
 
 P = TypeVar("P", bound=Parameters)
@@ -53,24 +51,14 @@ def minimize(
         The values to evaluate first, each moved to the nearest that the space allows.
     """
     space = settings.spaces[trial.condition["method"]]
-    expression = {name: _prior(name, *dimension) for name, dimension in space.items()}
-    domain = hyperopt.Domain(None, expression)
+    first = None if start is None else dict(start)
     seeds = [role_seed(trial, "search", index) for index in range(settings.trials)]
     path = trial.checkpoint / "evaluations.json"
     history = recall(path, lambda file: _history(file, space)) or []
     for number in range(len(history), settings.evaluations):
-        if number == 0 and start is not None:
-            point = {name: _nearest(getattr(start, name), *space[name]) for name in space}
-        else:
-            (suggestion,) = hyperopt.tpe.suggest(
-                [number],
-                domain,
-                _as_trials(history),
-                derive_seed(trial.seed, number),
-                n_startup_jobs=settings.random_evaluations,
-            )
-            point = {name: value.item() for name, (value,) in suggestion["misc"]["vals"].items()}
-        values = model(**hyperopt.space_eval(expression, point))
+        seed = derive_seed(trial.seed, number)
+        point, suggested = tpe.suggest(space, history, seed, settings.random_evaluations, first)
+        values = model(**suggested)
         row = {"evaluation": number + 1, **_evaluate(loss, values, seeds), **dict(values)}
         history.append({"point": point, "row": row})
         with sealed(path) as file:
@@ -104,28 +92,6 @@ def _best(trial: Trial, condition: Mapping[str, Any]) -> dict[str, Any]:
     return rows.nsmallest(1, "loss").to_dict("records")[0]
 
 
-def _nearest(value: Any, kind: str, *values: Any) -> Any:
-    """The point of a dimension nearest to `value`. Hyperopt knows a choice by its index."""
-    if kind != "choice":
-        return min(max(value, values[0]), values[1])
-    if value in values:
-        return values.index(value)
-    if any(isinstance(each, str) for each in (value, *values)):
-        return 0
-    return int(np.argmin([abs(each - value) for each in values]))
-
-
-def _prior(name: str, kind: str, *values: Any) -> Any:
-    if kind == "choice":
-        return hp.choice(name, values)
-    low, high = values
-    if kind == "integer":  # widened, or rounding would halve the odds of each bound
-        return hp.quniform(name, low - 0.499, high + 0.499, 1)
-    if kind == "log":
-        return hp.loguniform(name, np.log(low), np.log(high))
-    return hp.uniform(name, low, high)
-
-
 def _evaluate(loss: Callable[[P, int], float], values: P, seeds: Sequence[int]) -> dict[str, Any]:
     started, losses, failure = time.process_time(), [], ""
     try:
@@ -141,19 +107,6 @@ def _evaluate(loss: Callable[[P, int], float], values: P, seeds: Sequence[int]) 
         "failure": failure,
         "cpu_seconds": time.process_time() - started,
     }
-
-
-def _as_trials(history: Sequence[Mapping[str, Any]]) -> hyperopt.Trials:
-    """The history as Hyperopt's trials. TPE ranks a failed one last, and so avoids its region."""
-    trials = hyperopt.Trials()
-    for number, record in enumerate(history):
-        result = {"status": hyperopt.STATUS_FAIL}
-        if record["row"]["status"] == "ok":
-            result = {"status": hyperopt.STATUS_OK, "loss": record["row"]["loss"]}
-        done = {"state": hyperopt.JOB_STATE_DONE, "result": result}
-        trials.insert_trial_doc(generate_trial(number, record["point"]) | done)
-    trials.refresh()
-    return trials
 
 
 def _history(file: BinaryIO, space: Mapping[str, Any]) -> list[dict[str, Any]]:

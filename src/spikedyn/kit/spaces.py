@@ -8,30 +8,12 @@ from pydantic import AfterValidator, Field, ValidationError
 
 from spikedyn.kit.parameters import Count, Impossible, Parameters, Trials
 from spikedyn.kit.steps import Condition, Step
+from spikedyn.utils.spaces import dimension
 
 SOURCES = ("published", "searched")
 
 
-def _dimension(declared: list[Any]) -> list[Any]:
-    kind, *values = declared or [None]
-    if kind == "choice" and values:
-        return declared
-    if kind not in ("uniform", "log", "integer") or len(values) != 2:
-        raise ValueError("should be [uniform, log or integer, low, high] or [choice, value, ...]")
-    try:
-        low, high = (float(str(value)) for value in values)
-    except ValueError:
-        raise ValueError("should have numbers as its bounds") from None
-    if not -math.inf < low < high < math.inf:
-        raise ValueError("should have finite bounds, the lower first; [choice, value] fixes it")
-    if kind == "log" and low <= 0:
-        raise ValueError("should have positive bounds")
-    if kind == "integer" and not (low.is_integer() and high.is_integer()):
-        raise ValueError("should have whole numbers as its bounds")
-    return [kind, int(low), int(high)] if kind == "integer" else [kind, low, high]
-
-
-Dimension = Annotated[list[Any], AfterValidator(_dimension)]
+Dimension = Annotated[list[Any], AfterValidator(dimension)]
 """``[uniform, low, high]``, ``[log, low, high]``, ``[integer, low, high]`` or ``[choice, ...]``."""
 
 
