@@ -21,7 +21,7 @@ def ridge(activities: np.ndarray, targets: np.ndarray, reg: float) -> np.ndarray
     # With negative activities, a silent neuron's 0 may be the maximum, which scales `reg`.
     if firing.all() or activities.max() <= 0:
         return ridges([activities], activities.shape[1], [(targets, reg)])[0]
-    decoders = np.zeros((len(firing), *targets.shape[1:]))
+    decoders = np.zeros((activities.shape[1], *targets.shape[1:]))
     (decoders[firing],) = ridges([activities.compress(firing, 1)], firing.sum(), [(targets, reg)])
     return decoders
 
