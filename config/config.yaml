@@ -73,6 +73,7 @@ time_cells: # Figure 6.22
   earliest_peak: 0.1 # of those rows
   latest_peak: 4.5
   trials: 100 # the thesis shows one
+  baseline_trials: 40 # the first trials are repeated with a lowpass chain and a random system; 0 skips that
 
 rolling_window: # the example in nengolib's documentation of RollingWindow
   theta: 0.05
@@ -99,6 +100,7 @@ force: # Figure 6.13
   test: 5.0
   dt: 0.005
   trials: 10
+  baseline_trials: 5 # the first trials again, for a DN of tanh units and a network with no recurrence
 
 force_oscillation: # Section 6.2.2 describes this check without values, so these are our choices
   frequency: 3.0
@@ -189,6 +191,7 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
         tau_readout: [log, 0.001, 0.1]
         reg_readout: [log, 1.0e-6, 0.1]
         bias: [choice, true, false]
+  esn_weight_bits: 16 # rounds an ESN's recurrent weights, for speed; 64 is exact
 
 bench_linear: # Figures 6.11 and 6.12, Table 6.1
   n_neurons: 1500
@@ -204,13 +207,15 @@ bench_linear: # Figures 6.11 and 6.12, Table 6.1
   dt: 0.001
   trials: 10
   levels: # the first trials again at other RMS values, with the added noise in proportion
-    rms: [0.3, 0.8]
+    rms: [0.8]
     trials: 3
+    quiet_rms: 0.3 # that of nengolib's reservoir computing notebook; every trial is repeated at it
   timing: # Figure 6.12
     sizes: [100, 183, 266, 348, 431, 514, 597, 679, 762, 845, 928, 1010, 1093, 1176, 1259, 1341,
       1424, 1507, 1590, 1672, 1755, 1838, 1921, 2003, 2086, 2169, 2252, 2334, 2417, 2500]
     trials: 10 # timed runs of each network
-    seconds: 0.01 # the CPU time of a run, roughly
+    seconds: 0.004 # the CPU time of a run, roughly
+    large_sizes: [10000, 17800, 31600, 56200, 100000] # for the spiking DN on the compiled engine
   published: # Table 6.1, with each σ² as the reg of Nengo's LstsqL2
     esn:
       gain: 1.33
@@ -267,6 +272,7 @@ bench_linear: # Figures 6.11 and 6.12, Table 6.1
         order: [integer, 14, 30]
       nef_rate_tanh: *linear_nef_space
       nef_spiking_lif: *linear_nef_space
+  esn_weight_bits: 16 # rounds an ESN's recurrent weights, for speed; 64 is exact
 
 capacity: # Figure 6.14, section 6.2.3
   duration: 1.0
@@ -315,9 +321,18 @@ mackey_glass: # Figure 6.15 and Table 6.2; a step is one unit of time
   ridge: # our addition: a linear yardstick
     lags: 50 # inputs, the present one included; as long as the longest theta
     penalties: [1.0e-10, 1.0e-8, 1.0e-6, 1.0e-4, 1.0e-2] # chosen among by validation
+  trials: 3 # our addition: each stack is trained from this many seeds, where the thesis used one
+  released_sequences: 4096 # fresh sequences, on whose first `settling` steps the released networks run
+  nvar: # our addition: a polynomial regression on delayed inputs, as a baseline for prediction
+    taps: 6 # delayed inputs, the present one included
+    spacing: 5 # steps between them
+    degree: 4
+    penalty: 1.0e-12
 
 own_methods: # the benchmarks' signals, for the methods named above
   lags: 256 # of the linear filter that is always drawn
+  evaluations: 40 # of Hyperopt, for a method that declares a space
+  seconds: 60 # after this, and 5 ms for each row, a fit counts as hung
 
 variable_delay: # extra_variable_delay; the thesis gives no values, so most are Figure 6.1's
   thetas: [0.5, 1.0, 0.75] # in turn
@@ -477,6 +492,7 @@ spike_coding:
     discard: 1.2
     drawn_neurons: 50
   trials: 10 # the first is drawn
+  refinements: [1, 10] # the integrator is run again with its time step divided by each of these
 
 error_sources:
   constant: # Figure 3.3
@@ -525,6 +541,7 @@ update_rules:
     frequencies: [2, 6, 10] # of the oscillators
     impulse_every: 1
     impulses: 3
+    undrawn_frequencies: [4, 8] # further oscillators, which only Figure 4.6's CSV holds
   dt: 0.001
   trials: 10 # the first is drawn
 
@@ -559,6 +576,11 @@ neuron_models:
     steps: 1000 # in the one period that is run
     tau_periods: 0.01 # the filter's time constant, in periods
     trials: 10
+    # Further neuron types for Figures 5.4 and 5.5, beside the thesis's four. For example:
+    #   added_models:
+    #     slow_leak: {label: Slow leak, type: "nengo:LIF", arguments: {tau_rc: 0.2}}
+    # See "Adding a neuron type" in docs/experiments/neurons-and-learning.md.
+    added_models: {}
   adaptation: # extra_adaptive; the thesis gives no values
     neurons: 200
     tau: 0.1
@@ -633,8 +655,9 @@ hardware_delay: # Figure 7.2 and Table 7.1
     neuron_type: LIF
     tau: 0.01
     max_rates: [200, 400] # this range and the next are Nengo's defaults
-    intercepts: [-1, 0.9]
+    intercepts: [-1, 1] # as in the authors' program; Nengo 4's default is [-1, 0.9]
     reg: 0.1 # of the decoders; Nengo's default
+    zero_voltages: true # the authors' neurons start at 0; Nengo 4 starts them at random
   loihi: # the chip and its emulator
     neurons: 128
     neuron_type: LIF
@@ -709,6 +732,12 @@ comsa_mnist: # the recipe of the authors' released program; comsa_paper.yaml has
   validation_share: 0.1 # the last of those, held out to choose the epoch; with 0, the last is kept
   test_examples: 10000
   checksums: {} # SHA-256 by file name, to accept other data in MNIST's format
+  paper_recipe: # a second run from the same initial weights, by the paper's recipe and on all images
+    run: true
+    weight_rate: 2.01864e-4
+    pulse_rate: 0.0595375
+    batch_size: 5
+    update_all: false # only misclassified examples update
 
 sparse_esn: # thesis 6.2.1 describes this without values; the task is bench_linear's
   n_neurons: 1500
@@ -738,6 +767,7 @@ sparse_esn: # thesis 6.2.1 describes this without values; the task is bench_line
     reg_readout: 4.8e-3
     reg_recurrent: 3.98e-4
     order: 26
+  esn_weight_bits: 16 # rounds an ESN's recurrent weights, for speed; 64 is exact
 
 mayor_liquid: # Mayor and Gerstner (2005); docs/experiments/liquid.md says which values are ours
   liquid: # the keywords of spikedyn.networks.liquid.Liquid; potentials in millivolts
@@ -784,3 +814,7 @@ mayor_liquid: # Mayor and Gerstner (2005); docs/experiments/liquid.md says which
     theta: 0.2
     order: 3
     synapse: 0.1
+  # Liquids behind the claims on Figures 2 and 3. Two of those claims lie near their bounds, and 100
+  # liquids bring their standard errors under 0.005.
+  survey_trials: 100
+  other_samples: 10000 # training steps with which Figure 5's largest gains are measured again

@@ -20,6 +20,7 @@ time_cells:
   neurons: 120
   drawn_cells: 12
   trials: 3
+  baseline_trials: 2
 
 rolling_window:
   neurons: 200
@@ -32,6 +33,7 @@ force:
   train: 2.0
   test: 1.0
   trials: 2
+  baseline_trials: 1
 
 force_oscillation:
   n_neurons: 40
@@ -56,7 +58,7 @@ bench_linear:
   testing: 0.2
   trials: 2
   levels: {rms: [0.3], trials: 1}
-  timing: {sizes: [60, 90], trials: 2, seconds: 0.002}
+  timing: {sizes: [60, 90], trials: 2, seconds: 0.002, large_sizes: [200, 400]}
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
 
 capacity:
@@ -83,6 +85,9 @@ mackey_glass:
   networks: {layers: 1, units: 4, order: 3, theta: [100, 100]}
   training: {epochs: 3, steps: 120}
   timed_epochs: 2
+  trials: 2
+  released_sequences: 8
+  nvar: {degree: 2}
 
 variable_delay: {thetas: [0.25, 0.5], hold: 2, order: 3, neurons: 30, cells: 8, trials: 2}
 
@@ -112,6 +117,7 @@ spike_coding:
   integrator: {duration: 0.4, fit_until: 0.3}
   oscillator: {neurons: 300, duration: 0.9, discard: 0.2, drawn_neurons: 20}
   trials: 2
+  refinements: [1, 2]
 
 error_sources:
   constant: {neurons: 30, dt: 0.0005, trials: 2}
@@ -195,3 +201,8 @@ mayor_liquid:
   streams: {signals: 2, delays: [0.01, 0.05, 0.15]}
   shifts: {delays: [0.05], longest: 0.02}
   kernels: {samples: 100, delays: [0.01, 0.05]}
+  survey_trials: 2
+  other_samples: 200
+
+own_methods:
+  evaluations: 2

@@ -12,6 +12,7 @@ capacity: # a later `full` run continues from these epochs
 
 mackey_glass: # the test sequences keep their 5,000 steps
   training: {epochs: 45, steps: 500}
+  trials: 1
 
 legendre_scaling: # a tenth of the order, at the same dt × order² / theta
   order: 1024
@@ -19,6 +20,7 @@ legendre_scaling: # a tenth of the order, at the same dt × order² / theta
 
 comsa_mnist:
   epochs: 9
+  paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart
 
 mayor_liquid:
   kernels: # an SVR's cost grows at least with the square of the samples

@@ -61,6 +61,7 @@ bench_autocorrelation:
         tau_readout: [log, 0.001, 0.1]
         reg_readout: [log, 1.0e-06, 0.1]
         bias: [choice, true, false]
+  esn_weight_bits: 16
 
 bench_linear:
   n_neurons: 1500
@@ -75,13 +76,15 @@ bench_linear:
   dt: 0.001
   trials: 10
   levels:
-    rms: [0.3, 0.8]
+    rms: [0.8]
     trials: 3
+    quiet_rms: 0.3
   timing:
     sizes: [100, 183, 266, 348, 431, 514, 597, 679, 762, 845, 928, 1010, 1093, 1176, 1259, 1341, 1424,
       1507, 1590, 1672, 1755, 1838, 1921, 2003, 2086, 2169, 2252, 2334, 2417, 2500]
     trials: 10
-    seconds: 0.01
+    seconds: 0.004
+    large_sizes: [10000, 17800, 31600, 56200, 100000]
   published:
     esn: {gain: 1.33, radius: 24.3, tau_readout: 0.00687, tau_recurrent: 0.00214, reg_readout: 2.96e-06}
     lsm: {gain: 0.00315, radius: 1.36, tau_readout: 0.0604, tau_recurrent: 0.0691, reg_readout: 0.0329}
@@ -130,6 +133,7 @@ bench_linear:
         reg_readout: [log, 1.0e-06, 0.1]
         reg_recurrent: [log, 1.0e-06, 0.1]
         order: [integer, 14, 30]
+  esn_weight_bits: 16
 
 capacity:
   duration: 1.0
@@ -204,6 +208,12 @@ comsa_mnist:
   validation_share: 0.1
   test_examples: 10000
   checksums: {}
+  paper_recipe:
+    run: true
+    weight_rate: 2.01864e-4
+    pulse_rate: 0.0595375
+    batch_size: 5
+    update_all: false
 
 deep_delay:
   errors:
@@ -239,8 +249,23 @@ error_sources:
     duration: 1
     trials: 5
 
-force: {shortest: 0.01, longest: 1.0, delays: 25, n_neurons: 500, tau: 0.01, gain: 1.5, learning_rate: 0.001,
-  reg: 0.01, order: 6, cutoff: 1.0, rms: 0.5, train: 10.0, test: 5.0, dt: 0.005, trials: 10}
+force:
+  shortest: 0.01
+  longest: 1.0
+  delays: 25
+  n_neurons: 500
+  tau: 0.01
+  gain: 1.5
+  learning_rate: 0.001
+  reg: 0.01
+  order: 6
+  cutoff: 1.0
+  rms: 0.5
+  train: 10.0
+  test: 5.0
+  dt: 0.005
+  trials: 10
+  baseline_trials: 5
 
 force_oscillation: {frequency: 3.0, quality: 2.0, shortest_gap: 0.5, longest_gap: 1.5, n_neurons: 300,
   tau: 0.1, gain: 0.8, learning_rate: 1.0, reg: 0.01, train: 10.0, test: 5.0, dt: 0.002, trials: 10}
@@ -261,8 +286,9 @@ hardware_delay:
     neuron_type: LIF
     tau: 0.01
     max_rates: [200, 400]
-    intercepts: [-1, 0.9]
+    intercepts: [-1, 1]
     reg: 0.1
+    zero_voltages: true
   loihi:
     neurons: 128
     neuron_type: LIF
@@ -364,6 +390,13 @@ mackey_glass:
   ridge:
     lags: 50
     penalties: [1.0e-10, 1.0e-08, 1.0e-06, 0.0001, 0.01]
+  trials: 3
+  released_sequences: 4096
+  nvar:
+    taps: 6
+    spacing: 5
+    degree: 4
+    penalty: 1.0e-12
 
 mayor_liquid:
   liquid: {n_neurons: 200, excitatory_share: 0.8, connectivity: 0.2, wiring: independent, weight: 1, inhibition: 5,
@@ -397,6 +430,8 @@ mayor_liquid:
     epsilon: 0.1
     trials: 1
   delay_networks: {theta: 0.2, order: 3, synapse: 0.1}
+  survey_trials: 100
+  other_samples: 10000
 
 neuron_models:
   sines:
@@ -409,6 +444,7 @@ neuron_models:
     steps: 1000
     tau_periods: 0.01
     trials: 10
+    added_models: {}
   adaptation:
     neurons: 200
     tau: 0.1
@@ -441,7 +477,10 @@ optimal_filter:
   dt: 0.001
   trials: 10
 
-own_methods: {lags: 256}
+own_methods:
+  lags: 256
+  evaluations: 40
+  seconds: 60
 
 pade_error:
   orders: [3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27]
@@ -507,6 +546,7 @@ sparse_esn:
   esn: {gain: 1.33, radius: 24.3, tau_readout: 0.00687, tau_recurrent: 0.00214, reg_readout: 2.96e-06}
   dn: {radius: 12.9, tau_readout: 0.0873, tau_recurrent: 0.0937, reg_readout: 0.0048, reg_recurrent: 0.000398,
     order: 26}
+  esn_weight_bits: 16
 
 spike_coding:
   integrator:
@@ -532,6 +572,7 @@ spike_coding:
     discard: 1.2
     drawn_neurons: 50
   trials: 10
+  refinements: [1, 10]
 
 spiking_peak:
   counts: [50, 100, 200, 400, 800, 1600]
@@ -564,9 +605,22 @@ synapse_mappings:
     highest: [16, 4]
     points: 1001
 
-time_cells: {theta: 4.784, order: 6, neurons: 300, tau: 0.1, radius: 0.3, pulse_height: 1.5, pulse_width: 1.0,
-  duration: 5.0, dt: 0.001, share_in_delay: 0.9, drawn_cells: 73, earliest_peak: 0.1, latest_peak: 4.5,
-  trials: 100}
+time_cells:
+  theta: 4.784
+  order: 6
+  neurons: 300
+  tau: 0.1
+  radius: 0.3
+  pulse_height: 1.5
+  pulse_width: 1.0
+  duration: 5.0
+  dt: 0.001
+  share_in_delay: 0.9
+  drawn_cells: 73
+  earliest_peak: 0.1
+  latest_peak: 4.5
+  trials: 100
+  baseline_trials: 40
 
 update_rules:
   peak: {cutoff: 1, duration: 6}
@@ -591,6 +645,7 @@ update_rules:
     frequencies: [2, 6, 10]
     impulse_every: 1
     impulses: 3
+    undrawn_frequencies: [4, 8]
   dt: 0.001
   trials: 10
 

@@ -1,9 +1,8 @@
 """The published parameters. They are frozen, so an edit to config/ counts as a departure."""
 
-from functools import cache, reduce
+from functools import cache
 
 from spikedyn.kit import Parameters
-from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import layers
 from spikedyn.utils.paths import PUBLISHED
 
@@ -21,7 +20,5 @@ def parameters(experiment: str, scale: str) -> Parameters:
         block = layers.block(experiment, scale)
     else:
         cuts = reduced.get(experiment, {}) if scale == "standard" else {}
-        own = [catalog.folder(experiment) / file for file in ("config.yaml", f"{scale}.yaml")]
-        values, reductions = (layers.as_typed(path) if path.exists() else {} for path in own)
-        block = reduce(layers.merge, [published[experiment], values, cuts, reductions])
+        block = layers.merge(published[experiment], cuts)
     return layers.experiment_parameters(experiment, layers.Settings(), block, {})

@@ -1,1 +1,0 @@
-refinements: [1, 2]

@@ -1,1 +1,0 @@
-timing: {large_sizes: [200, 400]}

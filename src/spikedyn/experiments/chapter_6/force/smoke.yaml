@@ -1,1 +1,0 @@
-baseline_trials: 1

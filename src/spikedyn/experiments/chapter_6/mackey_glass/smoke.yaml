@@ -1,3 +1,0 @@
-trials: 2
-released_sequences: 8
-nvar: {degree: 2}

@@ -1,1 +1,0 @@
-evaluations: 2

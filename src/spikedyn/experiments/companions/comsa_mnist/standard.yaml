@@ -1,1 +1,0 @@
-paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart

@@ -1,2 +1,0 @@
-survey_trials: 2
-other_samples: 200
