@@ -17,9 +17,12 @@ from typing import Any
 
 import numpy as np
 
+from spikedyn.compiled.memory import address
+
 _ENTRY = "spikedyn_entry"
 _HERE = Path(__file__).parent
 _POINTERS = {np.dtype(kind): f"CPointer({kind})" for kind in ("float64", "int64")}
+_Place = ctypes.c_int64 * 1
 _lock = threading.Lock()
 
 
@@ -49,14 +52,13 @@ class Library:
             array = isinstance(x, np.ndarray)
             assert not array or x.flags.c_contiguous
             kinds.append(_POINTERS[x.dtype] if array else "int64")
-            words.append(ctypes.c_int64(x.ctypes.data if array else int(x)))
+            words.append(ctypes.c_int64(address(x) if array else int(x)))
         kernel = name, f"void({', '.join(kinds)})"
         with _lock:
             if kernel not in self._loaded:
                 self._loaded[kernel] = self._load(*kernel)
         # Numba's calling convention starts with places for a result and for an exception.
-        places = (ctypes.c_int64 * 1)(), (ctypes.c_int64 * 1)()
-        return partial(self._loaded[kernel][0], *places, *words)
+        return partial(self._loaded[kernel][0], _Place(), _Place(), *words)
 
     def call(self, name: str, *arguments: Any) -> None:
         """Call a kernel once. The arguments are those of `bound`."""
@@ -96,6 +98,9 @@ def _machine() -> tuple[Any, Any, str]:
     triple, cpu, features = llvm.get_process_triple(), llvm.get_host_cpu_name(), ""
     with suppress(RuntimeError):  # LLVM cannot list every processor's
         features = llvm.get_host_cpu_features().flatten()
+    # Numba's settings, which can rule out instructions that the processor has.
+    cpu = os.environ.get("NUMBA_CPU_NAME") or cpu
+    features = os.environ.get("NUMBA_CPU_FEATURES", "" if cpu.lower() == "generic" else features)
     target = llvm.Target.from_triple(triple)
     relocation = "static" if target.name.startswith("x86") else "default"
     machine = target.create_target_machine(cpu, features, 3, relocation, "jitdefault", jit=True)

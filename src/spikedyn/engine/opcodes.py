@@ -9,6 +9,7 @@ from enum import IntEnum, auto
 WIDTH = 9
 LANES = 8  # the floats in a vector
 PANEL = 3 * LANES  # the columns of a tuning matrix that are stored together
+SETTLING = 256  # the neurons that are simulated together to find their rates
 
 # The words of a walk's control block: the table's address and length, the next row, the passes
 # left (this one included), and the row that asked for Python, or -1 at the end.
@@ -23,7 +24,11 @@ class Op(IntEnum):
     ACCEPT = auto()
     FINITE = auto()
     CHECKSUM = auto()
+    AWAIT = auto()
     # These never do.
+    OFFER = auto()
+    TAKE = auto()
+    FINISH = auto()
     SKIP = auto()
     TICK = auto()
     LOOK_UP = auto()

@@ -3,8 +3,10 @@
 A kernel may replace only the code that it implements, so everything else is left to Python.
 """
 
+from types import FunctionType, MethodType
 from typing import Any
 
+import numpy as np
 from nengo.params import Parameter
 
 from spikedyn.engine.table import require
@@ -22,6 +24,11 @@ def origin(method: Any) -> str:
     return f"{package}:{function.__code__.co_qualname}"
 
 
+def is_numpys(function: Any) -> bool:
+    """Whether this is one of NumPy's own ufuncs. A user's might keep count of its calls."""
+    return isinstance(function, np.ufunc) and getattr(np, function.__name__, None) is function
+
+
 def overridden(simulator: Any, name: str) -> bool:
     """Whether the object, or any class of it, has a method `name` other than a `Simulator`'s."""
     known = f"nengo:Simulator.{name}", f"spikedyn:Simulator.{name}"
@@ -37,3 +44,17 @@ def frozen(obj: Any, *names: str) -> list[Any]:
         require(isinstance(parameter, Parameter) and parameter.readonly)
         require(type(parameter).__get__ is Parameter.__get__)  # type: ignore[union-attr]
     return [getattr(obj, name) for name in names]
+
+
+def with_names(method: Any, **replacements: Any) -> Any:
+    """A copy of one of Nengo's methods that calls `replacements` in place of Nengo's functions.
+
+    A method or a function of the user's stays as it is.
+    """
+    if not origin(method).startswith("nengo:"):
+        return method
+    function = method.__func__
+    names = dict(function.__globals__)
+    names |= {k: new for k, new in replacements.items() if origin(names[k]) == f"nengo:{k}"}
+    copy = FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
+    return MethodType(copy, method.__self__)

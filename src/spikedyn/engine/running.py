@@ -7,7 +7,7 @@ from nengo.exceptions import ValidationError
 from numpy.typing import ArrayLike
 
 from spikedyn.engine import Simulator
-from spikedyn.engine.building import Builder
+from spikedyn.engine.building import CautiousBuilder
 from spikedyn.utils.checks import positive
 
 
@@ -29,12 +29,13 @@ def simulator(
 
     Nengo's optimizer sums in an order that varies between processes, and its decoder cache is
     shared by them, so both are off. The compiled engine's own merging is repeatable, and stays on.
-    It also solves for decoders in compiled code, by `building.Builder`.
+    It uses one thread, and a `CautiousBuilder`, so that small chaotic networks agree with Nengo's.
     """
     engines = {"compiled": Simulator, "nengo": nengo.Simulator}
     if engine not in engines:
         raise ValidationError(f"must be 'compiled' or 'nengo', got {engine!r}", attr="engine")
-    model = Model(dt=positive("dt", dt), builder=Builder() if engine == "compiled" else None)
+    builder = CautiousBuilder() if engine == "compiled" else None
+    model = Model(dt=positive("dt", dt), builder=builder)
     return engines[engine](
         network, dt=dt, seed=seed, model=model, progress_bar=False, optimize=engine == "compiled"
     )

@@ -1,4 +1,4 @@
-"""Tuning curves and their Gram matrix, in the layout that `spikedyn.engine.tuning` describes."""
+"""Tuning curves and their Gram matrix, in the layout that `building.tuning` describes."""
 
 from itertools import chain
 from typing import Any
@@ -9,7 +9,8 @@ from numba import types
 from numba.core import cgutils
 
 from spikedyn.compiled.vectors import AVX512, Vector, bits, intrinsic, llvm, spread, where
-from spikedyn.engine.kernels.neurons import steady_rate
+from spikedyn.engine.kernels.linear import fill
+from spikedyn.engine.kernels.neurons import izhikevich, steady_rate
 from spikedyn.engine.kernels.primitives import (
     Floats,
     Integers,
@@ -19,7 +20,7 @@ from spikedyn.engine.kernels.primitives import (
     offset,
 )
 from spikedyn.engine.kernels.vectors import FLOATS, address, every, load, lowest_bit, read, store
-from spikedyn.engine.opcodes import LANES, PANEL
+from spikedyn.engine.opcodes import LANES, PANEL, SETTLING
 
 # The rows and the columns of a tile whose sums stay in registers.
 _TILE, _WIDTH = (8, PANEL) if AVX512 else (6, LANES)
@@ -171,9 +172,24 @@ def gram(
 
 
 @kernel
-def add_rows(n: int, m: int, total: Floats, rows: Integers, part: Floats) -> None:
-    """``total[rows] += part``, for n rows of m."""
-    for i in range(n):
-        first = rows[i] * m
+def add_rows(m: int, total: Floats, rows: Integers, part: Floats) -> None:
+    """``total[rows[1:]] += part``, for ``rows[0]`` rows of m."""
+    for i in range(rows[0]):
+        first = rows[1 + i] * m
         for j in range(m):
             total[first + j] += part[i * m + j]
+
+
+@kernel
+def settled_izhikevich(n: int, rates: Floats, J: Floats, p: Floats, room: Floats) -> None:
+    """The mean output over 1,000 steps, after one step from zero. `room` holds three blocks."""
+    spikes, voltage, recovery = room, offset(room, SETTLING), offset(room, 2 * SETTLING)
+    for first in range(0, n, SETTLING):
+        some, total = min(SETTLING, n - first), offset(rates, first)
+        fill(3 * SETTLING, room, 0.0)
+        for step in range(1001):
+            izhikevich(some, spikes, offset(J, first), p, voltage, recovery)
+            for i in range(some):
+                total[i] = total[i] + spikes[i] if step else 0.0
+        for i in range(some):
+            total[i] /= 1000

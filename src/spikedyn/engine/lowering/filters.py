@@ -40,7 +40,7 @@ def apply(
         case "nengo:LinearFilter.make_step":
             require(*map(_is_nengos_own, _STEPS))
             require(u.shape == y.shape, X.shape[1:] == y.shape)
-            A, B, C, D = _discretized(synapse, table.dt)
+            A, B, C, D = discretized(synapse, table.dt)
             require(D.size == 1)
             if A.size == 1 and not D.item():  # Nengo keeps the output as the state
                 B, C = B * C, np.ones((1, 1))
@@ -79,7 +79,8 @@ def _is_nengos_own(name: str) -> bool:
     )
 
 
-def _discretized(synapse: LinearFilter, dt: float) -> Sequence[np.ndarray]:
+def discretized(synapse: LinearFilter, dt: float) -> Sequence[np.ndarray]:
+    """The matrices A, B, C and D by which Nengo steps a synapse."""
     if origin(synapse._get_ss) != "nengo:LinearFilter._get_ss":
         return [np.atleast_2d(matrix) for matrix in synapse._get_ss(dt)]
     return _remembered(tuple(synapse.num), tuple(synapse.den), synapse.analog, synapse.method, dt)

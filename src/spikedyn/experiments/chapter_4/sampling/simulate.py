@@ -5,7 +5,7 @@ import numpy as np
 from nengo.dists import UniformHypersphere
 from nengo.utils.numpy import rms
 
-from spikedyn.engine.tuning import TuningCurves
+from spikedyn.engine.building.tuning import TuningCurves
 from spikedyn.experiments.chapter_4.sampling.params import LEECH_DIMENSIONS, Params
 from spikedyn.kit import Tables, Trial
 from spikedyn.stats import Rd, ScatteredHypersphere, Sobol, leech_kissing

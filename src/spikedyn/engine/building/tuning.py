@@ -10,6 +10,7 @@ import nengo
 import numpy as np
 import scipy
 
+from spikedyn.compiled.lapack import cholesky
 from spikedyn.compiled.memory import aligned_empty, aligned_zeros
 from spikedyn.engine import native
 from spikedyn.engine.opcodes import LANES, PANEL
@@ -60,6 +61,8 @@ class TuningCurves:
     ----------
     highest : float
         The highest rate.
+    nbytes : int
+        The most memory that the rates and their factor take.
     """
 
     def __init__(
@@ -77,43 +80,60 @@ class TuningCurves:
         else:
             left, right, level = points, encoders, np.arctan2(p[0] - bias, gain)
         self._order = _alike_together(right, level)
-        padded = np.pad(self._order, (0, -len(right) % PANEL), mode="edge")
+        panels = -(-len(right) // PANEL)
+        padded = self._order.take(np.arange(panels * PANEL), mode="clip")
         if not self._turned:
             gain, bias = gain[padded], bias[padded]
         given = [np.ascontiguousarray(x, float) for x in (left, right[padded].T, gain, bias)]
         self._values = aligned_empty(len(left) * len(padded))  # only what is written takes memory
-        self._slots = np.empty((len(padded) // PANEL, len(left)), np.int64)
-        sizes = len(left), len(self._slots), left.shape[1]
+        self._slots = np.empty((panels, len(left)), np.int64)
+        sizes = len(left), panels, left.shape[1]
         native.call("tuning.curves", *sizes, *given, self._turned, p, self._values, self._slots)
         self.highest = p[-LANES:].max()
+        self.nbytes = self._values.nbytes + 8 * len(padded) ** 2
+        self._factor: tuple[float, np.ndarray] | None = None
 
         self._panels, kept = [], self._values.reshape(-1, PANEL)
-        for i, slots in enumerate(self._slots):
-            rows = np.flatnonzero(slots >= 0)
+        for i, firing in enumerate(self._slots >= 0):
+            (rows,) = firing.nonzero()
             block, kept = kept[: len(rows), : len(right) - i * PANEL], kept[len(rows) :]
             self._panels.append((rows, slice(i * PANEL, (i + 1) * PANEL), block))
 
     def _times(self, X: np.ndarray) -> np.ndarray:
         """The tall, sorted matrix times X."""
         product = np.zeros((self._slots.shape[1], X.shape[1]))
-        for rows, columns, block in self._panels:
-            part = np.ascontiguousarray(block @ X[columns], dtype=float)
-            native.call("tuning.add_rows", *part.shape, product, rows.astype(np.int64), part)
+        part = np.empty_like(product)
+        rows = np.empty(len(part) + 1, np.int64)  # how many, and then which
+        add = native.bound("tuning.add_rows", X.shape[1], product, rows, part)
+        for own, columns, block in self._panels:
+            np.matmul(block, X[columns], out=part[: len(own)])
+            rows[0], rows[1 : len(own) + 1] = len(own), own
+            add()
         return product
 
     def _transposed_times(self, Y: np.ndarray) -> np.ndarray:
-        return np.vstack([block.T @ Y.take(rows, 0) for rows, _, block in self._panels])
+        return np.concatenate([block.T @ Y.take(rows, 0) for rows, _, block in self._panels])
 
-    def _solve(self, b: np.ndarray, ridge: float) -> np.ndarray:
-        panels, rows = self._slots.shape
+    def factorize(self, noise: float) -> np.ndarray:
+        """The Cholesky factor of the regularised Gram matrix. The last one is remembered."""
+        if self._factor and self._factor[0] == noise:
+            return self._factor[1]
+        self._factor, (panels, rows), n = None, self._slots.shape, len(self._order)
         size = panels * PANEL
         G, pairs = aligned_zeros((size, size)), np.empty(2 * rows, np.int64)
         native.call("tuning.gram", rows, panels, self._values, self._slots, G, pairs)
-        G[:, len(b) :], G.flat[len(b) * (size + 1) :: size + 1] = 0, 1  # the padding stays apart
-        G.flat[:: size + 1] += ridge
-        factor = scipy.linalg.cho_factor(G.T, lower=True, overwrite_a=True, check_finite=False)
-        padded = np.pad(np.asarray_chkfinite(b), [(0, size - len(b)), (0, 0)])
-        return scipy.linalg.cho_solve(factor, padded, check_finite=False)[: len(b)]
+        diagonal = G.reshape(-1)[:: size + 1]
+        G[:, n:], diagonal[n:] = 0, 1  # the padding stays apart
+        diagonal += self._points * noise**2
+        cholesky(G)
+        self._factor = noise, G.T
+        return G.T
+
+    def _solve(self, b: np.ndarray, noise: float) -> np.ndarray:
+        factor = self.factorize(noise)
+        padded = np.zeros((len(factor), b.shape[1]), order="F")
+        padded[: len(b)] = np.asarray_chkfinite(b)
+        return scipy.linalg.lapack.dpotrs(factor, padded, lower=True, overwrite_b=True)[0][: len(b)]
 
     def decode(self, decoders: np.ndarray) -> np.ndarray:
         """The rates times `decoders`."""
@@ -123,11 +143,13 @@ class TuningCurves:
 
     def decoders(self, targets: np.ndarray, noise: float) -> tuple[np.ndarray, np.ndarray]:
         """What Nengo's `Cholesky` gives at ``sigma=noise``: a row per neuron, and RMS errors."""
-        ridge = self._points * noise**2
+        if noise > 0 and not targets.any():  # as learned connections often start
+            neurons = self._slots.shape[1] if self._turned else len(self._order)
+            return np.zeros((neurons, targets.shape[1])), np.zeros(targets.shape[1])
         if self._turned:
-            dual = self._solve(targets[self._order], ridge)
-            decoders, errors = self._times(dual), ridge * dual
+            dual = self._solve(targets[self._order], noise)
+            decoders, errors = self._times(dual), self._points * noise**2 * dual
         else:
-            solution = self._solve(self._transposed_times(targets), ridge)
+            solution = self._solve(self._transposed_times(targets), noise)
             decoders, errors = solution[self._order.argsort()], self._times(solution) - targets
-        return np.ascontiguousarray(decoders), np.sqrt(np.mean(errors**2, axis=0))
+        return np.ascontiguousarray(decoders), np.sqrt((errors**2).sum(axis=0) / len(errors))
