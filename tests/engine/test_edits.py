@@ -190,3 +190,63 @@ def test_probes_emptied_removed_and_thinned(agree):
         return drive
 
     assert [len(data) for data in agree(make)] == [21, 24, 22, 10, 15]
+
+
+def _through_signals(sim, conn):
+    return sim.signals[sim.model.sig[conn]["weights"]], True
+
+
+def _through_data(sim, conn):
+    return sim.data[conn].weights, True
+
+
+def _through_the_model(sim, conn):
+    return sim.model.params[conn].weights, False
+
+
+@pytest.mark.parametrize("route", [_through_signals, _through_data, _through_the_model])
+def test_a_large_matrix_edited_between_single_steps(agree, route):
+    def make():
+        pool = nengo.Ensemble(200, 1).neurons
+        weights = nengo.dists.Gaussian(0, 1e-4)
+        conn = nengo.Connection(pool, pool, transform=weights)
+        nengo.Probe(conn)
+
+        def drive(sim):
+            for step in range(30):
+                if step in (10, 20):
+                    matrix, locks = route(sim, conn)
+                    matrix.setflags(write=True)
+                    matrix[::2] *= -2
+                    matrix.setflags(write=not locks)
+                sim.step()
+
+        return drive
+
+    agree(make)
+
+
+@pytest.mark.parametrize("look", [lambda x: x, dict, lambda x: x.copy(), lambda x: dict(x.items())])
+def test_a_large_matrix_of_rls_is_whole_when_it_is_looked_up(agree, look):
+    matrices = []
+
+    def make():
+        pool, out = nengo.Ensemble(200, 1), nengo.Node(size_in=1)
+        rule = nengo.Connection(pool, out, learning_rule_type=nengo.RLS(1e-2)).learning_rule
+        nengo.Connection(nengo.Node(0.5), rule)
+        nengo.Probe(out)
+
+        def drive(sim):
+            for _ in range(2):
+                sim.run_steps(5)
+                for _ in range(5):
+                    sim.step()
+                P = look(sim.signals)[sim.model.sig[rule]["inv_gamma"]]
+                matrices.append(P.copy())
+                P *= 2
+            sim.run_steps(5)
+
+        return drive
+
+    agree(make)
+    np.testing.assert_allclose(matrices[2:], matrices[:2], 0, 1e-12)

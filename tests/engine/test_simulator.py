@@ -38,7 +38,8 @@ def test_the_data_does_not_depend_on_how_the_run_is_cut():
         sim.run_steps(36)
         early = sim.data[probe]
         sim.run(0.163)
-    whole = simulate(network, 0.2)
+    with spikedyn.Simulator(network) as whole:
+        whole.run(0.2)
     np.testing.assert_array_equal(sim.data[probe], whole.data[probe])
     np.testing.assert_array_equal(early, whole.data[probe][:10])
     assert len(sim.trange(sample_every=0.0035)) == len(sim.data[probe])
@@ -73,7 +74,9 @@ def test_reset_repeats_or_reseeds_and_leaves_old_data_alone():
 
 def test_clearing_probes_and_pickling_in_mid_run():
     network, probe = learner()
-    expected = simulate(network, 0.1).data[probe]
+    with spikedyn.Simulator(network) as whole:
+        whole.run(0.1)
+    expected = whole.data[probe]
     with spikedyn.Simulator(network) as sim:
         sim.run(0.05)
         with pickle.loads(pickle.dumps(sim)) as resumed:

@@ -37,10 +37,10 @@ class Watch:
         self._watched = np.zeros(len(signals.vectors), dtype=bool)
         self._warned = False
 
-    def add(self, signal: Signal) -> None:
-        """Watch a signal, if it is a vector. A matrix shows in the vector that it multiplies."""
-        if signal.base in self._places:
-            self._watched[self._places[signal.base]] = True
+    def add(self, signals: Iterable[Signal]) -> None:
+        """Watch the signals that are vectors. A matrix shows in the vector that it multiplies."""
+        for base in {signal.base for signal in signals} & self._places.keys():
+            self._watched[self._places[base]] = True
 
     def report(self) -> None:
         """Raise for NaN and warn, once, of infinity, as NumPy does in Nengo."""

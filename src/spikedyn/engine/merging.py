@@ -37,6 +37,8 @@ def schedule(
         kin = next((ops for ops in kinds if _alike(ops[0], op)), None)
         kin.append(op) if kin else kinds.append([op])
     kinds = [ops for ops in kinds if len(ops) > 1 and _is_elementwise(ops, signals, dt)]
+    if not kinds:
+        return [[op] for op in order]
     kind = {op: i for i, ops in enumerate(kinds) for op in ops}
     following = dict(pairwise(op for op in in_python if op not in kind))
 

@@ -129,6 +129,15 @@ class Recording:
 class Data(SimulationData):
     """``sim.data``, which gives arrays for `Samples` as Nengo's does for lists."""
 
+    on_look: Callable[[Any], None] | None = None
+    """What to call with each object whose built parameters the user looks up."""
+
     def __getitem__(self, key: Any) -> Any:
-        value = self.raw[key]
-        return value.array() if isinstance(value, Samples) else super().__getitem__(key)
+        if isinstance(value := self.raw[key], Samples):
+            return value.array()
+        if self.on_look:
+            self.on_look(key)
+        return super().__getitem__(key)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"on_look": None}

@@ -5,9 +5,11 @@ import signal
 import threading
 import time
 import warnings
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import SimpleNamespace
+from functools import partial
+from types import MappingProxyType, SimpleNamespace
 from typing import Any
 
 import nengo
@@ -17,16 +19,20 @@ from nengo.builder.operator import Operator
 from nengo.exceptions import SimulatorClosed
 from nengo.utils.progress import Progress, ProgressTracker
 
+from spikedyn.engine import ordering
+from spikedyn.engine.building.builder import quickly
 from spikedyn.engine.divergence import listed, owners
 from spikedyn.engine.lowering.nodes import is_input
 from spikedyn.engine.memory import Signals
-from spikedyn.engine.origins import origin, overridden
+from spikedyn.engine.origins import origin, overridden, with_names
 from spikedyn.engine.program import Program
 from spikedyn.engine.recording import Data, Recording
+from spikedyn.utils.checks import integer
 
 _BLOCK_SECONDS = 0.05  # short enough for the progress bar and for Ctrl-C
 _BLOCK_STEPS = 256  # divergence is looked for after each block
 _HOOKS = ("step", "_probe", "_probe_step_time")
+_NENGOS = tuple(f"nengo:Simulator.{name}" for name in _HOOKS)
 
 
 class NotCompiledWarning(UserWarning):
@@ -34,17 +40,26 @@ class NotCompiledWarning(UserWarning):
 
 
 class Simulator(nengo.Simulator):
-    """A drop-in replacement for `nengo.Simulator`, whose time loop is compiled.
+    """A drop-in replacement for `nengo.Simulator`, with a quick build and a compiled time loop.
 
-    Nengo builds the model, and seeds give the same neurons, noise and spikes as they do there.
+    Nengo's rules build the model, and seeds give the same neurons, noise and spikes as in Nengo.
     What cannot be compiled runs in Python, with one `NotCompiledWarning`.
 
-    The arguments are `nengo.Simulator`'s. `optimize` lets ensembles of a neuron type that stays
-    in Python be stepped together; unlike Nengo's optimizer, it is the same in every process.
+    Parameters
+    ----------
+    network, dt, seed, model, progress_bar
+        As for `nengo.Simulator`.
+    optimize : bool
+        Whether ensembles of a neuron type that stays in Python may be stepped together. Unlike
+        Nengo's optimizer, this is the same in every process.
+    threads : int
+        The most threads that share the solves and the steps of a large model. The results do not
+        depend on it.
     """
 
+    signals: Any
     _program: Program | None = None
-    _unpickled_optimize = False
+    _unpickled: Any = MappingProxyType({})
 
     def __init__(
         self,
@@ -54,18 +69,36 @@ class Simulator(nengo.Simulator):
         model: Model | None = None,
         progress_bar: Any = True,
         optimize: bool = True,
+        threads: int = 1,
     ) -> None:
+        self.closed = True
+        self.threads = integer("threads", self._unpickled.get("threads", threads))
         self._recorded = Recording()
-        self._merge = optimize or self._unpickled_optimize
-        self._compiles = (nengo.rc.float_dtype if model is None else model.time.dtype) == np.float64
-        super().__init__(network, dt, seed, model, progress_bar, optimize and not self._compiles)
+        self._merge = self._unpickled.get("optimize", optimize)
+        if model is None:
+            cache = nengo.simulator.get_default_decoder_cache()
+            model = Model(dt=float(dt), label=f"{network}, dt={dt:f}", decoder_cache=cache)
+        self._compiles = model.time.dtype == np.float64
+        initialize = with_names(
+            super().__init__,
+            operator_dependency_graph=ordering.operator_dependency_graph,
+            toposort=ordering.toposort,
+        )
+        with quickly(model, self.threads):
+            initialize(network, dt, seed, model, progress_bar, optimize and not self._compiles)
         self.optimize, self.data = optimize, Data(self._sim_data)
+        if self._compiles:
+            self.data.on_look = partial(_see_weights, model, weakref.ref(self.signals))
         if uncompiled := self._uncompiled():
             message = f"Not compiled, and run through Nengo instead: {uncompiled}"
             warnings.warn(message, NotCompiledWarning, stacklevel=2)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"threads": self.threads}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._unpickled_optimize = state["optimize"]  # which Nengo withholds from the constructor
+        # Nengo withholds these from the constructor.
+        self._unpickled = {"optimize": state["optimize"], "threads": state.get("threads", 1)}
         super().__setstate__(state)
 
     def _uncompiled(self) -> str:
@@ -83,14 +116,15 @@ class Simulator(nengo.Simulator):
         """Return to time 0, with a new `seed` for the processes if one is given."""
         if self.closed or not self._compiles:
             return super().reset(seed)
-        if not isinstance(self.signals, Signals):  # type: ignore[has-type]
-            self.signals = Signals(self.signals)  # type: ignore[has-type]
+        if not isinstance(self.signals, Signals):
+            self.signals = Signals(self.signals)
         order: list[Operator] = self._step_order  # type: ignore[has-type]
 
         def make_step(signals: Signals, dt: float, rng: Any) -> Callable[[], None]:
-            program = Program(self.model, order, self.dg, signals, rng, self._merge)
+            signals.on_look = lambda signal: None
+            program = Program(self.model, order, self.dg, signals, rng, self._merge, self.threads)
             self._stop()
-            self._program, signals.on_lend = program, program.lend
+            self._program, signals.on_look = program, program.see
             return program.step
 
         # To Nengo's `reset` and `step`, the whole model is one operator.
@@ -106,7 +140,14 @@ class Simulator(nengo.Simulator):
         self._recorded.take(self._sim_data)
 
     def step(self) -> None:
-        """Advance by one step. `run_steps` is much faster for many."""
+        """Advance by one step. `run_steps` is faster for many."""
+        program = self._program
+        methods = super().step, self._probe, self._probe_step_time
+        if program and self._steps == [program.step] and tuple(map(origin, methods)) == _NENGOS:
+            program.open(thorough=False)
+            if program.take_probes(self._recorded):
+                program.run(1, 1)
+                return
         super().step()
 
     def run_steps(self, steps: int, progress_bar: Any = None) -> None:
@@ -152,6 +193,12 @@ class Simulator(nengo.Simulator):
         super().close()
         self._program = None
         self._steps: list[Callable[[], None]] = []
+
+
+def _see_weights(model: Model, signals: Callable[[], Signals | None], obj: Any) -> None:
+    """Take note that the user has the weights of `obj`, unless the simulator is closed."""
+    if (weights := model.sig.get(obj, {}).get("weights")) and (alive := signals()):
+        alive.see(weights)
 
 
 def _describe(op: Operator, owner: dict[Any, object]) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from nengo.builder.signal import Signal
 
-from spikedyn.compiled.memory import aligned_empty
+from spikedyn.compiled.memory import address, aligned_empty
 from spikedyn.engine.opcodes import WIDTH, Op
 
 
@@ -61,7 +61,7 @@ def instruction(op: Op, length: int, *operands: Any, call: Any = None) -> Instru
         if isinstance(operand, np.ndarray):
             if not operand.flags.c_contiguous or operand.itemsize != 8:
                 raise Unsupported
-            operand = operand.ctypes.data
+            operand = address(operand)
         words[i] = int(operand)
     return Instruction(words, operands, call)
 

@@ -1,11 +1,20 @@
 """The time loop: a walk over a table of the instructions that `spikedyn.engine.opcodes` lists."""
 
-from spikedyn.engine.kernels import convolution, input_output, learning, lif, linear, neurons
+from spikedyn.engine.kernels import (
+    convolution,
+    input_output,
+    learning,
+    lif,
+    linear,
+    neurons,
+    sharing,
+)
 from spikedyn.engine.kernels.primitives import Integers, floats, integers, kernel, spliced
 from spikedyn.engine.opcodes import ASKED, LEFT, LENGTH, ROW, TABLE, WIDTH, Op
 
-# After an instruction: go on; call Python, then go on; call Python, then try it again.
-_NEXT, _CALL, _RETRY = range(3)
+# After an instruction: go on; call Python, then go on; call Python, then try it again; or jump over
+# as many rows as its length says.
+_NEXT, _CALL, _RETRY, _JUMP = range(4)
 
 
 @spliced
@@ -100,6 +109,14 @@ def _execute(row: Integers) -> int:
             linear.copy(n, x, y)
     elif op == Op.CHECKSUM:
         return _NEXT if input_output.unchanged(n, integers(row[2]), integers(row[3])) else _CALL
+    elif op == Op.OFFER:
+        sharing.offer(integers(row[2]))
+    elif op == Op.TAKE:
+        return _NEXT if sharing.take(integers(row[2])) else _JUMP
+    elif op == Op.FINISH:
+        sharing.finish(integers(row[2]))
+    elif op == Op.AWAIT:
+        return _NEXT if sharing.finished(integers(row[2])) else _RETRY
     else:
         _execute_model(row)
     return _NEXT
@@ -112,8 +129,11 @@ def walk(address: int) -> None:
     table, length, row = control[TABLE], control[LENGTH], control[ROW]
     while control[LEFT] > 0:
         while row < length:
-            outcome = _execute(integers(table + 8 * WIDTH * row))
-            if outcome != _NEXT:
+            words = integers(table + 8 * WIDTH * row)
+            outcome = _execute(words)
+            if outcome == _JUMP:
+                row += words[1]
+            elif outcome != _NEXT:
                 control[ASKED], control[ROW] = row, row + (outcome == _CALL)
                 return
             row += 1

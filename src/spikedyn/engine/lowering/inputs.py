@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from nengo.utils.functions import function_name
 
 from spikedyn.engine.lowering import filters
 from spikedyn.engine.opcodes import Op
-from spikedyn.engine.origins import frozen, origin
+from spikedyn.engine.origins import frozen, is_numpys, origin
 from spikedyn.engine.table import (
     Table,
     Unsupported,
@@ -63,8 +64,8 @@ def pure(function: Callable[[float], Any]) -> Callable[[float], Any]:
 
 def function(table: Table, op: SimPyFunc, signals: SignalDict) -> None:
     require(op.x is None, op.t is not None, op.output is not None)
-    fn, y = op.fn, signals[op.output]
-    require(signals[op.t] is table.context.time)
+    fn, y, time = op.fn, signals[op.output], table.context.time
+    require(signals[op.t] is time)
     require_floats(y)
 
     def fill(rows: np.ndarray, times: np.ndarray) -> None:
@@ -75,11 +76,12 @@ def function(table: Table, op: SimPyFunc, signals: SignalDict) -> None:
             if not isinstance(value := fn(t), (str, bytes)):
                 rows[i] = value
 
-    numpy_own = isinstance(fn, np.ufunc) and getattr(np, fn.__name__, None) is fn
-    require(numpy_own or getattr(fn, "_spikedyn_pure", None) is fn)
+    require(is_numpys(fn) or getattr(fn, "_spikedyn_pure", None) is fn)
     step = op.make_step(signals, table.dt, table.context.rng)
 
-    def now() -> np.ndarray:
+    def now() -> Any:
+        if isinstance(value := fn(time.item()), float) and isfinite(value):
+            return value
         step()
         return y
 
