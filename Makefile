@@ -23,8 +23,10 @@ help: ## Show this
 test: .venv/installed ## Run the tests
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
-conformance: .venv/installed ## Run Nengo's own tests on the compiled simulator
-	$(BIN)/python scripts/nengo_suite.py
+conformance: .venv/installed ## Run Nengo's and nengo-spa's tests on the compiled simulator [SUITE]
+	failed=0; for suite in $(or $(SUITE),nengo nengo_spa); do \
+		$(BIN)/python scripts/nengo_suite.py $$suite || failed=1; \
+	done; exit $$failed
 
 # Snakemake's linter asks for a conda environment for each rule. That advice is filtered out, because
 # our jobs must run in the environment whose versions the cache keys hash.

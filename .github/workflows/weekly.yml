@@ -28,7 +28,7 @@ jobs:
           .venv/bin/python -m pip install --editable '.[dev]'
           touch .venv/installed # or make would install the lock
       - run: make test
-      - name: Run Nengo's own tests on the compiled simulator
+      - name: Run Nengo's and nengo-spa's own tests on the compiled simulator
         if: ${{ !cancelled() }}
         run: make conformance
 
