@@ -72,6 +72,9 @@ def test_spellings_of_dates(read, cells, times):
         ({"time_ms": 1_700_000_000_000 + 10 * np.arange(N)}, "10"),
         ({"timestamp": 1_701_010_100 + np.arange(N)}, "1"),
         ({"year": np.round(1958 + np.arange(N) / 12, 2)}, "0.0834"),
+        ({"recorded": ["2024-05-17"] * N, "t": np.arange(N) / 2}, "0.5"),
+        ({"u": X, "T": np.arange(N) / 2}, "0.5"),
+        ({"u": X, "sample": np.arange(N)}, "1"),
         ({"anything": 1700 + np.arange(N)}, "1"),
     ],
     ids=lambda value: value if isinstance(value, str) else "+".join(value),
@@ -142,7 +145,8 @@ def test_shuffled_and_doubled_rows_are_put_right_and_noted(read):
 
 
 def test_a_measurement_is_not_taken_for_the_time(read):
-    series = read(backwards(voltage=np.arange(N) / 7, day=np.arange(N) % 7), "x", "voltage")
+    columns = {"voltage": np.arange(N) / 7, "day": np.arange(N) % 7, "T": X + 20, "min": X - 5}
+    series = read(backwards(**columns), "x", "voltage")
     assert np.array_equal(series.target, X[::-1])
     assert "No column looks like a time" in series.notes[0]
 
@@ -203,3 +207,9 @@ def test_a_column_for_each_month_becomes_one_series(read, order):
     text = wide[::order].to_csv()
     assert np.array_equal(read(text, None).target, X)
     assert np.array_equal(read(text, "feb").target, X[1::12])
+
+
+def test_dated_recordings_are_put_in_the_order_of_their_starts(read):
+    series = read(backwards(date=DAYS, run=np.repeat([*"bca"], 20)), group="run")
+    assert series.recordings == [*"bca"]
+    assert np.array_equal(series.target, X)

@@ -29,7 +29,9 @@ _TIME = re.compile(
     r"( ?/? ?(s|ms|us|μs|ns|sec|secs|seconds|min|h|utc|unix))?"
 )
 # These may as well name a measurement, so they count only if their values hardly repeat.
-_COUNTER = re.compile(rf"(step|time ?step|sample|frame|tick|period|{'|'.join(_PARTS.values())})s?")
+_COUNTER = re.compile(
+    rf"(t|step|time ?step|sample|frame|tick|period|{'|'.join(_PARTS.values())})s?"
+)
 _SAMPLE = 200
 
 
@@ -60,25 +62,27 @@ def find(table: Table, target: int, taken: Collection[int], groups: np.ndarray) 
         cells = pd.DataFrame({"group": groups, **{str(i): table.columns[i] for i in columns}})
         return cells.duplicated().mean() < 0.1
 
-    if dated := [i for i, kind in kinds.items() if kind == "date"]:
-        for column in dated:
-            finer = clocks[:1] or [parts[p] for p in ("hour", "minute") if p in parts]
-            for columns in ([column], [column, *finer]):
-                if varies(*columns):
-                    return columns
-        return [dated[0], *clocks[:1]]
-    if "year" in parts and len(parts) > 1:
+    # Each choice surely names a time, and the simplest come first.
+    choices: list[list[int]] = []
+    finer = clocks[:1] or [parts[part] for part in ("hour", "minute") if part in parts]
+    for column in (i for i, kind in kinds.items() if kind == "date"):
+        choices += [[column], [column, *finer]]
+    if "year" in parts:
         unneeded = {"quarter", "week"} if parts.keys() & {"month", "day"} else set()
-        columns = [parts[part] for part in _PARTS if part in parts.keys() - unneeded]
-        enough = (columns[:n] for n in range(1, len(columns)) if varies(*columns[:n]))
-        return next(enough, columns + clocks[:1])
-    named = clocks + [i for i in kinds if _TIME.fullmatch(names[i]) and kinds[i] != "empty"]
-    counters = [i for i in kinds if _COUNTER.fullmatch(names[i]) and kinds[i] == "number"]
-    if found := [i for i in named + counters if varies(i)] or named:
-        return found[:1]
-    if kinds.get(0) == "number" and _counts_evenly(table):
-        return [0]
-    return []
+        columns = [parts[part] for part in _PARTS if part in parts.keys() - unneeded] + clocks[:1]
+        choices += [columns[: n + 1] for n in range(len(columns))]
+    named = [i for i in kinds if _TIME.fullmatch(names[i]) and kinds[i] != "empty"]
+    choices += [[i] for i in clocks + named if table.names[i] != "T"]  # that may be a temperature
+    guesses = [
+        [i]
+        for i, kind in kinds.items()
+        if kind == "number" and _COUNTER.fullmatch(names[i]) and _could_count(table, i, groups)
+    ]
+    if found := next((columns for columns in choices + guesses if varies(*columns)), None):
+        return found
+    if choices:  # its repeats will be reported
+        return max((columns for columns in choices if columns[0] == choices[0][0]), key=len)
+    return [0] if kinds.get(0) == "number" and _counts_evenly(table) else []
 
 
 def read(table: Table, columns: list[int], order: str | None, decimal: str | None) -> Times:
@@ -143,9 +147,21 @@ def _kind(table: Table, column: int) -> str:
     return "date" if read > 0.5 else "text"
 
 
+def _roughly(table: Table, column: int) -> pd.Series:
+    """A column as numbers, read well enough to see whether it counts."""
+    return pd.to_numeric(table.text(column).str.replace(",", "."), errors="coerce").astype(float)
+
+
+def _could_count(table: Table, column: int, groups: np.ndarray) -> bool:
+    """Whether a column mostly moves one way, or is a shuffled range of whole numbers."""
+    values = _roughly(table, column)
+    one_way = abs(np.sign(values.groupby(groups).diff()).mean()) > 0.8
+    return one_way or bool((values % 1 == 0).all() and np.ptp(values) < len(values))
+
+
 def _counts_evenly(table: Table) -> bool:
     """Whether the first column rises or falls in equal steps, and is no mere numbering of rows."""
-    values = pd.to_numeric(table.text(0).str.replace(",", "."), errors="coerce").to_numpy(float)
+    values = _roughly(table, 0).to_numpy()
     steps = np.diff(values)
     if len(steps) < 2 or not np.isfinite(values).all():
         return False
