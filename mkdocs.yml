@@ -27,6 +27,7 @@ nav:
   - How to:
       - how-to/installation.md
       - how-to/configuration.md
+      - how-to/your-own-data.md
       - how-to/extending.md
       - how-to/adding-an-experiment.md
       - how-to/clusters.md
