@@ -1,10 +1,15 @@
 """How a user's series becomes the data of a contest."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
+import pytest
 
+from spikedyn.experiments.contest.user_file import simulate
 from spikedyn.experiments.contest.user_file.data import split
 from spikedyn.experiments.contest.user_file.params import Params, steps
+from spikedyn.kit import Trial
 from spikedyn.methods import Terms
 from spikedyn.pipeline import config
 from spikedyn.pipeline.plan import Plan
@@ -55,3 +60,24 @@ def test_nothing_is_planned_without_a_file():
 
 def test_the_defaults_are_the_librarys():
     assert config.load({}).params["user_file"].terms == Terms()
+
+
+@pytest.mark.parametrize("fits", [True, False])
+def test_what_the_emulator_objects_to_is_kept(tmp_path, monkeypatch, fits):
+    class Network:
+        def error(self, recordings, loihi=False):
+            if loihi:
+                warnings.warn("<Ensemble at 0x1> is clipped. Scale it.", stacklevel=1)
+                if not fits:
+                    raise ValueError("too large")
+            return 0.5
+
+    ramp(300).to_parquet(tmp_path / "series.parquet")
+    given = {"series": str(tmp_path / "series.parquet"), "loihi_steps": 25}
+    p = config.load({"user_file": given}).params["user_file"]
+    scores = pd.DataFrame({"status": ["ok"], "settings": "{}", "seed": 0})
+    monkeypatch.setattr(simulate, "refit", lambda *args, **kwargs: Network())
+    trial = Trial(0, "user_file", {}, 0, "numpy", {"spiking_dn_scores": scores})
+    row = simulate.loihi(p, trial)["loihi"]
+    assert (row["steps"], row["warning"]) == (25, "a pool is clipped")
+    assert row["failure"] == ("" if fits else "ValueError: too large")

@@ -28,7 +28,7 @@ def run(spec: dict[str, Any]) -> None:
     scores = found["scores"].drop(columns=["trial", "backend"])
     ranked = ranking(scores, found["blocks"])
     for _, row in found.get("loihi", pd.DataFrame()).iterrows():
-        for name in ("nrmse", "cpu_nrmse", "steps", "failure"):
+        for name in ("nrmse", "cpu_nrmse", "steps", "failure", "warning"):
             ranked.loc[ranked.method == ON_LOIHI, f"loihi_emulator_{name}"] = row[name]
     predictions = _located(found["predictions"], series, parts, p.horizon)
     metadata = about | {

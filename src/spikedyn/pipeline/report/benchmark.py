@@ -83,7 +83,7 @@ def conclusions(ranked: pd.DataFrame) -> list[str]:
         if sound.nrmse.iloc[0] >= 1:
             said.append("That is no better than the mean of the test's targets would do.")
         if tied := [_label(m) for m in sound.index[1:] if not sound.difference_low[m] > 0]:
-            said.append(f"The data cannot tell it from: {', '.join(tied)}.")
+            said.append(f"These are not significantly worse: {', '.join(tied)}.")
     if {"rate_dn", "spiking_dn"} <= {*sound.index}:
         rate, spiking = (_error(sound.nrmse[method]) for method in ("rate_dn", "spiking_dn"))
         said.append(f"The Delay Network's error is {rate} with rates, and {spiking} with spikes.")
@@ -99,10 +99,11 @@ def _on_loihi(row: pd.Series) -> str:
     where = "On the Loihi emulator (not the chip)"
     if row.loihi_emulator_failure:
         return f"{where}, the spiking DN could not run: {row.loihi_emulator_failure}"
+    warning = row.loihi_emulator_warning and f" The emulator warned: {row.loihi_emulator_warning}."
     return (
         f"{where}, one seed's spiking DN has an error of {_error(row.loihi_emulator_nrmse)} on "
         f"{row.loihi_emulator_steps:,.0f} test steps, against "
-        f"{_error(row.loihi_emulator_cpu_nrmse)} on the CPU."
+        f"{_error(row.loihi_emulator_cpu_nrmse)} on the CPU.{warning}"
     )
 
 
@@ -114,7 +115,7 @@ def _rows(ranked: pd.DataFrame) -> list[dict[str, str]]:
             "95% interval": _interval(row["low"], row["high"]),
             "Behind the best": _interval(row["difference_low"], row["difference_high"]) * (i > 0),
             **{title: "" if np.isnan(row[c]) else f"{row[c]:,.0f}" for c, title in _COSTS.items()},
-            "Fit, s": "" if np.isnan(row["fit_seconds"]) else f"{row['fit_seconds']:.2f}",
+            "Fit, s": "" if np.isnan(row["fit_seconds"]) else f"{row['fit_seconds']:.3f}",
         }
         for i, row in enumerate(ranked.to_dict("records"))
     ]
@@ -127,7 +128,7 @@ def _label(method: str) -> str:
 def _error(value: float) -> str:
     if np.isnan(value):
         return ""
-    return f"{value:.3f}" if 0.01 <= abs(value) < 1000 else f"{value:.2g}"
+    return f"{value:.3f}" if 0.001 <= abs(value) < 1000 else f"{value:.2g}"
 
 
 def _interval(low: float, high: float) -> str:

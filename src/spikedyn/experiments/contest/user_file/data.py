@@ -26,7 +26,7 @@ def split(series: pd.DataFrame, horizon: int) -> Split:
         u, y, scored = _pairs(inputs, series.target, horizon)
         data = split_by_time(u, y, gap=horizon, scored=scored)
         return Split(data, {part: [0] for part in vars(data)})
-    starts = np.flatnonzero(series.recording != series.recording.shift())
+    starts = np.flatnonzero(series.recording != series.recording.shift()).tolist()
     pairs = {
         start: _pairs(inputs[start:end], series.target.iloc[start:end], horizon)
         for start, end in zip(starts, [*starts[1:], len(series)], strict=True)

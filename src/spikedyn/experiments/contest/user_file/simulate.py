@@ -1,5 +1,8 @@
+import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -35,12 +38,20 @@ def loihi(p: Params, trial: Trial) -> Tables:
     data = _data(p)
     test = _beginning(data.test, p.loihi_steps)
     fitted = refit(ON_LOIHI, score.settings, data, p.terms, seed=score.seed)
-    row = {"steps": sum(len(r.counted) for r in test), "cpu_nrmse": fitted.error(test)}
-    try:
-        row |= {"nrmse": fitted.error(test, loihi=True), "failure": ""}
-    except Exception as error:  # a network that does not fit the chip must not cost the ranking
-        row |= {"nrmse": float("nan"), "failure": f"{type(error).__name__}: {error}"}
-    return {"loihi": row | {"backend": "loihi_emulator"}}
+    row: dict[str, Any] = {
+        "steps": sum(len(r.counted) for r in test),
+        "cpu_nrmse": fitted.error(test),
+    }
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            row |= {"nrmse": fitted.error(test, loihi=True), "failure": ""}
+        except Exception as error:  # a network that does not fit the chip must not cost the ranking
+            row |= {"nrmse": float("nan"), "failure": f"{type(error).__name__}: {error}"}
+    # A warning, as of a clipped input, may explain a large error. Its first sentence has the cause.
+    said = [str(one.message).partition(". ")[0] for one in caught if one.category is UserWarning]
+    warning = re.sub("<Ensemble.*?>", "a pool", said[0]) if said else ""
+    return {"loihi": row | {"warning": warning, "backend": "loihi_emulator"}}
 
 
 def _beginning(recordings: Sequence[Recording], steps: int) -> list[Recording]:
