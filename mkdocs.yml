@@ -41,6 +41,7 @@ nav:
       - experiments/hardware.md
       - experiments/companions.md
       - experiments/liquid.md
+      - experiments/fair-comparison.md
   - Reference:
       - reference/glossary.md
       - reference/results.md

@@ -20,8 +20,10 @@ MODULES = [
     "hardware.backends",
     "deep",
     "temporal",
+    "methods",
     "datasets.mackey_glass",
     "datasets.mnist",
+    "datasets.narma",
     "datasets.released",
     "kit",
 ]

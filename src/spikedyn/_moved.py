@@ -90,6 +90,7 @@ MOVED = {
     "experiments.companions.mayor_liquid.svr": "solvers.svr",
     "experiments.companions.mayor_liquid.smo": "solvers.kernels.smo",
     "experiments.companions.comsa_mnist.checkpoints": "temporal.checkpoints",
+    "engine.tuning": "engine.building.tuning",
     "experiments.chapter_7.sources": "experiments.chapter_7.stand_ins",
     "pipeline.backends": "pipeline.plan.backends",
     "pipeline.baseline": "pipeline.verdicts.baseline",

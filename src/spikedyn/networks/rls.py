@@ -6,8 +6,9 @@ On each step, with the activities r, the error e and the weights W (Sussillo and
     P -= outer(g, g) / (1 + r @ g)
     W -= outer(e, g) / (1 + r @ g)
 
-`Learner` adds this update to a model as Nengo's operator ``SimRLS``. The compiled engine runs the
-same operator in its own loop, `rls` in ``engine/kernels/learning.py``.
+`Learner` adds this update to a model as two of Nengo's operators. ``SimRLS`` updates P and finds
+the change of W, and ``Copy`` adds that change to W on the next step. The compiled engine runs them
+as `rls` in ``engine/kernels/learning.py``, and `add_scaled` in ``engine/kernels/linear.py``.
 """
 
 import nengo
@@ -59,7 +60,7 @@ def _build(model: Model, learner: Learner) -> None:
     weights = learned["weights"]
     weights.readonly = False
     delta, P = Signal(shape=weights.shape, name="delta"), Signal(learner.P, name="P")
-    # The weights are updated here. SimRLS finds the change, and Copy adds it on the next step.
+    # These two operators update the weights on every step, by the equations at the top.
     model.add_op(Copy(delta, weights, inc=True))
     model.add_op(SimRLS(learned["in"], model.sig[learner.error]["out"], delta, P))
     model.sig[learner].update(delta=delta, P=P)

@@ -117,7 +117,7 @@ class Trainable(Network):
             self.output = nengo.Node(size_in=size_out, label="output")
             fading = nengo.Node(size_in=1, label="kick")
             decay = Highpass(tau)
-            decay._may_lag = True
+            decay._may_lag = True  # the kick only disturbs the pool, so it may come a step late
             nengo.Connection(nengo.Node(1, label="step"), fading, synapse=decay)
             self._external = [(self.input, self.W_in), (fading, W_kick)]
             self._pool = self._make_pool()

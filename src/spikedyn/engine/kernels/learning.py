@@ -42,8 +42,10 @@ def rls(
 ) -> None:
     """Recursive least squares, in one pass over half of the symmetric matrix P.
 
-    The pass applies the previous step's update, ``P -= owed[m] * outer(owed, owed)``, as it forms
-    ``gain = P @ pre``. It skips the blocks above the diagonal. `settle_rls` makes P whole.
+    `pre` holds the `m` activities r, and `delta` receives the change of the weights, which is
+    ``-outer(error, g) / (1 + r @ g)`` with ``g = P @ r``. The update of P waits for the next pass:
+    `owed` holds the previous g, followed by ``1 / (1 + r @ g)``. The pass skips the blocks above
+    the diagonal, and `settle_rls` makes P whole.
     """
     fill(m, gain, 0.0)
     for i in range(m):

@@ -39,7 +39,7 @@ def fig_5_4(results: Results) -> Drawing:
     fig, axes = panels(height=3.4)
     draw_curves(axes, curves, labels)
     axes.set(xlabel="Frequency (Hz)", ylabel="RMSE", xscale="log")
-    axes.legend(loc="upper left")
+    axes.legend()
     return Drawing(fig, curves)
 
 
