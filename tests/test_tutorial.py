@@ -23,8 +23,10 @@ def test_every_step_works_and_makes_the_files_that_it_names(tmp_path):
         assert done.returncode == 0, code + done.stderr
         printed += done.stdout
 
-    named = re.findall(r"`((?:figures|experiments)/[^`]+)`", page)
-    assert len(named) == 4
+    named = re.findall(r"`((?:figures|experiments|results)/[^`]+)`", page)
+    assert len(named) == 5
     assert all((tmp_path / name).exists() for name in named)
     assert len(re.findall(r"Figure 6\.8 .* reproduced", printed)) == 2
     assert float(re.search(r"NRMSE: (\S+)", printed)[1]) < 0.3
+    assert re.findall(r"^(Linear \w+|Persistence) +\d", printed, re.M)[2:] == ["Persistence"]
+    assert 0 < float(re.search(r"Forecast for 2014: (\S+)", printed)[1]) < 200
