@@ -91,6 +91,7 @@ def calls(monkeypatch):
         (True, {"n_neurons": 1, "intercepts": [0]}),
         (True, {"dimensions": 1, "n_neurons": 1117, "n_eval_points": 101}),
         (True, {"dimensions": 5, "radius": 3, "n_eval_points": 2100}),
+        (True, {"dimensions": 17}),
         (True, {"dimensions": 3, "n_neurons": 2300, "n_eval_points": 48}),
         (True, {"intercepts": Uniform(0.9, 1), "encoders": Choice([[1, 0], [0, -1]])}),
         (True, {"neuron_type": nengo.AdaptiveLIF(tau_rc=0.05, tau_ref=0.001, amplitude=0.1)}),
@@ -253,12 +254,13 @@ def test_the_decoder_cache_holds_all_but_small_solves(
     assert_same_build(other, decoder_cache=DecoderCache(cache_dir=tmp_path))
 
 
+@pytest.mark.parametrize("narrow", [0, 3])
 @pytest.mark.parametrize("points", [1, 30, 700])
-def test_decoded_values_are_the_rates_times_the_decoders(points):
+def test_decoded_values_are_the_rates_times_the_decoders(points, narrow):
     rng, kind = np.random.default_rng(0), nengo.LIF()
     x, encoders, decoders = (rng.normal(size=(n, 3)) for n in (points, 61, 61))
     gain, bias = rng.uniform(0, 2, 61), rng.uniform(-9, 2, 61)
-    decoded = TuningCurves(kind, x, encoders, gain, bias).decode(decoders)
+    decoded = TuningCurves(kind, x, encoders, gain, bias, narrow).decode(decoders)
     assert abs(decoded - kind.rates(x @ encoders.T, gain, bias) @ decoders).max() < 1e-9
 
 

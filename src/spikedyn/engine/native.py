@@ -11,7 +11,8 @@ _HERE = Path(__file__).parent
 
 
 def _find(name: str) -> Any:
-    from spikedyn.engine.kernels import loop, positions, tuning  # noqa: F401  (cache keys see these)
+    # The pipeline's cache keys follow this import.
+    from spikedyn.engine.kernels import loop, positions, products, tuning  # noqa: F401
 
     if name == "loop.walk":  # the others take a second or two
         message = "spikedyn is compiling its simulator, once for all models: some 10 seconds."

@@ -74,5 +74,5 @@ def _on_behalf(method: Any, compiled: Altered, *args: Any) -> Any:
 def _settled(kind: Any, p: np.ndarray, x: Any, gain: Any, bias: Any) -> np.ndarray:
     J = np.ascontiguousarray(kind.current(x, gain, bias), float)
     rates = np.empty_like(J)
-    native.call("tuning.settled_izhikevich", J.size, rates, J, p, np.empty(3 * SETTLING))
+    native.call("neurons.settled_izhikevich", J.size, rates, J, p, np.empty(3 * SETTLING))
     return rates

@@ -17,6 +17,7 @@ from spikedyn.engine.table import Unsupported, require
 
 _KEPT_BYTES = 2**27  # of curves that wait for their next connection, as a new one is computed
 _MANY_RATES = 110_000  # fewer take NumPy a millisecond or two, and are not worth a thread
+_NARROW = 16  # columns of targets, beyond which BLAS multiplies faster
 _LEAST_REG = 1e-3  # less magnifies rounding, so small problems get Nengo's very digits
 
 
@@ -28,6 +29,7 @@ class Problem(NamedTuple):
     encoders: np.ndarray
     gain: np.ndarray
     bias: np.ndarray
+    narrow: int
     reg: float
 
     @property
@@ -37,7 +39,7 @@ class Problem(NamedTuple):
 
     def curves(self) -> TuningCurves:
         """The neurons' rates at the points."""
-        return TuningCurves(*self[:5])
+        return TuningCurves(*self[:6])
 
     def fingerprint(self) -> list[bytes]:
         """What `curves` depends on. A user's build rule may change it between connections."""
@@ -57,7 +59,7 @@ def problem(
     n, d = arrays[1].shape
     require(points.shape[1:] == (d,), len(points), built.gain.shape == built.bias.shape == (n,))
     require(np.isfinite(np.concatenate(arrays, axis=None)).all())
-    found = Problem(kind, *arrays, solver.reg)
+    found = Problem(kind, *arrays, 0 if cautious else _NARROW, solver.reg)
     require(found.large or (found.reg >= _LEAST_REG and not cautious))
     return found
 

@@ -4,6 +4,7 @@ The decoders are ``inv(A.T @ A + len(A) * noise**2 * I) @ A.T @ targets``, where
 neuron's rate at each point. This is what Nengo's `LstsqL2` computes, and the tests compare the two.
 """
 
+from functools import cached_property
 from typing import Any
 
 import nengo
@@ -56,6 +57,8 @@ class TuningCurves:
     points, encoders : ndarray
         A row for each point, and for each neuron.
     gain, bias : ndarray
+    narrow : int
+        The most columns of targets that kernels multiply. BLAS multiplies more.
 
     Attributes
     ----------
@@ -72,7 +75,9 @@ class TuningCurves:
         encoders: np.ndarray,
         gain: np.ndarray,
         bias: np.ndarray,
+        narrow: int = 0,
     ) -> None:
+        self._narrow = narrow
         p = np.concatenate([curve(kind), np.zeros(LANES)])
         self._points, self._turned = len(points), len(points) < len(encoders)
         if self._turned:
@@ -93,26 +98,41 @@ class TuningCurves:
         self.nbytes = self._values.nbytes + 8 * len(padded) ** 2
         self._factor: tuple[float, np.ndarray] | None = None
 
-        self._panels, kept = [], self._values.reshape(-1, PANEL)
+    @cached_property
+    def _panels(self) -> list[tuple[np.ndarray, slice, np.ndarray]]:
+        """The rows, the columns and the values of each panel."""
+        panels, kept = [], self._values.reshape(-1, PANEL)
         for i, firing in enumerate(self._slots >= 0):
             (rows,) = firing.nonzero()
-            block, kept = kept[: len(rows), : len(right) - i * PANEL], kept[len(rows) :]
-            self._panels.append((rows, slice(i * PANEL, (i + 1) * PANEL), block))
+            block, kept = kept[: len(rows), : len(self._order) - i * PANEL], kept[len(rows) :]
+            panels.append((rows, slice(i * PANEL, (i + 1) * PANEL), block))
+        return panels
+
+    def _product(self, kernel: str, k: int, operand: np.ndarray, product: np.ndarray) -> None:
+        panels, rows = self._slots.shape
+        arrays = self._values, self._slots, np.empty(rows, np.int64), operand, product
+        native.call(kernel, rows, panels, k, *arrays)
 
     def _times(self, X: np.ndarray) -> np.ndarray:
         """The tall, sorted matrix times X."""
-        product = np.zeros((self._slots.shape[1], X.shape[1]))
-        part = np.empty_like(product)
-        rows = np.empty(len(part) + 1, np.int64)  # how many, and then which
-        add = native.bound("tuning.add_rows", X.shape[1], product, rows, part)
-        for own, columns, block in self._panels:
-            np.matmul(block, X[columns], out=part[: len(own)])
-            rows[0], rows[1 : len(own) + 1] = len(own), own
-            add()
+        (panels, height), k = self._slots.shape, X.shape[1]
+        product = np.zeros((height, k))
+        if k <= self._narrow:
+            padded = np.zeros((k, panels * PANEL))
+            padded[:, : len(X)] = X.T
+            self._product("products.times", k, padded, product)
+            return product
+        for rows, columns, block in self._panels:
+            part = np.ascontiguousarray(block @ X[columns], dtype=float)
+            native.call("products.add_rows", *part.shape, product, rows.astype(np.int64), part)
         return product
 
     def _transposed_times(self, Y: np.ndarray) -> np.ndarray:
-        return np.concatenate([block.T @ Y.take(rows, 0) for rows, _, block in self._panels])
+        if (k := Y.shape[1]) <= self._narrow:
+            product = np.empty((k, len(self._slots) * PANEL))
+            self._product("products.transposed_times", k, np.ascontiguousarray(Y, float), product)
+            return product.T[: len(self._order)]
+        return np.vstack([block.T @ Y.take(rows, 0) for rows, _, block in self._panels])
 
     def factorize(self, noise: float) -> np.ndarray:
         """The Cholesky factor of the regularised Gram matrix. The last one is remembered."""
@@ -143,6 +163,8 @@ class TuningCurves:
 
     def decoders(self, targets: np.ndarray, noise: float) -> tuple[np.ndarray, np.ndarray]:
         """What Nengo's `Cholesky` gives at ``sigma=noise``: a row per neuron, and RMS errors."""
+        if targets.ndim != 2 or len(targets) != self._points:
+            raise ValueError(f"targets of shape {targets.shape} do not fit {self._points} points")
         if noise > 0 and not targets.any():  # as learned connections often start
             neurons = self._slots.shape[1] if self._turned else len(self._order)
             return np.zeros((neurons, targets.shape[1])), np.zeros(targets.shape[1])

@@ -13,8 +13,10 @@ from spikedyn.engine.kernels.primitives import (
     inlined,
     kernel,
     log_ratio,
+    offset,
     uniform,
 )
+from spikedyn.engine.opcodes import SETTLING
 
 
 @inlined
@@ -49,6 +51,21 @@ def izhikevich(n: int, y: Floats, J: Floats, p: Floats, voltage: Floats, recover
         v = reset if spiked else v
         u += speed * (coupling * v - u) * 1000 * dt
         y[i], voltage[i], recovery[i] = 1 / dt if spiked else 0.0, v, u + jump if spiked else u
+
+
+@kernel
+def settled_izhikevich(n: int, rates: Floats, J: Floats, p: Floats, room: Floats) -> None:
+    """The mean output over 1,000 steps, after one step from zero. `room` holds three blocks."""
+    spikes, voltage, recovery = room, offset(room, SETTLING), offset(room, 2 * SETTLING)
+    for first in range(0, n, SETTLING):
+        some, total = min(SETTLING, n - first), offset(rates, first)
+        fill(3 * SETTLING, room, 0.0)
+        for step in range(1001):
+            izhikevich(some, spikes, offset(J, first), p, voltage, recovery)
+            for i in range(some):
+                total[i] = total[i] + spikes[i] if step else 0.0
+        for i in range(some):
+            total[i] /= 1000
 
 
 @kernel

@@ -9,8 +9,7 @@ from numba import types
 from numba.core import cgutils
 
 from spikedyn.compiled.vectors import AVX512, Vector, bits, intrinsic, llvm, spread, where
-from spikedyn.engine.kernels.linear import fill
-from spikedyn.engine.kernels.neurons import izhikevich, steady_rate
+from spikedyn.engine.kernels.neurons import steady_rate
 from spikedyn.engine.kernels.primitives import (
     Floats,
     Integers,
@@ -20,7 +19,7 @@ from spikedyn.engine.kernels.primitives import (
     offset,
 )
 from spikedyn.engine.kernels.vectors import FLOATS, address, every, load, lowest_bit, read, store
-from spikedyn.engine.opcodes import LANES, PANEL, SETTLING
+from spikedyn.engine.opcodes import LANES, PANEL
 
 # The rows and the columns of a tile whose sums stay in registers.
 _TILE, _WIDTH = (8, PANEL) if AVX512 else (6, LANES)
@@ -169,27 +168,3 @@ def gram(
                         for c in range(0, PANEL, _WIDTH):
                             tile = offset(G, row + c)
                             _add_tile(tile, stride, x, offset(values, c), pairs, count)
-
-
-@kernel
-def add_rows(m: int, total: Floats, rows: Integers, part: Floats) -> None:
-    """``total[rows[1:]] += part``, for ``rows[0]`` rows of m."""
-    for i in range(rows[0]):
-        first = rows[1 + i] * m
-        for j in range(m):
-            total[first + j] += part[i * m + j]
-
-
-@kernel
-def settled_izhikevich(n: int, rates: Floats, J: Floats, p: Floats, room: Floats) -> None:
-    """The mean output over 1,000 steps, after one step from zero. `room` holds three blocks."""
-    spikes, voltage, recovery = room, offset(room, SETTLING), offset(room, 2 * SETTLING)
-    for first in range(0, n, SETTLING):
-        some, total = min(SETTLING, n - first), offset(rates, first)
-        fill(3 * SETTLING, room, 0.0)
-        for step in range(1001):
-            izhikevich(some, spikes, offset(J, first), p, voltage, recovery)
-            for i in range(some):
-                total[i] = total[i] + spikes[i] if step else 0.0
-        for i in range(some):
-            total[i] /= 1000
