@@ -44,14 +44,15 @@ def warm_up():
 def compare(name, make, seconds):
     """A row under `HEADERS`, from each side's best of some rounds in which they take turns."""
     model, steps = network(make), round(1000 * seconds)
-    times = [[timed(simulator, model, optimize, steps)] for simulator, optimize in SIDES]
-    # A setting that takes Nengo half as long again cannot be its best.
-    slow = [sum(rounds[0]) > 1.5 * min(sum(times[1][0]), sum(times[2][0])) for rounds in times]
+    times = [[timed(simulator, model, optimize, steps)] for simulator, optimize in SIDES[:2]]
+    # Without its optimizer, Nengo can take minutes. A tenth of the run shows whether it may win.
+    build, run = timed(nengo.Simulator, model, False, steps // 10)
+    if build + 10 * run < 1.3 * sum(times[1][0]):
+        times.append([timed(nengo.Simulator, model, False, steps)])
     for _ in range(ROUNDS - 1):
-        for (simulator, optimize), rounds, hopeless in zip(SIDES, times, slow, strict=True):
-            if not hopeless or rounds is times[0]:
-                rounds.append(timed(simulator, model, optimize, steps))
-    ours, theirs = np.array(times[0]), np.array(times[1] + times[2])
+        for (simulator, optimize), rounds in zip(SIDES, times, strict=False):
+            rounds.append(timed(simulator, model, optimize, steps))
+    ours, theirs = np.array(times[0]), np.concatenate(times[1:])
     total, best = theirs.sum(axis=1).min(), min(ours, key=sum)
     step = theirs[:, 1].min() / ours[:, 1].min()
     return name, total, sum(best), total / sum(best), best[0] / sum(best), step
