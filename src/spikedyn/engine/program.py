@@ -162,8 +162,8 @@ class Program:
                 self._team.call_in(self._rows)
             taken = routine.run(steps)
         finally:
-            self._team.send_home()
             self._thread = None
+            self._team.send_home()
             self._checks.close()
         self._check.run()
         return taken

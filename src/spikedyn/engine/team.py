@@ -24,6 +24,7 @@ class Team:
 
     def __init__(self, threads: int) -> None:
         self._parts: list[list[slice]] = [[] for _ in range(threads - 1)]
+        self._states: list[Any] = []
         self._routines: list[Routine] | None = None
         self._working: list[threading.Thread] = []
 
@@ -31,6 +32,7 @@ class Team:
         """Yield each part of a stage when its instructions should be appended to `rows`."""
         own, *others = stage
         states = aligned_zeros((len(others), LANES), "int64") if others else ()  # a line for each
+        self._states.extend(states)
         rows += [instruction(Op.OFFER, 0, state) for state in states]
         yield own
         for part, state, places in zip(others, states, self._parts, strict=False):
@@ -50,6 +52,8 @@ class Team:
                 Routine(row for part in own if not any(x.call for x in part) for row in part)
                 for own in parts
             ]
+        for state in self._states:  # an exception may have left a part on offer
+            state.fill(0)
         for routine in self._routines:
             helper = threading.Thread(target=self._help, args=(routine, self._working), daemon=True)
             self._working.append(helper)
