@@ -233,3 +233,19 @@ def test_a_probe_of_a_sparse_matrix_is_left_to_nengo():
 def test_is_registered_as_a_backend():
     (point,) = entry_points(group="nengo.backends", name="spikedyn")
     assert point.load() is spikedyn.Simulator
+
+
+@pytest.mark.parametrize("steps", [1, 50])
+def test_a_progress_bar_is_shown_and_closed_without_a_nap(steps, monkeypatch):
+    naps, shown = [], []
+
+    class Bar(nengo.utils.progress.ProgressBar):
+        def update(self, progress):
+            shown.append((progress.name_during, progress.finished))
+
+    monkeypatch.setattr(nengo.utils.progress.time, "sleep", naps.append)
+    with spikedyn.Simulator(learner()[0], progress_bar=Bar()) as sim:
+        sim.run_steps(steps)
+    assert ("Building", True) in shown
+    assert shown[-1] == ("Simulating", True)
+    assert not naps

@@ -47,14 +47,22 @@ def frozen(obj: Any, *names: str) -> list[Any]:
 
 
 def with_names(method: Any, **replacements: Any) -> Any:
-    """A copy of one of Nengo's methods that calls `replacements` in place of Nengo's functions.
+    """A copy of one of Nengo's methods that calls `replacements` in place of Nengo's own.
 
-    A method or a function of the user's stays as it is.
+    A method, a function or a class of the user's stays as it is.
     """
     if not origin(method).startswith("nengo:"):
         return method
     function = method.__func__
     names = dict(function.__globals__)
-    names |= {k: new for k, new in replacements.items() if origin(names[k]) == f"nengo:{k}"}
+    for name, replacement in replacements.items():
+        if name in names and _is_nengos(names[name], name):
+            names[name] = replacement
     copy = FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
     return MethodType(copy, method.__self__)
+
+
+def _is_nengos(thing: Any, name: str) -> bool:
+    if isinstance(thing, type):
+        return thing.__module__.startswith("nengo.")
+    return origin(thing) == f"nengo:{name}"

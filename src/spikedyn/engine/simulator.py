@@ -17,7 +17,7 @@ import numpy as np
 from nengo.builder import Model
 from nengo.builder.operator import Operator
 from nengo.exceptions import SimulatorClosed
-from nengo.utils.progress import Progress, ProgressTracker
+from nengo.utils.progress import Progress
 
 from spikedyn.engine import ordering
 from spikedyn.engine.building.builder import quickly
@@ -26,6 +26,7 @@ from spikedyn.engine.lowering.nodes import is_input
 from spikedyn.engine.memory import Signals
 from spikedyn.engine.origins import origin, overridden, with_names
 from spikedyn.engine.program import Program
+from spikedyn.engine.progress import ProgressTracker
 from spikedyn.engine.recording import Data, Recording
 from spikedyn.utils.checks import integer
 
@@ -83,6 +84,7 @@ class Simulator(nengo.Simulator):
             super().__init__,
             operator_dependency_graph=ordering.operator_dependency_graph,
             toposort=ordering.toposort,
+            ProgressTracker=ProgressTracker,
         )
         with quickly(model, self.threads):
             initialize(network, dt, seed, model, progress_bar, optimize and not self._compiles)
@@ -153,7 +155,8 @@ class Simulator(nengo.Simulator):
     def run_steps(self, steps: int, progress_bar: Any = None) -> None:
         """Advance by `steps` steps, showing `progress_bar` or else the simulator's."""
         if steps in (1, 2) or self._must_step() or not self._open():  # too few to repay a set-up
-            return super().run_steps(steps, progress_bar)
+            stepwise = with_names(super().run_steps, ProgressTracker=ProgressTracker)
+            return stepwise(steps, progress_bar)
         bar = self.progress_bar if progress_bar is None else progress_bar
         tracker = ProgressTracker(bar, Progress("Simulating", "Simulation", steps))
         left, block, program = operator.index(steps), 16, self._program
