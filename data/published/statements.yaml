@@ -5,6 +5,8 @@
 #   related  the other published numbers of those sections, which are reported but decide nothing
 #   result   the start of the row's sentence; {id} becomes that claim's measured value
 #   untested why nothing decides the statement, if that is not just a run that is missing
+#   equal_terms  for a comparison, its matches in fair_comparison: `pairs` of a DN and its rival, the
+#            `tasks`, the `measure` if it is not nrmse, and a `caveat`. verdicts/equal_terms.py has the rule
 
 statements:
   precision:
@@ -66,6 +68,9 @@ statements:
     source: thesis
     section: 6.2.1
     statement: The DN beats reservoir computers.
+    equal_terms:
+      pairs: [[rate_dn, esn], [spiking_dn, lsm]]
+      tasks: [delay, autocorrelation]
     result: >-
       on delays, the DN without spikes has {rate_dn_beats_esn} times the error of an echo state
       network (ESN), and the spiking DN {spiking_dn_beats_lsm} times that of a liquid state machine
@@ -80,6 +85,9 @@ statements:
     source: thesis
     section: 6.2.2
     statement: The DN beats FORCE learning on long delays.
+    equal_terms:
+      pairs: [[rate_dn, force]]
+      tasks: [delay]
     result: >-
       for delays of 50 ms and more, the ideal DN, without neurons, has at most {nef_beats_force} times the error of the
       best FORCE network
@@ -90,6 +98,10 @@ statements:
     source: thesis
     section: 6.2.3
     statement: Stacked DNs beat LSTMs on memory.
+    equal_terms:
+      pairs: [[rate_dn, lstm]]
+      tasks: [delay]
+      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
     result: at the longest delay the NRMSE is {capacity_dn} for DNs and {capacity_lstm} for LSTMs
     tests: [capacity_dn, capacity_lstm, capacity_mse_ratio]
     related: [capacity_lstm_2ms]
@@ -98,6 +110,10 @@ statements:
     source: thesis
     section: 6.2.3
     statement: Stacked DNs beat LSTMs at predicting a chaotic series.
+    equal_terms:
+      pairs: [[rate_dn, lstm]]
+      tasks: [mackey_glass]
+      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
     result: >-
       when they really predict the Mackey-Glass series, DNs have {mg_predict_dn_beats_lstm} times
       the error of LSTMs
@@ -111,6 +127,11 @@ statements:
     source: thesis
     section: 6.2.3
     statement: Stacked DNs train faster than LSTMs.
+    equal_terms:
+      pairs: [[rate_dn, lstm]]
+      tasks: [delay, mackey_glass]
+      measure: fit_seconds
+      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
     result: >-
       an LSTM's epoch takes {capacity_epoch_time} times as long as a DN's on the memory task, and
       {mg_epoch_time} times on the chaotic series (published 1.95 and 1.64)

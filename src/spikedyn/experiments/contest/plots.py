@@ -44,21 +44,42 @@ def _bars(row: Any) -> np.ndarray:
 
 def _logarithmic(axis: Any, values: pd.Series) -> None:
     """Label 2 and 5 too, if the axis spans too little to show two powers of ten."""
-    wide = values.max() > 30 * values.min()
-    axis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 2, 5), numticks=5 if wide else 20))
+    if values.max() > 30 * values.min():
+        axis.set_major_locator(LogLocator(numticks=4))
+        return
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter() if values.max() > 3 * values.min() else LogFormatter())
 
 
+def within(ranked: pd.DataFrame, least: float, most: float) -> pd.DataFrame:
+    """A `ranking` with its errors clipped, so that an exact or a diverged method leaves room.
+
+    `draw_ranking` shows a clipped error as an arrowhead.
+    """
+    beyond = np.select([ranked.nrmse < least, ranked.nrmse > most], ["<", ">"], "")
+    errors = ranked[["nrmse", "low", "high"]].clip(least, most)
+    errors.loc[beyond != "", ["low", "high"]] = np.nan
+    return ranked.assign(beyond=beyond, **errors)
+
+
 def draw_ranking(
-    axes: Axes, ranked: pd.DataFrame, order: Sequence[str] | None = None, **marker: Any
+    axes: Axes,
+    ranked: pd.DataFrame,
+    order: Sequence[str] | None = None,
+    shift: float = 0,
+    **marker: Any,
 ) -> pd.DataFrame:
-    """Each method's error and its interval, from a `ranking`, by default with the best on top."""
+    """Each method's error and its interval, from a `ranking`, by default with the best on top.
+
+    `shift` moves the markers down by that share of a row.
+    """
     order, colour = list(ranked.method if order is None else order), colours(ranked.method)
     for row in ranked.itertuples():
-        y = order.index(row.method)
+        y = order.index(row.method) + shift
         if row.status == "ok":
-            axes.errorbar(row.nrmse, y, xerr=_bars(row), fmt="o", c=colour[row.method], **marker)
+            shape = getattr(row, "beyond", "") or "o"
+            axes.errorbar(row.nrmse, y, xerr=_bars(row), fmt=shape, c=colour[row.method], **marker)
         else:
             place = axes.get_yaxis_transform()
             axes.text(0.98, y, "failed", transform=place, ha="right", va="center", fontsize=6)

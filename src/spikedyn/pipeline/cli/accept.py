@@ -15,7 +15,7 @@ from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import answers, gallery, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import findings, record, verdicts
+from spikedyn.pipeline.verdicts import equal_terms, findings, record, verdicts
 from spikedyn.pipeline.verdicts.scorecard import Evidence
 from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
@@ -41,9 +41,10 @@ def main(directory: Path) -> int:
         "claims_by_seed": _by_seed(directory, claims),
         **_at_full(directory, claims),
     }
+    scores = _record_contest(tables, plan, directory)
     controlled = plan.report.arguments["controls"]
     controls = results.load("controls", directory=directory) if controlled else None
-    evidence = Evidence.of_run(claims, found, tables)
+    evidence = Evidence.of_run(claims, found, tables, scores)
 
     # The gallery is the last step that can refuse, and it does so before it writes anything.
     names = [figure.name for figure in plan.figures]
@@ -73,6 +74,24 @@ def expected_plan(
     with chdir(directory):
         given = {**claims.attrs.get("folders", {}), "scale": scale, **settings}
         return Plan(config.load(given), boards)
+
+
+def _record_contest(
+    tables: dict[str, pd.DataFrame], plan: Plan, directory: Path
+) -> pd.DataFrame | None:
+    """Add the scores and costs of ``fair_comparison`` to `tables`, and return its scores.
+
+    If the folder has no current run of it, the earlier record stays and the result is None.
+    """
+    path, earlier = plan.scorecard.arguments["scores"], record.read("costs")
+    scores = equal_terms.summary(store.read(directory / path)[0].to_pandas()) if path else None
+    if not (kept := record.read(record.CONTEST) if scores is None else scores).empty:
+        tables[record.CONTEST] = kept
+    old = dict(zip(earlier.get("step", ()), earlier.get("seconds", ()), strict=True))
+    for run in (run for run in plan.every_run if run.experiment == record.CONTEST):
+        if seconds := (path and _cpu_seconds(run, directory)) or old.get(run.name):
+            tables["costs"].loc[len(tables["costs"])] = run.name, round(seconds, 1)
+    return scores
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:

@@ -24,9 +24,9 @@ _RECORDED = ROOT / "docs" / "figures" / "full"
 
 def run(spec: dict[str, Any]) -> None:
     page = Path(spec["page"])
-    claims, findings, controls = (
+    claims, findings, controls, scores = (
         store.read(spec[name])[0].to_pandas() if spec[name] else None
-        for name in ("claims", "findings", "controls")
+        for name in ("claims", "findings", "controls", "scores")
     )
     originals = _copy_originals(spec["originals"], spec["figures"], page.parent)
     figures: list[dict[str, Any]] = [
@@ -36,7 +36,7 @@ def run(spec: dict[str, Any]) -> None:
     chapters: dict[str, list[dict[str, Any]]] = {}
     for figure in figures:
         chapters.setdefault(presentation.chapter(figure["id"]), []).append(figure)
-    evidence = Evidence.of_run(claims, findings, record.for_scale(spec["scale"]))
+    evidence = Evidence.of_run(claims, findings, record.for_scale(spec["scale"]), scores)
     html = presentation.render(
         "report.html",
         **{name: spec[name] for name in ("scale", "seed", "variant")},

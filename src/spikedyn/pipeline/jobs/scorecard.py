@@ -12,8 +12,11 @@ from spikedyn.utils.files import atomic
 
 
 def run(spec: dict[str, Any]) -> None:
-    claims, findings = (store.read(spec[name])[0].to_pandas() for name in ("claims", "findings"))
-    rows = scorecard(Evidence.of_run(claims, findings, record.for_scale(spec["scale"])))
+    claims, findings, scores = (
+        store.read(spec[name])[0].to_pandas() if spec[name] else None
+        for name in ("claims", "findings", "scores")
+    )
+    rows = scorecard(Evidence.of_run(claims, findings, record.for_scale(spec["scale"]), scores))
     metadata = {"cache_key": spec["key"], "git_commit": store.git_commit()}
     metadata |= {name: spec[name] for name in ("scale", "seed")}
     store.write(spec["scorecard"], pa.Table.from_pandas(rows, preserve_index=False), metadata)

@@ -64,7 +64,9 @@ class Plan:
         self.claims = self._claims(config)
         controls = Controls(config, boards, self.experiments)
         self.controls = controls.whole
-        self.scorecard = reports.scorecard(config, self.claims)
+        self.scorecard = reports.scorecard(
+            config, self.claims, reports.contest(self.every_run, targets)
+        )
         verdicts = [self.claims, self.scorecard]
         shown = self.controls if "controls" in targets or controls.are_stored() else None
         self.report = reports.report(config, self.runs, self.figures, verdicts, shown)

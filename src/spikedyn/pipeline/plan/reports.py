@@ -1,30 +1,48 @@
 """The jobs that sum a run up: the scorecard and the report."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from spikedyn.pipeline import imports
+from spikedyn.kit import StoreError
+from spikedyn.pipeline import imports, store
 from spikedyn.pipeline.config import Config
 from spikedyn.pipeline.plan import keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.plan.single_jobs import SingleJob
 from spikedyn.utils.paths import BASELINE, PACKAGE, PUBLISHED, ROOT
 
+_SCORES = "fair_comparison/scores"
 
-def scorecard(config: Config, claims: SingleJob) -> SingleJob:
+
+def contest(runs: Iterable[Run], targets: Collection[str]) -> Run | None:
+    """The run with the scores of ``fair_comparison``, if they are asked for or already stored.
+
+    A run at ``smoke`` tests nothing, so its scores are not used.
+    """
+    for run in (run for run in runs if _SCORES in run.tables and run.settings.scale != "smoke"):
+        if run.experiment in targets:
+            return run
+        with suppress(StoreError):
+            return run if store.read(run.tables[_SCORES])[1]["cache_key"] == run.key else None
+    return None
+
+
+def scorecard(config: Config, claims: SingleJob, contest: Run | None) -> SingleJob:
     """The job that writes the scorecard, as a table and as the text that a whole run prints."""
     settings = config.settings
     stem = f"results/{settings.label}/scorecard"
     outputs = {"scorecard": f"{stem}.parquet", "text": f"{stem}.txt"}
     arguments = {name: claims.arguments[name] for name in ("claims", "findings")}
     arguments |= outputs | {"scale": settings.scale, "seed": settings.seed}
-    key = _key("scorecard", [], claims.key, arguments)
+    arguments["scores"] = contest.tables[_SCORES] if contest else ""
+    key = _key("scorecard", [], claims.key, contest and contest.key, arguments)
     return SingleJob(
         "scorecard",
         "scorecard",
         settings.label,
         key,
-        claims.outputs,
+        [*claims.outputs, *filter(None, [arguments["scores"]])],
         [*outputs.values()],
         arguments,
     )
@@ -46,6 +64,7 @@ def report(
     originals = Path(settings.originals).glob("*.*") if settings.originals else ()
     beside = Path("results", settings.scale).glob("*/*.parquet") if settings.variant else ()
     arguments = {name: verdicts[0].arguments[name] for name in ("claims", "findings")} | {
+        "scores": verdicts[1].arguments["scores"],
         "page": page,
         "scale": settings.scale,
         "seed": settings.seed,

@@ -48,6 +48,8 @@ def as_text(rows: pd.DataFrame, scale: str) -> str:
             lines += _wrapped(row.statement, f"  {row.answer.replace('_', ' '):<15}")
             if row.answer != "holds" and scale != "smoke":
                 lines += _wrapped(row.brief, " " * 19)
+            if scale != "smoke":
+                lines += _wrapped(row.equal_terms_brief, " " * 19)
     return "\n".join(lines) + "\n"
 
 

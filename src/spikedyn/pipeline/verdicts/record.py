@@ -10,6 +10,8 @@ from spikedyn.utils.paths import BASELINE
 
 Tables = Mapping[str, pd.DataFrame]
 
+CONTEST = "fair_comparison"
+"""The experiment that is outside the default target, and the table that records its scores."""
 DECIDED = ("reproduced", "differs", "confirmed", "refuted")
 """The verdicts of claims, and the statuses of findings, that settle something."""
 _EXPLAINING = ("cause", "ruled_out", "trivial", "trivial_inside", "condition", "context")
@@ -33,7 +35,7 @@ def _filled(rows: pd.DataFrame) -> pd.DataFrame:
 
 def for_scale(scale: str) -> Tables:
     """The tables that a run draws on. A run at ``smoke`` tests nothing, so it gets no rows."""
-    names = ("claims", "findings", "claims_full", "findings_full", "claims_by_seed")
+    names = ("claims", "findings", "claims_full", "findings_full", "claims_by_seed", CONTEST)
     return {name: pd.DataFrame() if scale == "smoke" else read(name) for name in names}
 
 

@@ -1,7 +1,7 @@
 """Whether each statement of the sources holds, computed from its claims and findings."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import Formatter
 from typing import Any, Self
 
@@ -9,11 +9,12 @@ import pandas as pd
 
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.plan.backends import STAND_INS
-from spikedyn.pipeline.verdicts import record
+from spikedyn.pipeline.verdicts import equal_terms, record
 from spikedyn.pipeline.verdicts.statements import Statement, corrections, statements, turned
 from spikedyn.pipeline.verdicts.tables import all_claims
 
 COLUMNS = ["id", "source", "statement", "section", "answer", "reason", "claims", "brief"]
+COLUMNS += ["equal_terms", "equal_terms_brief", "equal_terms_reason"]
 RULE = (
     "Each statement has a few claims that test it. A test supports the statement if it is "
     "reproduced, unless a trivial method meets it too. A test that differs counts against the "
@@ -21,7 +22,8 @@ RULE = (
     "the root seed or on a choice that the source leaves open, if it comes from a stand-in for a "
     "chip, or if it is a timing of our own code. A statement holds if every test gives unlimited "
     "support and nothing counts against it. With any other support, it holds in part. With no "
-    "support, it does not hold if something counts against it, and is otherwise untested."
+    "support, it does not hold if something counts against it, and is otherwise untested. "
+    + equal_terms.RULE
 )
 _RECORDED = {
     "full": "this row uses the recorded run at the full scale",
@@ -34,22 +36,32 @@ class Evidence:
     """The claims and findings of a run, completed from the accepted runs.
 
     `by_seed` has the recorded verdicts under each root seed, and `unsteady` names the claims whose
-    verdict depends on it.
+    verdict depends on it. `scores` and `recorded_scores` are those of ``fair_comparison``.
     """
 
     claims: pd.DataFrame
     findings: pd.DataFrame
     by_seed: pd.DataFrame
     unsteady: list[str]
+    scores: pd.DataFrame = field(default_factory=pd.DataFrame)
+    recorded_scores: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @classmethod
-    def of_run(cls, claims: pd.DataFrame, findings: pd.DataFrame, tables: record.Tables) -> Self:
+    def of_run(
+        cls,
+        claims: pd.DataFrame,
+        findings: pd.DataFrame,
+        tables: record.Tables,
+        scores: pd.DataFrame | None = None,
+    ) -> Self:
         """`tables` are the baseline's, as `record.for_scale` gives them."""
         return cls(
             record.completed_claims(claims, tables),
             record.completed_findings(findings, tables),
             tables["claims_by_seed"],
             record.seed_dependent(tables["claims_by_seed"]),
+            pd.DataFrame() if scores is None else scores,
+            tables.get(record.CONTEST, pd.DataFrame()),
         )
 
 
@@ -91,6 +103,7 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
         "reason": _sentence(clauses),
         "claims": statement.claims,
         "brief": _sentence([*against, *limits, *clauses][:1]),
+        **equal_terms.line(statement, evidence.scores, evidence.recorded_scores),
     }
 
 

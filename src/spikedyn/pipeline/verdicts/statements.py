@@ -3,9 +3,10 @@
 All of it is read from ``data/published``: statements.yaml, labels.csv and turned.csv.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import pandas as pd
 import yaml
@@ -31,10 +32,21 @@ class Statement:
     untested: str = ""
     tests: Sequence[str] = ()
     related: Sequence[str] = ()
+    equal_terms: Mapping[str, Any] | None = None
 
     @property
     def claims(self) -> list[str]:
         return [*self.tests, *self.related]
+
+
+@dataclass(frozen=True)
+class Rematch:
+    """The matches of ``fair_comparison`` that repeat a statement's comparison."""
+
+    pairs: Sequence[Sequence[str]]
+    tasks: Sequence[str]
+    measure: str = "nrmse"
+    caveat: str = ""
 
 
 @dataclass(frozen=True)

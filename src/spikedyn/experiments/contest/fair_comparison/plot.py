@@ -12,6 +12,7 @@ _TITLES = {
     "mackey_glass": "Mackey–Glass",
     "narma_10": "NARMA-10",
 }
+_LIMITS = 1e-4, 3
 _SHOWN = {"mackey_glass": 150}  # steps of the test; 60 of the faster tasks
 
 
@@ -22,12 +23,13 @@ def fair_comparison(results: Results) -> Drawing:
     The left panel has the test error, in standard deviations of the target, with its 95% interval
     over the seeds. Filled markers are for the cleanest input, and open ones for noisy input. The
     middle panel has the same errors against the work for one step. The right panel has the best
-    method and the spiking DN over the truth, for the cleanest input.
+    method and the spiking DN over the truth, for the cleanest input. An error below 0.0001 or
+    above 3 is drawn at that limit, as an arrowhead in the left panel.
     """
     scores, predictions = results["scores"], results["predictions"]
     signals, tables = scores.groupby("signal", sort=False), []
     fig, rows = panels(
-        len(signals), 3, 0.5 + 2.05 * len(signals), squeeze=False, width_ratios=[1, 1.1, 1.1]
+        len(signals), 3, 0.5 + 2.05 * len(signals), squeeze=False, width_ratios=[1.15, 1, 1]
     )
     for (left, middle, right), (signal, own) in zip(rows, signals, strict=True):
         levels = [
@@ -36,9 +38,10 @@ def fair_comparison(results: Results) -> Drawing:
         ]
         cleanest = levels[0]
         for index, ranked in enumerate(levels):
-            marker: dict[str, Any] = {"elinewidth": 0.8, "mfc": "white" if index else None}
-            plots.draw_ranking(left, ranked, cleanest.method, **marker)
-            plots.draw_error_against_cost(middle, ranked, **marker)
+            marker: dict[str, Any] = {"elinewidth": 0.8, "mfc": "none" if index else None}
+            clipped, shift = plots.within(ranked, *_LIMITS), 0.3 * bool(index) - 0.15
+            plots.draw_ranking(left, clipped, cleanest.method, shift, **marker)
+            plots.draw_error_against_cost(middle, clipped, **marker)
         left.set_title(_TITLES[signal])
         left.grid(axis="y", color="0.93")
         middle.set_xlabel("Multiply-adds (●) or spikes (▲)")
