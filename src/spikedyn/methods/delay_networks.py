@@ -90,7 +90,8 @@ class _DelayNetwork(Pooled):
         with network:
             network.input, network.pools = nengo.Node(size_in=channels), []
             decoded, drive = nengo.Node(size_in=dimensions), nengo.Node(size_in=dimensions)
-            nengo.Connection(network.input, drive, transform=self._B, synapse=self.tau)
+            # The input goes straight to the neurons. Loihi would clip it as a vector of the state.
+            weights = self._encoders @ self._B
             nengo.Connection(decoded, drive, transform=self._A, synapse=self.tau)
             # Several small pools fit on Loihi's cores, where one large pool would not.
             for gain, bias, seed in zip(self._gains, self._biases, seeds, strict=True):
@@ -106,6 +107,7 @@ class _DelayNetwork(Pooled):
                     seed=int(seed),
                 )
                 solver = nengo.solvers.NoSolver(self._decoders)
+                nengo.Connection(network.input, pool.neurons, transform=weights, synapse=self.tau)
                 nengo.Connection(drive, pool, synapse=None)
                 nengo.Connection(pool, decoded, solver=solver, synapse=None)
                 network.pools.append(pool)
