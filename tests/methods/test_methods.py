@@ -9,6 +9,7 @@ from reservoirpy.nodes import Reservoir
 from sklearn.linear_model import Ridge
 
 from spikedyn import methods
+from spikedyn.hardware import backends
 from spikedyn.methods import METHODS, Terms, refit, split_by_time
 from spikedyn.methods.contest.causality import require_causal
 from spikedyn.methods.filters import monomials
@@ -116,7 +117,7 @@ def test_the_esn_has_the_states_of_reservoirpy(leak):
     np.testing.assert_allclose(np.vstack(list(esn._values(u))), theirs.run(u[0]), atol=1e-10)
 
 
-def test_the_spiking_dn_is_a_network_that_nengo_and_loihis_emulator_run(mixture):
+def test_the_spiking_dn_is_a_network_that_nengo_runs(mixture):
     fitted = refit("spiking_dn", SHORT["spiking_dn"], mixture, SMALL, seed=1)
     u, network = mixture.test[0].inputs[:100], fitted.network()
     with network:
@@ -132,8 +133,19 @@ def test_the_spiking_dn_is_a_network_that_nengo_and_loihis_emulator_run(mixture)
     assert fitted.costs()["spikes"] == pytest.approx(counted / 100, rel=0.05)
     assert fitted.costs()["neurons"] == network.n_neurons == 200
 
-    on_loihi = fitted.predict(u, loihi=True)
-    assert 0 < np.sqrt(np.mean((on_loihi - y) ** 2)) < 0.6 * y.std()
+
+def test_the_spiking_dn_keeps_its_accuracy_on_loihis_emulator(mixture):
+    """A slow synapse needs a strong input, and magnifies any error in the neurons' rates."""
+    fitted = refit("spiking_dn", {**SHORT["spiking_dn"], "tau": 0.3}, mixture, SMALL, seed=1)
+    assert fitted.error(mixture.test, loihi=True) < 1.3 * fitted.error(mixture.test) < 0.8
+
+    u, network = mixture.test[0].inputs[:100], fitted.network(loihi=True)
+    with network:
+        process = nengo.processes.PresentInput(u, network.sample_seconds)
+        nengo.Connection(nengo.Node(process), network.input, synapse=None)
+        probe = nengo.Probe(network.output)
+    y = backends.run(network, 100 * network.sample_seconds, "loihi_emulator")[probe][19::20]
+    assert np.sqrt(np.mean((y - fitted.predict(u, loihi=True)) ** 2)) < 0.4 * y.std()
 
 
 def test_a_sample_of_any_length_is_read_once(mixture):

@@ -1,15 +1,17 @@
 """The Delay Network in neurons, as a method that knows nothing of its task (thesis 6.1.4)."""
 
 from abc import abstractmethod
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import nengo
 import numpy as np
 
 from spikedyn.methods.filters import window_states
 from spikedyn.methods.readout import MEMORY, Sequences, Space
-from spikedyn.methods.simulation import DT, INTERCEPTS, RATES, Pooled
+from spikedyn.methods.simulation import DT, INTERCEPTS, RATES, Pooled, emulated
 from spikedyn.neurons import Tanh
 from spikedyn.signal import cont2discrete
 from spikedyn.solvers.ridge import ridge
@@ -61,15 +63,18 @@ class _DelayNetwork(Pooled):
         self._encoders = encoders / reach[:, None]
 
         self._gains, self._biases = self._tuning(rng)
-        drive = self._points @ self._encoders.T
-        tunings = zip(self._gains, self._biases, strict=True)
-        rates = np.sum([self._neuron_type.rates(drive, *tuning) for tuning in tunings], axis=0)
-        self._decoders = ridge(rates, self._points, self._recurrent_reg)
+        self._solve(self._neuron_type.rates)
 
         # Eq. 5.9, with one copy of the system for each input.
         mapped = ss2sim(LegendreDelay(self.theta * self.sample_ms * DT, order), self.tau, DT)
         self._A = np.kron(np.eye(channels), mapped.A) * radii / radii[:, None]
         self._B = np.kron(np.eye(channels), mapped.B) / radii[:, None]
+
+    def _solve(self, rates: Callable[..., np.ndarray]) -> None:
+        """Find the recurrent decoders, for neurons that fire at ``rates(x, gain, bias)``."""
+        x, tunings = self._points @ self._encoders.T, zip(self._gains, self._biases, strict=True)
+        total = np.sum([rates(x, *tuning) for tuning in tunings], axis=0)
+        self._decoders = ridge(total, self._points, self._recurrent_reg)
 
     def _directions(self, order: int, channels: int, radii: np.ndarray, rng: Any) -> np.ndarray:
         """Encoders along the state's axes, and `mixed` ones that read two points of the windows.
@@ -165,6 +170,21 @@ class SpikingDN(_DelayNetwork):
 
     def _costs(self) -> dict[str, float]:
         return self._spiking_costs()
+
+    def for_loihi(self, inputs: Sequences, targets: Sequences, warmup: int = 0) -> Self:
+        """A copy of the fitted method that is fitted to the Loihi emulator, and predicts on it.
+
+        Loihi rounds the weights and the time between spikes, and a readout that was fitted on a CPU
+        does not survive that. So the recurrent decoders are solved for Loihi's rates, and the
+        readout is fitted again to the emulator's spikes on these training data.
+        """
+        from spikedyn.hardware.loihi.compat import import_nengo_loihi  # slow to load
+
+        loihi_rates, own = import_nengo_loihi(False).neurons.loihi_rates, copy(self)
+        own._solve(lambda *arguments: loihi_rates(self._neuron_type, *arguments, DT))
+        own._responses = emulated
+        own._fit_readout(inputs, targets, warmup)
+        return own
 
 
 @dataclass(kw_only=True)

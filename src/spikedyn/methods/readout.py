@@ -78,6 +78,9 @@ class Readout(ABC):
     def fit(self, inputs: Sequences, targets: Sequences, warmup: int = 0) -> None:
         """Fit the readout to all but the first `warmup` steps of each sequence."""
         self._prepare(inputs)
+        self._fit_readout(inputs, targets, warmup)
+
+    def _fit_readout(self, inputs: Sequences, targets: Sequences, warmup: int) -> None:
         fitted = np.concatenate([np.arange(len(u)) >= warmup for u in inputs])
         y, columns = np.vstack(list(targets))[fitted], int(self._costs()["state_size"]) + 1
         blocks: Iterable[np.ndarray] = self._seen(inputs, fitted)

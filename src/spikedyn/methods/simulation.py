@@ -17,19 +17,18 @@ INTERCEPTS = nengo.dists.Uniform(-1, 0.5)
 """The tuning of all spiking neurons. Steeper curves would not survive Loihi's 8-bit weights."""
 
 
-def driven(network: Any, output: nengo.Node, u: np.ndarray, ms: int) -> tuple[Any, nengo.Probe]:
+def _driven(network: Any, output: nengo.Node, u: np.ndarray, ms: int) -> tuple[Any, nengo.Probe]:
     """A model that holds each row of `u` at ``network.input`` for `ms` steps, and its probe."""
     with nengo.Network(seed=network.seed, add_to_container=False) as model:
         model.add(network)
         nengo.Connection(nengo.Node(playback(u, ms * DT)), network.input, synapse=None)
-        return model, nengo.Probe(output, sample_every=ms * DT)
+        # Nengo finds a probe's steps by a remainder, which must not suffer from rounding.
+        return model, nengo.Probe(output, sample_every=ms * DT * (1 - 1e-12) if ms > 1 else None)
 
 
 def responses(network: Any, output: nengo.Node, inputs: Sequences, ms: int) -> Iterator[np.ndarray]:
     """`output` at the end of each sample, in blocks of rows. Each sequence starts from rest."""
-    model, probe = driven(network, output, np.vstack(list(inputs)), ms)
-    # Nengo finds a probe's steps by a remainder, which must not suffer from rounding.
-    probe.sample_every = ms * DT * (1 - 1e-12) if ms > 1 else None
+    model, probe = _driven(network, output, np.vstack(list(inputs)), ms)
     with simulator(model, dt=DT, seed=network.seed) as sim:
         state = state_signals(model, sim.model).values()
         rest = {signal: sim.signals[signal].copy() for signal in state}
@@ -40,6 +39,15 @@ def responses(network: Any, output: nengo.Node, inputs: Sequences, ms: int) -> I
                 sim.run_steps(ms * min(BLOCK, len(u) - first))
                 yield np.array(sim.data[probe])
                 sim.clear_probes()
+
+
+def emulated(network: Any, output: nengo.Node, inputs: Sequences, ms: int) -> Iterator[np.ndarray]:
+    """`responses` on the Loihi emulator, which builds the network again for each sequence."""
+    from spikedyn.hardware.backends import run  # slow to load
+
+    for u in inputs:
+        model, probe = _driven(network, output, u, ms)
+        yield run(model, len(u) * ms * DT, "loihi_emulator")[probe]
 
 
 class Pooled(Readout):
@@ -60,6 +68,7 @@ class Pooled(Readout):
     sample_ms: int
     smoothing: float
     _unit = float(RATES.high)  # the output of a neuron that counts as a value of 1
+    _responses = staticmethod(responses)
 
     @abstractmethod
     def _dynamics(self) -> Any:
@@ -79,7 +88,7 @@ class Pooled(Readout):
 
     def _values(self, inputs: Sequences) -> Iterator[np.ndarray]:
         network, total = self._read(1.0, self.size), 0.0
-        for values in responses(network, network.output, inputs, self.sample_ms):
+        for values in self._responses(network, network.output, inputs, self.sample_ms):
             total += values.sum()
             yield values
         self._activity = total / sum(len(u) for u in inputs)

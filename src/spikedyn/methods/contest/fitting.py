@@ -4,7 +4,8 @@ import inspect
 import json
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any
 
@@ -18,6 +19,7 @@ from spikedyn.methods.readout import Sequences, together
 from spikedyn.utils.checks import finite
 
 COSTS = ("state_size", "neurons", "parameters", "multiply_adds", "spikes")
+_LOIHI_ROWS, _LOIHI_RECORDINGS = 2000, 20  # the most that the slow emulator is fitted on
 
 
 class MethodError(Exception):
@@ -81,17 +83,20 @@ class Fitted:
         The scales of the training data.
     seconds
         The CPU time of the fit.
+    training
+        What it was fitted to.
     """
 
     method: Any
     inputs: Scale
     targets: Scale
     seconds: float
+    training: Sequence[Recording] = field(repr=False)
 
     def predict(self, inputs: Any, *, loihi: bool = False) -> Any:
         """The output for one sequence, (steps,) or (steps, channels), or for several.
 
-        With `loihi`, the method's `network` runs on the Loihi emulator.
+        With `loihi`, the spiking DN is fitted to the Loihi emulator, and runs on it.
         """
         single = np.ndim(inputs[0]) < 2
         sequences = [
@@ -100,11 +105,9 @@ class Fitted:
         if wrong := {u.shape[1] for u in sequences} - {len(self.inputs.mean)}:
             reason = f"must have {len(self.inputs.mean)} channels, as in training, got {min(wrong)}"
             raise ValidationError(reason, "inputs")
-        if loihi:
-            outputs = [self._on_loihi(u) for u in sequences]
-        else:
-            given = self._checked(self.method.predict(self.inputs.apply(sequences)), sequences)
-            outputs = [y * self.targets.std + self.targets.mean for y in given]
+        method = (self._for_loihi if loihi else self).method
+        given = self._checked(method.predict(self.inputs.apply(sequences)), sequences)
+        outputs = [y * self.targets.std + self.targets.mean for y in given]
         return outputs[0] if single else together(outputs)
 
     def _checked(self, given: Any, sequences: list[np.ndarray]) -> list[np.ndarray]:
@@ -143,14 +146,16 @@ class Fitted:
         own = self.method.costs() if callable(getattr(self.method, "costs", None)) else {}
         return {name: float(own.get(name, np.nan)) for name in COSTS}
 
-    def network(self) -> nengo.Network:
+    def network(self, *, loihi: bool = False) -> nengo.Network:
         """The method as a new Nengo network for a time step of 1 ms, in the units of the data.
 
         Hold each sample at its ``input`` for ``sample_seconds``, and then read its ``output``.
+        With `loihi`, the weights are those that suit Loihi, and not a CPU.
         """
         if not hasattr(self.method, "network"):
             raise MethodError(f"{type(self.method).__name__}: has no network; spiking_dn has one")
-        inner, u, y = self.method.network(), self.inputs, self.targets
+        inner = (self._for_loihi if loihi else self).method.network()
+        u, y = self.inputs, self.targets
         network: Any = nengo.Network(label=inner.label, seed=inner.seed)
         with network:
             network.add(inner)
@@ -165,14 +170,19 @@ class Fitted:
         network.sample_seconds = inner.sample_seconds
         return network
 
-    def _on_loihi(self, u: np.ndarray) -> np.ndarray:
-        from spikedyn.hardware.backends import run  # nengo-loihi is slow to load
-        from spikedyn.methods.simulation import DT, driven
-
-        network: Any = self.network()
-        ms = round(network.sample_seconds / DT)
-        model, probe = driven(network, network.output, u, ms)
-        return run(model, len(u) * ms * DT, "loihi_emulator")[probe]
+    @cached_property
+    def _for_loihi(self) -> "Fitted":
+        """The method as fitted to the Loihi emulator, on the last rows of the training data."""
+        if not hasattr(self.method, "for_loihi"):
+            raise MethodError(f"{type(self.method).__name__}: cannot run on Loihi; spiking_dn can")
+        warmup, left, u, y = max(r.start for r in self.training), _LOIHI_ROWS, [], []
+        for r in self.training[::-1][:_LOIHI_RECORDINGS]:
+            if left > 0:
+                u.append(r.inputs[-left - warmup :])
+                y.append(r.targets[-left - warmup :])
+                left -= len(u[-1]) - warmup
+        method = self.method.for_loihi(self.inputs.apply(u), self.targets.apply(y), warmup)
+        return replace(self, method=method)
 
 
 def squared_errors(outputs: np.ndarray, targets: np.ndarray) -> np.ndarray:
@@ -204,7 +214,7 @@ def fit(
     started = time.process_time()
     method = _call(kind, given, **settings)
     _call(method.fit, offered, u.apply(inputs), y.apply(targets))
-    return Fitted(method, u, y, time.process_time() - started)
+    return Fitted(method, u, y, time.process_time() - started, training)
 
 
 def refit(
