@@ -101,7 +101,7 @@ statements:
     equal_terms:
       pairs: [[rate_dn, lstm]]
       tasks: [delay]
-      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
+      caveat: Both have one layer there, and the LSTM is trained only briefly.
     result: at the longest delay the NRMSE is {capacity_dn} for DNs and {capacity_lstm} for LSTMs
     tests: [capacity_dn, capacity_lstm, capacity_mse_ratio]
     related: [capacity_lstm_2ms]
@@ -113,7 +113,7 @@ statements:
     equal_terms:
       pairs: [[rate_dn, lstm]]
       tasks: [mackey_glass]
-      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
+      caveat: Both have one layer there, and the LSTM is trained only briefly.
     result: >-
       when they really predict the Mackey-Glass series, DNs have {mg_predict_dn_beats_lstm} times
       the error of LSTMs
@@ -131,7 +131,7 @@ statements:
       pairs: [[rate_dn, lstm]]
       tasks: [delay, mackey_glass]
       measure: fit_seconds
-      caveat: Both have one layer here, the LSTM is trained briefly, and of the DN only the readout is.
+      caveat: Both have one layer there, and the LSTM is trained only briefly.
     result: >-
       an LSTM's epoch takes {capacity_epoch_time} times as long as a DN's on the memory task, and
       {mg_epoch_time} times on the chaotic series (published 1.95 and 1.64)

@@ -46,7 +46,8 @@ def line(statement: Statement, own: pd.DataFrame, recorded: pd.DataFrame) -> dic
                 f"{losses} of {len(matches)} matches."
             )
             reason = " ".join([brief, *_details(rematch, matches, scores)])
-            return dict(zip(_BLANK, (answer, brief + source, reason + source), strict=True))
+            end = f" {rematch.caveat}".rstrip() + source
+            return dict(zip(_BLANK, (answer, brief + end, reason + end), strict=True))
     text = "On equal terms it is untested here; run the target fair_comparison."
     return dict(zip(_BLANK, ("untested", text, text), strict=True))
 
@@ -71,7 +72,7 @@ def _matches(rematch: Rematch, scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def _details(rematch: Rematch, matches: pd.DataFrame, scores: pd.DataFrame) -> list[str]:
-    """A sentence for each pair, one on the best of all methods, and the statement's caveat."""
+    """A sentence for each pair, and one on the best of all the methods."""
     sentences = []
     for (ours, rival), pair in matches.groupby(["ours", "rival"], sort=False):
         ratios = [
@@ -91,7 +92,7 @@ def _details(rematch: Rematch, matches: pd.DataFrame, scores: pd.DataFrame) -> l
             for task, methods in best.items()
         )
         sentences.append(f"The best method of all is {'; it is '.join(named)}.")
-    return [*sentences, *filter(None, [rematch.caveat])]
+    return sentences
 
 
 def _name(method: str) -> str:
