@@ -19,7 +19,7 @@ def test_a_second_run_does_nothing_with_touched_sources_and_a_moved_interpreter(
     (project.root / "moved").symlink_to(sys.prefix)
     status, output = project.call("run", python=project.root / "moved/bin/python3")
     assert status == 0
-    assert "Nothing to be done.\nClaims: " in output
+    assert "Nothing to be done.\nClaims:\n" in output
 
 
 @pytest.mark.parametrize(("target", "printed"), [("scorecard", True), ("fig_6_8", False)])
