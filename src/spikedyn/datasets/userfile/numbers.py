@@ -107,7 +107,7 @@ def _decimal_mark(cells: pd.Series, table: Table, column: int) -> str:
         return "."
     # If every cell has the mark, the readings differ by a factor of 1000, which changes no score.
     if one_kind and (marked.all() or mark == table.delimiter):
-        chosen, other = (".", ",") if "." in (mark,) or mark == table.delimiter else (",", ".")
+        chosen, other = (".", ",") if mark in (".", table.delimiter) else (",", ".")
         value = example.replace(",", "." if chosen == "," else "")
         table.notes.append(
             f"In {quoted(table.names[column])}, {example} was read as {value}. "

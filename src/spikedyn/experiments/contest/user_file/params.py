@@ -39,7 +39,7 @@ def steps(p: Params) -> list[Step]:
     unused = ["series", "source", "output", "only"]
     shared = {
         "files": [Path(p.series)] if p.series else [],
-        "mem_mb": 2048 + p.samples * p.size // 40_000,
+        "mem_mb": max(2048, p.samples * p.size // 40_000),
         "minutes": 30 + p.samples * (p.evaluations + p.seeds) // 30_000,
     }
     contests = [
