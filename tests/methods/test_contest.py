@@ -156,6 +156,14 @@ def test_a_method_that_breaks_a_rule_is_listed_as_failed(method, reason):
     assert outcome.predictions.empty
 
 
+def test_a_fitted_method_takes_lists_and_pandas_tables():
+    fitted, series = refit(Copy, {}, DATA, seed=0), pd.Series(U, index=range(7, 407))
+    for given in (list(U), series, series.to_frame("u")):
+        np.testing.assert_allclose(fitted.predict(given)[:, 0], 100 + 3 * U)
+    with pytest.raises(ValueError, match="at least one step"):
+        fitted.predict([])
+
+
 def test_a_method_that_hangs_is_ended():
     data = split_by_time(U[:50], U[:50])
     outcome = compete(predicting(lambda u: time.sleep(1000)), data, Terms(seconds=0.1))

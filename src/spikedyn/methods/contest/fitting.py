@@ -98,6 +98,10 @@ class Fitted:
 
         With `loihi`, the spiking DN is fitted to the Loihi emulator, and runs on it.
         """
+        if not isinstance(inputs, list | tuple):
+            inputs = np.asarray(inputs)  # a pandas table is indexed by its labels
+        if not len(inputs):
+            raise ValidationError("must have at least one step", "inputs")
         single = np.ndim(inputs[0]) < 2
         sequences = [
             finite("inputs", u).reshape(len(u), -1) for u in ([inputs] if single else inputs)
