@@ -122,6 +122,18 @@ def test_the_tuned_methods_come_back_from_the_folder_alone(first, tmp_path):
             spikedyn.load_method(folder, method)
 
 
+def test_the_network_for_loihi_has_the_error_that_the_page_gives(first):
+    folder = first[0] / FOLDER
+    ranked = pd.read_parquet(folder / "ranking.parquet").set_index("method").loc["spiking_dn"]
+    rows = pd.read_parquet(folder / "predictions.parquet").query("method == 'spiking_dn'")
+    rows = rows[: int(ranked.loihi_emulator_steps)]
+    inputs = pd.read_parquet(folder / "series.parquet").input_0.to_numpy()[: rows.step.max() - 2]
+    outputs = spikedyn.load_method(folder, "spiking_dn", loihi=True).predict(inputs)
+    error = np.sqrt(np.mean((outputs[rows.step - 3, 0] - rows.target) ** 2)) / np.std(rows.target)
+    assert error == pytest.approx(ranked.loihi_emulator_nrmse)
+    assert error != pytest.approx(ranked.loihi_emulator_cpu_nrmse)
+
+
 def test_the_cache_goes_by_the_contents(copy):
     def shards():
         return {path: path.stat().st_mtime_ns for path in copy.glob("results/.cache/*/*/0/*")}

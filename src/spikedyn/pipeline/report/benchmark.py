@@ -103,7 +103,8 @@ def _on_loihi(row: pd.Series) -> str:
     return (
         f"{where}, one seed's spiking DN has an error of {_error(row.loihi_emulator_nrmse)} on "
         f"{row.loihi_emulator_steps:,.0f} test steps, against "
-        f"{_error(row.loihi_emulator_cpu_nrmse)} on the CPU.{warning}"
+        f"{_error(row.loihi_emulator_cpu_nrmse)} on the CPU. Its readout was fitted again, to the "
+        f"emulator's spikes.{warning}"
     )
 
 

@@ -8,11 +8,13 @@ from spikedyn.experiments.contest import plots
 from spikedyn.kit import letter, panels
 
 SHOWN_STEPS = 300
+_LIMITS = 1e-4, 100  # an exact or a diverged method must not flatten the others
 
 
 def errors(ranked: pd.DataFrame) -> Figure:
     """Each method's error, and its error against its cost."""
     figure, (left, right) = panels(1, 2, height=max(3.0, 0.22 * len(ranked)))
+    ranked = plots.within(ranked, *_LIMITS)
     plots.draw_ranking(left, ranked)
     plots.draw_error_against_cost(right, ranked)
     letter(left, right)
