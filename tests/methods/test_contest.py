@@ -111,6 +111,20 @@ def test_the_search_has_its_budget_sees_no_test_data_and_resumes(tmp_path):
     assert list(resumed.evaluations.cpu_seconds[:10]) == list(first.evaluations.cpu_seconds)
 
 
+def test_settings_that_suit_only_some_weights_do_not_win():
+    class Gamble(Gain):
+        """A setting of 0, 1 or 2 is perfect for a third of the seeds, and useless for the rest."""
+
+        space: ClassVar = {"bet": ["integer", 0, 3]}
+
+        def __init__(self, bet=3, seed=0):
+            super().__init__(0.9 if bet == 3 else float(seed % 3 == bet))
+
+    outcome = compete(Gamble, DATA, Terms(evaluations=20, seeds=2))
+    assert outcome.evaluations.settings.nunique() == 4
+    assert outcome.settings == {"bet": 3}
+
+
 def test_a_best_value_at_the_edge_is_flagged():
     class Narrow(Gain):
         space: ClassVar = {"gain": ["log", 0.01, 0.5]}

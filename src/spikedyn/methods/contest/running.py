@@ -21,7 +21,7 @@ from spikedyn.methods.contest.fitting import (
 )
 from spikedyn.methods.contest.isolation import Report, describe, isolated, patience
 from spikedyn.methods.contest.terms import METHODS, Terms
-from spikedyn.methods.contest.tuning import at_edge, best_of, space_of, tune
+from spikedyn.methods.contest.tuning import at_edge, best_of, draws_of, space_of, tune
 
 Source = Dataset | Callable[[int], Dataset]
 
@@ -159,12 +159,19 @@ def _contest(
             raise MethodError(f"its readout sees {size:g} values, and the cap is {terms.size}")
         return model
 
+    progress = [0, terms.evaluations + len(seeds)]
+
     def loss(settings: dict[str, Any]) -> float:
-        with np.errstate(all="ignore"):  # some settings diverge, and are recorded as failed
-            return fitted(settings, tuning.training, search).error(tuning.validation)
+        errors = []
+        for weights in range(search, search + draws_of(kind)):
+            report(*progress)  # each fit has its own time limit
+            with np.errstate(all="ignore"):  # some settings diverge, and are recorded as failed
+                errors.append(fitted(settings, tuning.training, weights).error(tuning.validation))
+        return float(np.mean(errors))
 
     def searched(done: int, total: int) -> None:
-        report(done, total + len(seeds))
+        progress[:] = done, total + len(seeds)
+        report(*progress)
 
     evaluations = tune(kind, loss, terms.evaluations, search, searched, checkpoint)
     rows: dict[str, Any] = {"evaluations": evaluations, "scores": [], "blocks": []}

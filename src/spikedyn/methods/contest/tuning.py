@@ -19,6 +19,7 @@ from spikedyn.utils.spaces import dimension
 
 _EDGE = 0.05  # of a range, on its own scale
 _RANDOM = 8  # evaluations before TPE has enough to model
+_DRAWS = 3
 
 
 def space_of(kind: type) -> Space:
@@ -35,6 +36,16 @@ def space_of(kind: type) -> Space:
         except (TypeError, ValueError) as error:
             raise MethodError(f"{kind.__name__}.space[{name!r}]: {error}") from None
     return space
+
+
+def draws_of(kind: type) -> int:
+    """How many draws of the class's random weights one evaluation averages over.
+
+    With a single draw, a search finds settings that suit that draw alone. A class needs only one
+    if it has no ``seed``, or if it has gradient ``updates`` and so does not keep its first weights.
+    """
+    names = inspect.signature(kind).parameters
+    return _DRAWS if "seed" in names and "updates" not in names else 1
 
 
 def tune(
