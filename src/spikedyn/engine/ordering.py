@@ -1,8 +1,10 @@
 """Nengo's order of the operators, found in a time that grows only linearly with the model.
 
-Nengo compares every pair of views of a signal, of which an ensemble array has one for each
-ensemble. The order must be exactly Nengo's, since it decides the seed of each process and the
-rounding of each sum. Nengo's two functions are the plain versions of these, and report any fault.
+Nengo compares each view that is read with each view of that signal that is written, and an ensemble
+array has a view for each ensemble.
+
+The order must be exactly Nengo's, since it decides the seed of each process and the rounding of
+each sum. Nengo's two functions are the plain versions of these, and report any fault.
 """
 
 from collections import defaultdict
