@@ -101,7 +101,7 @@ statements:
     equal_terms:
       pairs: [[rate_dn, lstm]]
       tasks: [delay]
-      caveat: Both have one layer there, and the LSTM is trained only briefly.
+      caveat: That contest has one small layer of each, and trains the LSTM only briefly.
     result: at the longest delay the NRMSE is {capacity_dn} for DNs and {capacity_lstm} for LSTMs
     tests: [capacity_dn, capacity_lstm, capacity_mse_ratio]
     related: [capacity_lstm_2ms]
@@ -113,7 +113,9 @@ statements:
     equal_terms:
       pairs: [[rate_dn, lstm]]
       tasks: [mackey_glass]
-      caveat: Both have one layer there, and the LSTM is trained only briefly.
+      caveat: >-
+        That contest has one small layer of each, and an LSTM that is far from converged, so it
+        does not overturn the result for the thesis's stacks.
     result: >-
       when they really predict the Mackey-Glass series, DNs have {mg_predict_dn_beats_lstm} times
       the error of LSTMs
@@ -131,7 +133,7 @@ statements:
       pairs: [[rate_dn, lstm]]
       tasks: [delay, mackey_glass]
       measure: fit_seconds
-      caveat: Both have one layer there, and the LSTM is trained only briefly.
+      caveat: That contest has one small layer of each, and trains the LSTM only briefly.
     result: >-
       an LSTM's epoch takes {capacity_epoch_time} times as long as a DN's on the memory task, and
       {mg_epoch_time} times on the chaotic series (published 1.95 and 1.64)
@@ -222,7 +224,9 @@ statements:
 corrections:
   1:
     of: lstm_prediction
-    against: Table 6.2 measured recall of the past, and not prediction
+    against: >-
+      the thesis's Table 6.2 measured recall of the past, and when we train its stacks to predict,
+      the LSTMs win
     consequence: >-
       Table 6.2 is the thesis's only evidence on chaotic prediction, so it gives none. The same
       fault was reported in January 2020 for the follow-up paper (Voelker, Kajić and Eliasmith

@@ -22,7 +22,8 @@ def lstm_over_dn(results: Results, claim: str, table: str) -> Measurement:
             f" As the thesis defines the cells, one step takes {counts['lstm']:,} multiply-adds "
             f"in the LSTM and {counts['dn']:,} in the DN."
         )
-        clause = f"by their equations, the LSTM needs {ratio:.2f} times the DN's multiply-adds"
+        task = "the chaotic series" if claim.startswith("mg_") else "the memory task"
+        clause = f"on {task} the LSTM's equations need {ratio:.2f} times the DN's multiply-adds"
         if ratio < published_claims().accept_low[claim]:
             condition = f"{clause}, so any lead of the DN's comes from the implementation"
         else:

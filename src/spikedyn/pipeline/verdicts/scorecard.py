@@ -83,7 +83,13 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
     support = [test for test in decided if _supports(test, evidence)]
     against = [c.against for c in undermining]
     against += [_differs(t) for t in decided if t.verdict == "differs" and t not in support]
-    limits = [*_trivial(decided), *_limits(decided, evidence), *_undecided(tests)]
+    stand_ins = [
+        f"this ran on the {STAND_INS[b]}"
+        for test in decided
+        for b in test.backend.split("+")
+        if b in STAND_INS
+    ]
+    limits = [*_trivial(decided), *stand_ins, *_limits(decided, evidence), *_undecided(tests)]
 
     if support:
         answer = "holds_in_part" if against or limits else "holds"
@@ -102,7 +108,7 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
         "answer": answer,
         "reason": _sentence(clauses),
         "claims": statement.claims,
-        "brief": _sentence([*against, *limits, *clauses][:1]),
+        "brief": _sentence([*dict.fromkeys([(against or limits or clauses)[0], *stand_ins])]),
         **equal_terms.line(statement, evidence.scores, evidence.recorded_scores),
     }
 
@@ -141,9 +147,6 @@ def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
     """A clause for each reason that the tests' support is limited."""
     timed = {entry.id for entry in catalog.claims() if entry.options.get("timed")}
     for test in tests:
-        yield from (
-            f"this ran on the {STAND_INS[b]}" for b in test.backend.split("+") if b in STAND_INS
-        )
         if test.id in timed:
             yield "these are timings of our own tuned code, which say little about the methods"
         if test.condition:
@@ -181,8 +184,8 @@ def _name(claim: Any) -> str:
 
 
 def _value(value: float) -> str:
-    """Three significant digits, or four where three would round to a perfect 1."""
-    return f"{value:.4g}" if 0.9 < value < 1 else f"{value:.3g}"
+    """Three significant digits, or four just below a perfect 1."""
+    return f"{value:.4g}" if 0.95 < value < 1 else f"{value:.3g}"
 
 
 def _sentence(clauses: list[str]) -> str:

@@ -15,6 +15,8 @@ from spikedyn.kit import (
     tuned,
 )
 
+_NAMES = {"sigmoid_dn": "sigmoid DN", "spiking_dn": "spiking DN", "esn": "ESN", "lsm": "LSM"}
+
 
 def _accepted(name: str, value: float) -> bool:
     bounds = published_claims().loc[name]
@@ -31,7 +33,7 @@ def _error(results: Results, method: str) -> Measurement:
         "trials",
         estimate(trials.nrmse_filtered),
         evidence=f"Without the lowpass on output and target, the mean NRMSE is {raw:.3g}.",
-        context=f"the error is {raw:.2f} without the lowpass that the thesis does not mention",
+        context=f"without a lowpass that the thesis omits, the {_NAMES[method]} has {raw:.2f}",
     )
 
 
