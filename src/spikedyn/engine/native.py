@@ -12,7 +12,7 @@ _HERE = Path(__file__).parent
 
 def _find(name: str) -> Any:
     # The pipeline's cache keys follow this import.
-    from spikedyn.engine.kernels import loop, positions, products, tuning  # noqa: F401
+    from spikedyn.engine.kernels import loop, products, tuning  # noqa: F401
 
     if name == "loop.walk":  # the others take a second or two
         message = "spikedyn is compiling its simulator, once for all models: some 10 seconds."
