@@ -25,7 +25,7 @@ def tables(folder: Path, scale: str) -> set[Path]:
 def read(path: Path, ignore: str) -> pd.DataFrame:
     """A table without the columns whose names match `ignore`."""
     if path.suffix == ".csv":
-        table = pd.read_csv(path, float_precision="round_trip", low_memory=False)
+        table = pd.read_csv(path, low_memory=False)
     else:
         table = pd.read_parquet(path)
     return table[[name for name in table if not re.search(ignore, name)]]

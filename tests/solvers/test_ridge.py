@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from nengo.solvers import LstsqL2
 
+from spikedyn.solvers.kernels.gram import gram
 from spikedyn.solvers.ridge import ridge, ridges
 
 
@@ -31,3 +32,11 @@ def test_each_fit_has_its_own_targets_and_regularisation():
 def test_activities_that_are_not_finite_fail_as_a_search_expects():
     with pytest.raises(FloatingPointError):
         ridge(np.full((5, 2), np.nan), np.ones(5), 0.1)
+
+
+@pytest.mark.parametrize(("m", "n", "k"), [(1, 1, 1), (900, 70, 3), (400, 48, 50)])
+def test_the_gram_kernel_is_numpys_product(m, n, k):
+    X = np.random.default_rng(0).normal(size=(m, n + k))
+    products, peak = gram(np.array_split(X[:, :n], 2), X[:, n:], n)
+    np.testing.assert_allclose(np.triu(products)[: n + k, : n + k], np.triu(X.T @ X), atol=1e-9)
+    assert peak == X[:, :n].max()

@@ -9,10 +9,10 @@ from nengo.builder.ensemble import get_gain_bias
 from nengo.builder.network import seed_network
 from scipy import linalg
 
+from spikedyn.solvers.kernels.gram import ROWS, gram
+
 Fits = Sequence[tuple[np.ndarray, float]]
 """Pairs of targets, with a row for each sample, and their ``reg``."""
-
-_BLOCK = 128  # rows of rates that are computed at once, so that they stay in the cache
 
 
 def ridge(activities: np.ndarray, targets: np.ndarray, reg: float) -> np.ndarray:
@@ -31,20 +31,16 @@ def ridges(blocks: Iterable[np.ndarray], n: int, fits: Fits) -> list[np.ndarray]
 
     `blocks` are consecutive rows of the m × `n` activities A, so A need never be held whole.
     """
-    targets, m, peak = np.column_stack([y for y, _ in fits]), 0, -np.inf
-    gram, cross = np.zeros((n, n), order="F"), np.zeros((n, targets.shape[1]))
-    for block in blocks:
-        gram = linalg.blas.dsyrk(1, block.T, 1, gram, overwrite_c=True)  # the upper triangle
-        cross += block.T @ targets[m : m + len(block)]
-        m, peak = m + len(block), max(peak, block.max())
-    if not (np.isfinite(gram.diagonal()).all() and np.isfinite(cross).all()):
+    products, peak = gram(blocks, np.column_stack([y for y, _ in fits]), n)
+    if not np.isfinite(products.diagonal()).all():
         raise FloatingPointError("the activities or the targets are not finite")
-    solutions, start = [], 0
+    solutions, start = [], n
     for y, reg in fits:
-        penalised = gram.copy(order="F")
-        np.fill_diagonal(penalised, gram.diagonal() + m * (reg * peak) ** 2)
-        factor = linalg.cho_factor(penalised, overwrite_a=True)
-        solution = linalg.cho_solve(factor, cross[:, start : (start := start + y[0].size)])
+        penalised = products[:n, :n].copy()
+        np.fill_diagonal(penalised, penalised.diagonal() + len(y) * (reg * peak) ** 2)
+        factor = linalg.cho_factor(penalised.T, lower=True, overwrite_a=True, check_finite=False)
+        cross = products[:n, start : (start := start + y[0].size)]
+        solution = linalg.cho_solve(factor, cross, check_finite=False)
         solutions.append(solution.reshape(-1, *y.shape[1:]))
     return solutions
 
@@ -61,7 +57,7 @@ def solve_together(network: nengo.Network, ensemble: nengo.Ensemble, fits: Fits)
     ensemble.seed = int(seeds[ensemble])  # or adding to the network would change the neurons
     gain, bias, _, _ = get_gain_bias(ensemble, np.random.RandomState(ensemble.seed))
     points, encoders, neurons = ensemble.eval_points, ensemble.encoders, ensemble.neuron_type
-    blocks = np.split(points, range(_BLOCK, len(points), _BLOCK))
+    blocks = np.split(points, range(ROWS, len(points), ROWS))
     solved = ridges((neurons.rates(x @ encoders.T, gain, bias) for x in blocks), len(gain), fits)
     decoded = [c for c in network.all_connections if c.pre_obj is ensemble]
     for connection, decoders in zip(decoded, solved, strict=True):
