@@ -101,7 +101,7 @@ statements:
     equal_terms:
       pairs: [[rate_dn, lstm]]
       tasks: [delay]
-      caveat: That contest has one small layer of each, and trains the LSTM only briefly.
+      caveat: Its LSTM has one layer, and is trained only briefly.
     result: at the longest delay the NRMSE is {capacity_dn} for DNs and {capacity_lstm} for LSTMs
     tests: [capacity_dn, capacity_lstm, capacity_mse_ratio]
     related: [capacity_lstm_2ms]
@@ -114,8 +114,7 @@ statements:
       pairs: [[rate_dn, lstm]]
       tasks: [mackey_glass]
       caveat: >-
-        That contest has one small layer of each, and an LSTM that is far from converged, so it
-        does not overturn the result for the thesis's stacks.
+        But its LSTM is far from converged, so that does not change the answer.
     result: >-
       when they really predict the Mackey-Glass series, DNs have {mg_predict_dn_beats_lstm} times
       the error of LSTMs
@@ -133,7 +132,7 @@ statements:
       pairs: [[rate_dn, lstm]]
       tasks: [delay, mackey_glass]
       measure: fit_seconds
-      caveat: That contest has one small layer of each, and trains the LSTM only briefly.
+      caveat: Its LSTM has one layer, and is trained only briefly.
     result: >-
       an LSTM's epoch takes {capacity_epoch_time} times as long as a DN's on the memory task, and
       {mg_epoch_time} times on the chaotic series (published 1.95 and 1.64)
@@ -234,7 +233,9 @@ corrections:
       notebook in which that paper's networks, which are not those of Table 6.2, still beat the LSTM.
   3:
     of: beats_reservoirs
-    against: on autocorrelation, the search for the ESN's settings left out its best ones
+    against: >-
+      on autocorrelation, the thesis's search left out the best settings of the rival echo state
+      network
     consequence: The published gap between the ESN and the DNs is wider than a fair search gives.
   6:
     of: lstm_memory

@@ -47,14 +47,14 @@ def test_the_rule_counts_paired_wins(clean, noisy, answer, said):
     assert line["equal_terms"] == answer
     assert said in line["equal_terms_brief"]
     assert "best method of all is the linear filter" in line["equal_terms_reason"]
-    assert "recorded" not in line["equal_terms_reason"]
+    assert "saved" not in line["equal_terms_reason"]
 
 
 @pytest.mark.parametrize("own", [NONE, scores(LOSS, LOSS, "narma_10"), scores(LOSS, np.nan)])
 def test_a_run_that_lacks_a_match_uses_the_record_and_says_so(own):
     line = equal_terms.line(FORCE, own, scores(WIN, WIN))
     assert line["equal_terms"] == "survives"
-    assert "recorded run" in line["equal_terms_brief"]
+    assert "saved results" in line["equal_terms_brief"]
     assert equal_terms.line(FORCE, own, NONE)["equal_terms"] == "untested"
 
 

@@ -37,13 +37,14 @@ def line(statement: Statement, own: pd.DataFrame, recorded: pd.DataFrame) -> dic
     if not statement.equal_terms:
         return _BLANK
     rematch = Rematch(**statement.equal_terms)
-    for scores, source in ((own, ""), (recorded, " This is from the recorded run.")):
+    for scores, source in ((own, ""), (recorded, " These are saved results.")):
         if not (matches := _matches(rematch, scores)).empty:
             wins, losses = int(matches.won.sum()), int(matches.lost.sum())
             answer = "survives" + "_in_part" * (wins < len(matches)) if wins else "does_not_survive"
             brief = (
-                f"On equal terms it {answer.replace('_', ' ')}: the DN wins {wins} and loses "
-                f"{losses} of {len(matches)} matches."
+                f"In a small side contest on equal terms, this {answer.replace('_', ' ')}: "
+                f"the DN wins {wins} and loses {losses} of {len(matches)} matches"
+                f"{', and ties the rest' * (wins + losses < len(matches))}."
             )
             reason = " ".join([brief, *_details(rematch, matches, scores)])
             end = f" {rematch.caveat}".rstrip() + source

@@ -103,12 +103,13 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
     remarks = [*(test.context for test in decided), *_remarks(related)]
     used = {row.recorded for row in (*tests, *(found[c.number] for c in undermining))}
     remarks += [clause for scale, clause in _RECORDED.items() if scale in used]
-    clauses = [*dict.fromkeys(filter(None, [result, *against, *limits, *remarks]))]
+    parts = "; ".join(filter(None, [result, *against, *limits, *remarks]))
+    clauses = [*dict.fromkeys(parts.split("; "))]
     return vars(statement) | {
         "answer": answer,
         "reason": _sentence(clauses),
         "claims": statement.claims,
-        "brief": _sentence([*dict.fromkeys([(against or limits or clauses)[0], *stand_ins])]),
+        "brief": _sentence([*dict.fromkeys([*stand_ins, (against or limits or clauses)[0]])]),
         **equal_terms.line(statement, evidence.scores, evidence.recorded_scores),
     }
 
@@ -139,8 +140,11 @@ def _differs(test: Any) -> str:
 
 def _trivial(claims: Iterable[Any]) -> Iterator[str]:
     if met := [claim for claim in claims if claim.trivial_inside]:
-        others = f", and {len(met) - 1} more of its kind" if len(met) > 1 else ""
-        yield f"a trivial method also meets the test of {_name(met[0])} ({met[0].trivial}){others}"
+        tests = "one test proves" if len(met) == 1 else f"{len(met)} tests prove"
+        yield (
+            f"{tests} little, because a trivial method passes too, as in {_name(met[0])} "
+            f"({met[0].trivial})"
+        )
 
 
 def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
@@ -152,7 +156,7 @@ def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
         if test.condition:
             yield test.condition
         elif _turned_by_choice(test):
-            yield f"{_name(test)} agreed only after a choice that we made on seeing it differ"
+            yield f"{_name(test)} matched only after a choice that we made on seeing it differ"
         if test.id in evidence.unsteady:
             verdicts = evidence.by_seed.verdict[evidence.by_seed.id == test.id]
             share = f"{(verdicts == 'reproduced').sum()} of {len(verdicts)}"
@@ -172,7 +176,7 @@ def _remarks(related: list[Any]) -> Iterator[str]:
     if differing := sum(claim.verdict == "differs" for claim in decided):
         yield f"of the related numbers, {differing} {'differs' if differing == 1 else 'differ'}"
     if chosen := sum(map(_turned_by_choice, decided)):
-        yield f"of the related numbers, {chosen} agreed only after a later choice of ours"
+        yield f"of the related numbers, {chosen} matched only after a later change of ours"
 
 
 def _turned_by_choice(claim: Any) -> bool:

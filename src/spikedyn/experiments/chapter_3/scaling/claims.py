@@ -22,7 +22,7 @@ def scaling_spiking(results: Results) -> Measurement:
     split = _meets("scaling_synapse", entering) and not _meets("scaling_synapse", own)
     condition = (
         f"recurrent precision grows with the system's time constant for input noise (exponent "
-        f"{entering:.2f}), but not for the network's own spike noise ({own:.2f})"
+        f"{entering:.2f}, published 1), but not for the network's own spike noise ({own:.2f})"
     )
     return Measurement(
         exponent(errors, "feedforward", "neurons"),
