@@ -24,10 +24,7 @@ def tables(folder: Path, scale: str) -> set[Path]:
 
 def read(path: Path, ignore: str) -> pd.DataFrame:
     """A table without the columns whose names match `ignore`."""
-    if path.suffix == ".csv":
-        table = pd.read_csv(path, low_memory=False)
-    else:
-        table = pd.read_parquet(path)
+    table = pd.read_csv(path, low_memory=False) if path.suffix == ".csv" else pd.read_parquet(path)
     return table[[name for name in table if not re.search(ignore, name)]]
 
 
