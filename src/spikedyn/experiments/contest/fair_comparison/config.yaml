@@ -1,5 +1,5 @@
 # The terms, the same for every method. docs/experiments/fair-comparison.md explains them.
-evaluations: 100 # of Hyperopt, on validation data; raising it continues the searches
+evaluations: 80 # of Hyperopt, on validation data; raising it continues the searches
 seeds: 20 # tests of the best settings, each with new weights and new data
 size: 128 # the most values that a readout may see
 neurons: 5 # spiking neurons for each of those values
