@@ -126,7 +126,7 @@ def test_rows_are_called_by_their_lines(read):
         (bytes(range(256)) * 4, "is not text"),
         ('{"year": 1, "x": 2}\n{"year": 2, "x": 3}\n', "JSON"),
         (FRAME.to_parquet()[:-20], "cut short"),
-        (gzip.compress(PLAIN.encode())[:-12], "cut short"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "cut short"),
         ("year,x,x\n" + rows("{t},{x},1\n"), "columns 2 and 3 share that name"),
         ("year,xx\n" + rows(), 'did you mean "xx"'),
         ("year,x\n" + rows(comma=True), "row 2: .* has 3 cells"),
