@@ -125,7 +125,7 @@ def test_a_recorded_difference_takes_its_cause_from_the_present_run():
 
 def test_the_readmes_scorecard_is_that_of_the_baseline():
     tables, readme = record.for_scale("standard"), (ROOT / "README.md").read_text("utf-8")
-    evidence = Evidence.of_run(tables["claims"], tables["findings"], tables)
+    evidence = Evidence.of_run(tables["claims"], tables["findings"], tables, tables[record.CONTEST])
     assert answers.headline(scorecard(evidence)) in readme
     assert answers.in_readme(readme, evidence) == readme
     page = (ROOT / "docs/reproduction.md").read_text("utf-8")

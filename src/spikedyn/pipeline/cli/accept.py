@@ -41,10 +41,10 @@ def main(directory: Path) -> int:
         "claims_by_seed": _by_seed(directory, claims),
         **_at_full(directory, claims),
     }
-    scores = _record_contest(tables, plan, directory)
+    _record_contest(tables, plan, directory)
     controlled = plan.report.arguments["controls"]
     controls = results.load("controls", directory=directory) if controlled else None
-    evidence = Evidence.of_run(claims, found, tables, scores)
+    evidence = Evidence.of_run(claims, found, tables, tables.get(record.CONTEST))
 
     # The gallery is the last step that can refuse, and it does so before it writes anything.
     names = [figure.name for figure in plan.figures]
@@ -76,12 +76,10 @@ def expected_plan(
         return Plan(config.load(given), boards)
 
 
-def _record_contest(
-    tables: dict[str, pd.DataFrame], plan: Plan, directory: Path
-) -> pd.DataFrame | None:
-    """Add the scores and costs of ``fair_comparison`` to `tables`, and return its scores.
+def _record_contest(tables: dict[str, pd.DataFrame], plan: Plan, directory: Path) -> None:
+    """Add the scores and costs of ``fair_comparison`` to `tables`.
 
-    If the folder has no current run of it, the earlier record stays and the result is None.
+    If the folder has no current run of it, the earlier record stays.
     """
     path, earlier = plan.scorecard.arguments["scores"], record.read("costs")
     scores = equal_terms.summary(store.read(directory / path)[0].to_pandas()) if path else None
@@ -91,7 +89,6 @@ def _record_contest(
     for run in (run for run in plan.every_run if run.experiment == record.CONTEST):
         if seconds := (path and _cpu_seconds(run, directory)) or old.get(run.name):
             tables["costs"].loc[len(tables["costs"])] = run.name, round(seconds, 1)
-    return scores
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
