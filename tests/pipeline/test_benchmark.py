@@ -13,6 +13,7 @@ import pytest
 import spikedyn
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline.cli import benchmark
+from spikedyn.pipeline.report.benchmark import conclusions
 from spikedyn.utils.paths import PACKAGE
 
 TARGET = "<b>speed</b> $_{"
@@ -215,3 +216,17 @@ def test_bad_input_is_refused_at_once(tmp_path, monkeypatch, words, message):
     pd.DataFrame({"run": [*"ab"] * 100, "x": wave()[TARGET]}).to_csv("two.csv")
     pd.DataFrame({"x": np.minimum(np.arange(200), 150)}).to_csv("flat.csv")
     refused(tmp_path, words.split(), message)
+
+
+def test_a_method_that_diverges_is_not_called_a_tie():
+    ranked = pd.DataFrame(
+        {
+            "method": ["esn", "nvar", "lstm", "force"],
+            "nrmse": [0.5, 0.52, 0.7, 294],
+            "difference_low": [0, -0.01, 0.1, -521],
+        }
+    ).assign(status="ok", at_edge="")
+    assert conclusions(ranked)[1:] == [
+        "These are not significantly worse: NVAR.",
+        "These have over twice that error, but vary widely: FORCE.",
+    ]

@@ -82,8 +82,13 @@ def conclusions(ranked: pd.DataFrame) -> list[str]:
         said.append(f"{best} has the lowest error: {error} standard deviations of the target.")
         if sound.nrmse.iloc[0] >= 1:
             said.append("That is no better than the mean of the test's targets would do.")
-        if tied := [_label(m) for m in sound.index[1:] if not sound.difference_low[m] > 0]:
+        # A seed that diverges widens a method's interval until no difference is significant.
+        unsure = sound.nrmse.iloc[1:][~(sound.difference_low.iloc[1:] > 0)]
+        near = unsure <= 2 * sound.nrmse.iloc[0]
+        if tied := [*map(_label, unsure.index[near])]:
             said.append(f"These are not significantly worse: {', '.join(tied)}.")
+        if wild := [*map(_label, unsure.index[~near])]:
+            said.append(f"These have over twice that error, but vary widely: {', '.join(wild)}.")
     if {"rate_dn", "spiking_dn"} <= {*sound.index}:
         rate, spiking = (_error(sound.nrmse[method]) for method in ("rate_dn", "spiking_dn"))
         said.append(f"The Delay Network's error is {rate} with rates, and {spiking} with spikes.")

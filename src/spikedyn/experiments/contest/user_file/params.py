@@ -40,7 +40,7 @@ def steps(p: Params) -> list[Step]:
     shared = {
         "files": [Path(p.series)] if p.series else [],
         "mem_mb": max(2048, p.samples * p.size // 40_000),
-        "minutes": 30 + p.samples * (p.evaluations + p.seeds) // 30_000,
+        "minutes": 30 + p.samples * (3 * p.evaluations + p.seeds) // 30_000,
     }
     contests = [
         contest_step(
