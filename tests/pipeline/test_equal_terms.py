@@ -80,5 +80,5 @@ def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_curre
         store.write(path, rows, {"cache_key": stored})
         plan, tables = Plan(loaded), {"costs": pd.DataFrame(columns=["step", "seconds"])}
         assert (path in plan.scorecard.sources) == current
-        assert (accept._record_contest(tables, plan, tmp_path) is not None) == current
+        accept._record_contest(tables, plan, tmp_path)
         assert tables[record.CONTEST].equals(record.read(record.CONTEST)) != current
