@@ -57,7 +57,7 @@ def test_principle_3s_worst_error_is_not_rounding(order):
             s = 2j * mpmath.pi * f
             z, n = 10 * ((s / 10 + 1) * mpmath.exp(s / 10) - 1), 2 * order - 1
             pade = mpmath.hyp1f1(1 - order, -n, -z) / mpmath.hyp1f1(-order, -n, z)
-            assert error == pytest.approx(float(abs(pade - mpmath.exp(-s))), rel=0.01)
+            assert error == pytest.approx(float(abs(pade - mpmath.exp(-s))), rel=1e-10)
 
 
 def test_bandwidth_is_where_the_error_first_reaches_five_percent():

@@ -26,11 +26,30 @@ def coefficients(p: int, q: int) -> tuple[list[int], list[int]]:
     return numerator + [0] * (q - p), denominator
 
 
-def _on_imaginary_axis(rising: list[int], top: int, bottom: int) -> tuple[int, int]:
-    """The polynomial at i * top / bottom, times bottom ** degree, as (real, imaginary)."""
+def approximant(p: int, q: int, theta_s: np.ndarray) -> np.ndarray:
+    """Eq. 6.3 at complex points, right to about 1e-15 at any order and on any processor.
+
+    The polynomials are summed in integers, because at high order their terms cancel to more
+    digits than a float has.
+    """
+    polynomials = coefficients(p, q)
+
+    def at(point: complex) -> complex:
+        (a, b), (c, d) = (_exact_value(rising, point) for rising in polynomials)
+        norm = c * c + d * d
+        return complex((a * c + b * d) / norm, (b * c - a * d) / norm)
+
+    return np.reshape([at(point) for point in np.ravel(theta_s).tolist()], np.shape(theta_s))
+
+
+def _exact_value(rising: list[int], point: complex) -> tuple[int, int]:
+    """The polynomial as (real, imaginary), times a factor set by the point and the degree alone."""
+    (x, x_bottom), (y, y_bottom) = point.real.as_integer_ratio(), point.imag.as_integer_ratio()
+    bottom = max(x_bottom, y_bottom)  # both are powers of two
+    x, y = x * (bottom // x_bottom), y * (bottom // y_bottom)
     real, imaginary, scale = 0, 0, 1
     for coefficient in reversed(rising):
-        real, imaginary = coefficient * scale - imaginary * top, real * top
+        real, imaginary = coefficient * scale + real * x - imaginary * y, real * y + imaginary * x
         scale *= bottom
     return real, imaginary
 
@@ -38,8 +57,7 @@ def _on_imaginary_axis(rising: list[int], top: int, bottom: int) -> tuple[int, i
 def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = None) -> Any:
     """How far `PadeDelay` is from a pure delay, at a frequency (Eq. 6.14).
 
-    The polynomials are summed in integers, because at high order their terms cancel to more
-    digits than a float has. The result is right to about 1e-15 at any order.
+    The result is right to about 1e-15 at any order.
 
     Parameters
     ----------
@@ -54,14 +72,6 @@ def pade_delay_error(theta_times_freq: ArrayLike, order: int, p: int | None = No
         The approximant minus the delay, in the shape of `theta_times_freq`. Its magnitude is
         the NRMSE for a sine of that frequency.
     """
-    numerator, denominator = coefficients(*degrees(order, p))
-    angles = 2 * np.pi * finite("theta_times_freq", theta_times_freq)
-
-    def approximant(angle: float) -> complex:
-        a, b = _on_imaginary_axis(numerator, *angle.as_integer_ratio())
-        c, d = _on_imaginary_axis(denominator, *angle.as_integer_ratio())
-        norm = c * c + d * d
-        return complex((a * c + b * d) / norm, (b * c - a * d) / norm)
-
-    response = np.reshape([approximant(angle) for angle in angles.ravel().tolist()], angles.shape)
-    return response - np.exp(-1j * angles)
+    p, q = degrees(order, p)
+    theta_s = 2j * np.pi * finite("theta_times_freq", theta_times_freq)
+    return approximant(p, q, theta_s) - np.exp(-theta_s)

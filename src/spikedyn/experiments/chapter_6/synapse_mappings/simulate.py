@@ -8,7 +8,7 @@ from spikedyn.experiments.chapter_6.synapse_mappings.population import Populatio
 from spikedyn.kit import Tables, Trial
 from spikedyn.signal import Hankel, Identity, LinearSystem, balance, nrmse, shift, white_noise
 from spikedyn.synapses import DelayedLowpass, DoubleExp, Lowpass, PadeDelay, lambert_delay, ss2sim
-from spikedyn.synapses.pade import coefficients
+from spikedyn.synapses.pade import approximant
 
 _TRACE_POINTS = 1000
 
@@ -76,12 +76,12 @@ def responses(params: Params, trial: Trial) -> Tables:
     narrow = np.linspace(0, r.highest[1], r.points)
 
     def errors(frequency: np.ndarray, response: np.ndarray, **labels: Any) -> pd.DataFrame:
-        error = abs(response - np.exp(-2j * np.pi * frequency)).astype(float)
+        error = abs(response - np.exp(-2j * np.pi * frequency))
         return pd.DataFrame({**labels, "frequency_times_theta": frequency, "error": error})
 
     by_order, inverse = [], _inverse_delayed_lowpass(p, wide)
     for q in r.orders:
-        standard = _pade(q, (inverse - 1) * p.theta / p.tau)  # Eq. 5.8
+        standard = approximant(q - 1, q, (inverse - 1) * p.theta / p.tau)  # Eq. 5.8
         extended = lambert_delay(p.theta, q, p.tau, p.axonal_delay)(inverse)
         by_order.append(errors(wide, standard, mapping="principle_3", order=q))
         by_order.append(errors(wide, extended, mapping="extension", order=q))
@@ -98,10 +98,3 @@ def responses(params: Params, trial: Trial) -> Tables:
 def _inverse_delayed_lowpass(p: Synapses, frequency_times_theta: np.ndarray) -> np.ndarray:
     s = 2j * np.pi * frequency_times_theta / p.theta
     return (p.tau * s + 1) * np.exp(p.axonal_delay * s)  # Eq. 5.10
-
-
-def _pade(order: int, theta_s: np.ndarray) -> np.ndarray:
-    """Eq. 6.3 in extended precision, because the denominator's terms cancel to 15 digits."""
-    num, den = (np.array(part[::-1], np.longdouble) for part in coefficients(order - 1, order))
-    points = theta_s.astype(np.clongdouble)
-    return np.polyval(num, points) / np.polyval(den, points)
