@@ -86,21 +86,28 @@ for path, names in {
     vars(module).update(names)
 """
 
-# The calls that the thesis's authors made, answered by Nengo's own simulator.
+# The calls that the thesis's authors made, answered by Nengo's own simulator. With `from_config`,
+# it takes a pool's solver from the network's config, where they set it.
 BRAINSTORM = """
 from types import SimpleNamespace
 import nengo
 
-runs, fails_after, overflows = 0, float("inf"), 0
+runs, fails_after, overflows, from_config = 0, float("inf"), 0, False
 
 def add_params(network):
     network.has_brainstorm_params = True
+    solver = nengo.solvers.SolverParam("solver", default=nengo.solvers.LstsqL2())
+    network.config[nengo.Ensemble].set_param("solver", solver)
 
 class Simulator(nengo.Simulator):
     def __init__(
         self, network, dt, precompute_inputs, compute_stats, generate_offset, precompute_offset
     ):
         assert network.has_brainstorm_params and precompute_inputs and not compute_stats
+        for part in [*network.all_connections, *network.all_probes]:
+            pool = part.obj if isinstance(part, nengo.Probe) else part.pre_obj
+            if from_config and isinstance(pool, nengo.Ensemble):
+                part.solver = network.config[pool].solver
         model = nengo.builder.Model(dt=dt)
         super().__init__(network, dt=dt, model=model, progress_bar=False, optimize=False)
         self.hal = SimpleNamespace(get_overflow_counts=lambda: overflows)

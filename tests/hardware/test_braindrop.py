@@ -20,6 +20,20 @@ def test_the_board_runs_the_network_as_given(install, integrator):
     assert not hasattr(network, "has_brainstorm_params")
 
 
+def test_each_pool_gets_the_solver_of_its_first_connection(install, integrator):
+    install("nengo_brainstorm")
+    network, _ = integrator([2])
+    first, strong = network.ensembles[0], nengo.solvers.LstsqL2(reg=0.5)
+    with network:
+        second = nengo.Ensemble(10, 1)
+        nengo.Connection(second, first, solver=strong)
+        nengo.Connection(first, second, solver=strong)
+    with pytest.warns(UserWarning, match="Braindrop decodes all of"):
+        run(network, 0.01, "braindrop", copy=False)
+    assert network.config[nengo.Ensemble].solver.reg == network.config[first].solver.reg == 0.1
+    assert network.config[second].solver == strong
+
+
 @pytest.mark.parametrize(
     ("fault", "message"),
     [

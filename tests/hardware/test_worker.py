@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 from nengo.exceptions import BuildError, SimulationError
 
+from spikedyn.experiments.chapter_7.platforms import Pools
+from spikedyn.experiments.chapter_7.pools import linear_network
 from spikedyn.hardware import boards, selftest, worker
 from spikedyn.hardware.backends import run
 from spikedyn.networks import RollingWindow
@@ -59,6 +61,19 @@ def test_braindrop_is_given_the_same_network(install, board_python):
     install("nengo_brainstorm")
     assert subprocess.run([python, "-c", "import scipy"], capture_output=True).returncode
     assert_same(run(network, 0.1, "braindrop", python=python), run(network, 0.1, "nengo"))
+
+
+def test_braindrop_runs_the_experiments_network_with_its_solver(install, board_python):
+    """This also holds under Nengo 2.8, which draws other neurons from the same seed."""
+    install("nengo_brainstorm", "from_config = True")
+    python, u, ends = board_python("braindrop"), np.ones(500), []
+    tuning = {"neuron_type": "LIF", "max_rates": (200, 400), "intercepts": (-1, 0.9)}
+    for reg in (0.01, 3):
+        pools = Pools(neurons=200, tau=0.1, reg=reg, **tuning)
+        network = linear_network(np.eye(1), 0.1 * np.eye(1), pools, u, 0.001, seed=0)
+        ends.append(run(network, 0.5, "braindrop", python=python)[network.probes[0]][-100:].mean())
+    assert ends[0] == pytest.approx(0.45, abs=0.03)
+    assert ends[1] < 0.3  # decoders this small make the integrator leak
 
 
 def test_loihi_is_given_the_emulators_network(install, board_python):

@@ -24,6 +24,15 @@ _ARGUMENTS = {
     "scale_eval_points",
     "Probe": "target attr synapse solver",
 }
+# Braindrop's SDK was used with Nengo 2.8, where transforms are arrays and samples are random.
+_IN_NENGO_2: dict[str, Any] = {
+    "NoTransform": lambda size_in: 1.0,
+    "Dense": lambda shape, init: init,
+    "QuasirandomSequence": lambda: nengo.dists.Uniform(0, 1),
+    "ScatteredHypersphere": lambda surface, min_magnitude, **_: nengo.dists.UniformHypersphere(
+        surface, min_magnitude
+    ),
+}
 
 
 def write(path: Path, network: nengo.Network, options: dict[str, Any]) -> None:
@@ -89,7 +98,7 @@ def read(path: Path) -> tuple[nengo.Network, dict[str, Any]]:
         "view": lambda pair: made(pair[0])[made(pair[1])],
         "neurons": lambda pool: made(pool).neurons,
         "part": parts.__getitem__,
-        "new": lambda call: getattr(sys.modules[call[0]], call[1])(**made(call[2])),
+        "new": lambda call: _construct(call[0], call[1], made(call[2])),
     }
 
     def made(value: Any) -> Any:
@@ -102,3 +111,16 @@ def read(path: Path) -> tuple[nengo.Network, dict[str, Any]]:
         for kind, arguments in stored["parts"]:
             parts.append(getattr(nengo, kind)(**made(arguments)))
     return network, stored["options"]
+
+
+def _construct(module: str, name: str, arguments: dict[str, Any]) -> Any:
+    """An object of one of Nengo's classes, or what stands for it in Nengo 2.8."""
+    kind = getattr(sys.modules.get(module), name, None)
+    if kind is None:
+        if name not in _IN_NENGO_2:
+            raise BuildError(f"Nengo {nengo.__version__} has no {name}")
+        return _IN_NENGO_2[name](**arguments)
+    has_state = "initial_state" in inspect.signature(kind).parameters
+    if not has_state and arguments.pop("initial_state", None):
+        raise BuildError(f"Nengo {nengo.__version__} cannot set the initial state of {name}")
+    return kind(**arguments)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import warnings
+
 import nengo
 import numpy as np
 from nengo.exceptions import SimulationError
@@ -15,6 +17,7 @@ def run(network: nengo.Network, duration: float, dt: float) -> list[np.ndarray]:
         raise SimulationError(f"A Braindrop board needs nengo_brainstorm: {error}") from error
 
     nengo_brainstorm.add_params(network)
+    _set_solvers(network)
     with nengo_brainstorm.Simulator(
         network,
         dt=dt,
@@ -28,3 +31,26 @@ def run(network: nengo.Network, duration: float, dt: float) -> list[np.ndarray]:
     if np.any(overflows):
         raise SimulationError(f"Braindrop's queues overflowed ({overflows}), so spikes were lost")
     return [sim.data[probe] for probe in network.all_probes]
+
+
+def _set_solvers(network: nengo.Network) -> None:
+    """Give each pool the solver of its connections, where the SDK looks for it.
+
+    The authors set it on ``config[Ensemble]``, so the first pool's solver becomes that default.
+    """
+    defaults = network.config[nengo.Ensemble]
+    if not hasattr(defaults, "solver"):
+        return
+    chosen: dict[nengo.Ensemble, nengo.solvers.Solver] = {}
+    for connection in network.all_connections:
+        pool, solver = connection.pre_obj, connection.solver
+        if isinstance(pool, nengo.Ensemble) and chosen.setdefault(pool, solver) != solver:
+            warnings.warn(f"Braindrop decodes all of {pool} with {chosen[pool]}", stacklevel=2)
+    for probe in network.all_probes:
+        if isinstance(probe.obj, nengo.Ensemble) and isinstance(probe.solver, nengo.solvers.Solver):
+            chosen.setdefault(probe.obj, probe.solver)
+    if chosen:
+        defaults.solver = next(iter(chosen.values()))
+    for pool, solver in chosen.items():
+        if solver != defaults.solver:
+            network.config[pool].solver = solver
