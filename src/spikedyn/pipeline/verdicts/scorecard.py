@@ -14,7 +14,7 @@ from spikedyn.pipeline.verdicts.statements import Statement, corrections, statem
 from spikedyn.pipeline.verdicts.tables import all_claims
 
 COLUMNS = ["id", "source", "statement", "section", "answer", "reason", "claims", "brief"]
-COLUMNS += ["equal_terms", "equal_terms_brief", "equal_terms_reason"]
+COLUMNS += ["equal_terms", "equal_terms_brief", "equal_terms_reason", "clauses"]
 RULE = (
     "Each statement has a few claims that test it. A test supports the statement if it is "
     "reproduced, unless a trivial method meets it too. A test that differs counts against the "
@@ -66,7 +66,7 @@ class Evidence:
 
 
 def scorecard(evidence: Evidence) -> pd.DataFrame:
-    """A row for each statement. `brief` is the clause of `reason` that matters most."""
+    """A row for each statement. `reason` joins the `clauses`, and `brief` has the main one."""
     described = evidence.claims.join(all_claims()["label"], on="id")
     claims = {row.id: row for row in described.itertuples()}
     rows = [_row(statement, claims, evidence) for statement in statements()]
@@ -103,11 +103,13 @@ def _row(statement: Statement, claims: Mapping[str, Any], evidence: Evidence) ->
     remarks = [*(test.context for test in decided), *_remarks(related)]
     used = {row.recorded for row in (*tests, *(found[c.number] for c in undermining))}
     remarks += [clause for scale, clause in _RECORDED.items() if scale in used]
-    parts = "; ".join(filter(None, [result, *against, *limits, *remarks]))
-    clauses = [*dict.fromkeys(parts.split("; "))]
+    # A claim's condition may have several clauses, and share one with another claim's.
+    parts = filter(None, [result, *against, *limits, *remarks])
+    clauses = [*dict.fromkeys(clause for part in parts for clause in part.split("; "))]
     return vars(statement) | {
         "answer": answer,
         "reason": _sentence(clauses),
+        "clauses": clauses,
         "claims": statement.claims,
         "brief": _sentence([*dict.fromkeys([*stand_ins, (against or limits or clauses)[0]])]),
         **equal_terms.line(statement, evidence.scores, evidence.recorded_scores),
@@ -140,7 +142,7 @@ def _differs(test: Any) -> str:
 
 def _trivial(claims: Iterable[Any]) -> Iterator[str]:
     if met := [claim for claim in claims if claim.trivial_inside]:
-        tests = "one test proves" if len(met) == 1 else f"{len(met)} tests prove"
+        tests = "one test proves" if len(met) == 1 else "several tests prove"
         yield (
             f"{tests} little, because a trivial method passes too, as in {_name(met[0])} "
             f"({met[0].trivial})"
