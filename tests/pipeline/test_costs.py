@@ -3,11 +3,14 @@
 import logging
 from functools import cache
 
+import pyarrow as pa
 import pytest
 
-from spikedyn.pipeline import config, costs, workflow
+from spikedyn.pipeline import catalog, config, costs, store
 from spikedyn.pipeline.cli import progress, terminal
 from spikedyn.pipeline.config import layers
+from spikedyn.pipeline.costs import estimates, recording, schedule
+from spikedyn.pipeline.jobs import speed
 from spikedyn.pipeline.plan import Plan, runs
 from spikedyn.utils.paths import CONFIG
 
@@ -32,7 +35,7 @@ def seconds(name, overrides):
     ],
 )
 def test_cost_is_the_baselines_in_proportion_to_the_work(name, overrides, factor):
-    assert seconds(name, overrides) == pytest.approx(factor * costs._baseline()[name])
+    assert seconds(name, overrides) == pytest.approx(factor * estimates._baseline()[name])
 
 
 def test_a_search_costs_its_evaluations_times_their_trials():
@@ -54,14 +57,64 @@ def test_a_copy_of_the_config_is_warned_of_and_the_default_is_not(capsys):
     assert " h of CPU time, where all of scale=standard usually needs" in warning
 
 
-def test_timings_start_first_then_drawing_then_the_longest_chains():
+def played(plan, cores, priority):
+    """When each run ends, if the ready job with the highest priority starts whenever it fits."""
+    waiting = sorted((run for run in plan.runs for _ in range(run.shards)), key=priority)[::-1]
+    now, running, ends = 0, [], {}
+    while waiting or running:
+        unfinished = {run.key for run in (*waiting, *(job[2] for job in running))}
+        for run in [*waiting]:
+            threads = cores if run.step.alone else 1
+            ready = not unfinished & {needed.key for needed in run.upstream.values()}
+            if ready and threads + sum(job[1] for job in running) <= cores:
+                del waiting[[other.key for other in waiting].index(run.key)]
+                running.append((now + costs.of_job(run), threads, run))
+        running.sort(key=lambda job: job[0])
+        now, _, run = running.pop(0)
+        ends[run.key] = now
+    return ends
+
+
+@pytest.mark.parametrize("cores", [2, 8, 32])
+def test_half_of_the_figures_come_early_and_the_run_ends_no_later(cores):
     plan = standard()
-    priority = {run.name: workflow.priority(run, plan) for run in plan.runs}
-    assert (
-        priority["bench_linear_timing"] > workflow.OUTPUT_PRIORITY > priority["mackey_glass_train"]
-    )
-    assert priority["mackey_glass_train"] > priority["pade_error_sweep"]
-    assert priority["bench_linear_search"] > priority["bench_linear_validation"]
+    priority, chain = schedule.priorities(plan, cores), schedule.chains(plan.simulations)
+    ends = played(plan, cores, lambda run: priority[run.rule])
+    longest_first = played(plan, cores, lambda run: (run.step.alone, chain[run.key]))
+    drawn = [e for e in catalog.figures() if e.id in {figure.name for figure in plan.figures}]
+    times = sorted(max((ends[r.key] for r in plan.runs_for([e])), default=0) for e in drawn)
+    assert times[len(times) // 2] < 0.25 * max(ends.values())
+    assert max(ends.values()) < 1.1 * max(longest_first.values())
+
+
+def test_costs_are_recorded_with_their_processor_and_those_not_rerun_are_kept(
+    tmp_path, monkeypatch
+):
+    plan = standard()
+    earlier = {"fair_comparison_library": (900.0, 4.0), "delay_run": (5.0, 4.0), "gone": (1.0, 4.0)}
+    monkeypatch.setattr(estimates, "recorded", lambda: earlier)
+    by_name = {run.name: run for run in plan.every_run}
+    log = "spikedyn is compiling its simulator\nthe speed probe took 15.00 ms\nused 50 CPU seconds"
+    for name, key in (("pade_error_sweep", None), ("delay_run", "stale")):
+        run = by_name[name]
+        store.write(tmp_path / run.outputs[0], pa.table({"a": [1]}), {"cache_key": key or run.key})
+        for shard in range(run.shards):
+            (tmp_path / run.log("")).mkdir(parents=True, exist_ok=True)
+            (tmp_path / run.log(f"{shard}.log")).write_text(log)
+    (tmp_path / "logs/standard/fig_6_8.log").write_text("used 3.00 CPU seconds")
+    rows = recording.table(plan, tmp_path)
+    assert {step: tuple(values) for step, *values in rows.to_numpy()} == {
+        "pade_error_sweep": (50 - 2 * 18, 15),  # half as fast as the reference, also at compiling
+        "draw_fig_6_8": (3, 15),
+        "delay_run": (5, 4),
+        "fair_comparison_library": (900, 4),
+    }
+
+
+def test_a_baseline_from_a_faster_processor_gives_the_same_costs(monkeypatch):
+    for row in ((20, speed.REFERENCE), (10, speed.REFERENCE / 2)):
+        monkeypatch.setattr(estimates, "recorded", lambda row=row: {"delay_run": row})
+        assert estimates._baseline.__wrapped__() == {"delay_run": 20}
 
 
 def test_the_time_left_follows_the_speed_so_far(tmp_path):

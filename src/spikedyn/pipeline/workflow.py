@@ -18,10 +18,11 @@ from snakemake.exceptions import WorkflowError
 from snakemake.io import ancient
 
 from spikedyn.kit import ConfigError, PipelineError
-from spikedyn.pipeline import catalog, config, costs, fingerprints, launcher, slurm
+from spikedyn.pipeline import catalog, config, fingerprints, launcher, slurm
 from spikedyn.pipeline import snakemake_internals as internals
 from spikedyn.pipeline.cli import arguments, terminal
 from spikedyn.pipeline.config import userfiles
+from spikedyn.pipeline.costs import schedule
 from spikedyn.pipeline.crosscheck import rules as crosscheck
 from spikedyn.pipeline.plan import Plan, SingleJob, backends, board_choice, keys
 from spikedyn.pipeline.plan.runs import Run
@@ -34,9 +35,8 @@ JOB_SPECS = Path(".snakemake/job_specs")
 _CHOSEN_BOARDS = "_SPIKEDYN_BOARDS"
 ENVVARS = (catalog.LAUNCH_FOLDER, _CHOSEN_BOARDS)
 """What a cluster's job needs from the scheduler in order to plan the same rules."""
-_TIMING_PRIORITY = 10**9  # above any job's seconds
-OUTPUT_PRIORITY = _TIMING_PRIORITY - 1
-"""Gathering and drawing run as soon as they can, because each waiting job slows Snakemake down."""
+OUTPUT_PRIORITY = 10**9
+"""Gathering and drawing go before any simulation, so that a figure appears as soon as it can."""
 
 
 @dataclass
@@ -66,6 +66,7 @@ class _Call:
     stale: Mapping[str, str] = field(default_factory=dict)
     requested: set[str] = field(default_factory=set)
     owners: dict[Path, str] = field(default_factory=dict)
+    priorities: dict[str, int] = field(default_factory=dict)
 
 
 _call = _Call()
@@ -208,19 +209,19 @@ def inputs(rule: Run | SingleJob) -> Callable[[Any], list[str]]:
 
 def threads(run: Run) -> int:
     """The threads of a run's jobs. A timing takes every core, so that nothing disturbs it."""
+    return _cores() if run.step.alone else run.step.threads
+
+
+def _cores() -> int:
     with suppress(WorkflowError):  # a call that runs nothing need not be given --cores
-        return _call.workflow.cores if run.step.alone else run.step.threads
+        return _call.workflow.cores
     return 1
 
 
 def priority(run: Run, plan: Plan) -> int:
-    """The longest chains of jobs start first, so that no core is idle at the end of the run.
-
-    Timing jobs run before those. They need every core, and that is rare once others have started.
-    """
-    readers = [r for r in plan.simulations if any(run is x for x in r.upstream.values())]
-    own = _TIMING_PRIORITY if run.step.alone else round(costs.of_job(run))
-    return own + max((priority(reader, plan) for reader in readers), default=0)
+    """The priority of a run's jobs, which brings the quick figures first."""
+    _call.priorities = _call.priorities or schedule.priorities(plan, _cores())
+    return _call.priorities[run.rule]
 
 
 def simulation_command(run: Run) -> Callable[..., str]:

@@ -15,7 +15,7 @@ from typing import Any
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline import fingerprints
-from spikedyn.pipeline.jobs import console, environment, process
+from spikedyn.pipeline.jobs import console, environment, process, speed
 from spikedyn.pipeline.jobs.guard import Guard
 from spikedyn.pipeline.store import locks, receipts
 from spikedyn.utils.files import recall
@@ -48,6 +48,8 @@ def main(args: argparse.Namespace) -> int:
         if args.local:
             locks.hold_as_job()  # where a job can outlive the scheduler, the next run waits for it
         _work(args.action, spec | {"shard": args.shard}, record)
+        if args.action == "simulate":
+            print(speed.line())
         print(process.usage())
     except (Exception, SystemExit) as error:
         kind = "" if isinstance(error, PipelineError) else f"{type(error).__name__}: "

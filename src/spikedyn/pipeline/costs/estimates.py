@@ -1,4 +1,7 @@
-"""Estimates of what jobs cost. Each is the baseline's CPU time, scaled by the sizes that differ."""
+"""Estimates of what jobs cost. Each is the baseline's CPU time, scaled by the sizes that differ.
+
+All seconds are those of the reference processor. `speed.slowness` turns them into this machine's.
+"""
 
 import csv
 from functools import cache
@@ -7,10 +10,13 @@ from math import prod
 from spikedyn.kit import Parameters, Step
 from spikedyn.pipeline import catalog
 from spikedyn.pipeline.config import reference
+from spikedyn.pipeline.jobs import speed
 from spikedyn.pipeline.plan import Plan, SingleJob, keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.paths import BASELINE
 
+RECORDED_ACTIONS = ("draw", "claims", "scorecard", "controls", "report")
+"""The single jobs whose costs the baseline holds, besides those of the steps."""
 _START = 0.5  # seconds for a simulation to start
 _UNKNOWN = 10.0  # seconds for a step that the baseline lacks
 _SINGLE_JOBS = {"gather": 0.1, "draw": 1.6}
@@ -30,8 +36,13 @@ _POWERS = {
 def of_job(job: Run | SingleJob) -> float:
     """The seconds, on one core, of a single job or of one shard of a run."""
     if isinstance(job, SingleJob):
-        return _SINGLE_JOBS.get(job.action, 5.0)
+        return _baseline().get(row_name(job), _SINGLE_JOBS.get(job.action, 5.0))
     return max(_START, _of_step(job.experiment, job.step, job.params) / job.shards)
+
+
+def row_name(job: Run | SingleJob) -> str:
+    """What the baseline's table calls a step or a single job."""
+    return f"draw_{job.name}" if isinstance(job, SingleJob) and job.action == "draw" else job.name
 
 
 def usual(plan: Plan) -> float:
@@ -84,7 +95,16 @@ def _steps(experiment: str, scale: str) -> dict[str, Step]:
 
 
 @cache
-def _baseline() -> dict[str, float]:
+def recorded() -> dict[str, tuple[float, float]]:
+    """The baseline's rows: seconds, and the probe's time on the processor that measured them."""
     path = BASELINE / "costs.csv"
     lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
-    return {row["step"]: float(row["seconds"]) for row in csv.DictReader(lines)}
+    return {
+        row["step"]: (float(row["seconds"]), float(row.get("probe_ms") or speed.REFERENCE))
+        for row in csv.DictReader(lines)
+    }
+
+
+@cache
+def _baseline() -> dict[str, float]:
+    return {name: s * speed.REFERENCE / probe for name, (s, probe) in recorded().items()}

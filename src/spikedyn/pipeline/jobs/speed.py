@@ -1,0 +1,50 @@
+"""A short, fixed piece of work, whose time relates one processor's speed to another's."""
+
+import re
+import time
+from collections.abc import Callable
+from functools import cache
+
+REFERENCE = 7.5
+"""The probe's milliseconds on the processor in whose seconds all costs are estimated."""
+
+
+def probe(rounds: int = 3) -> float:
+    """The CPU milliseconds of some Python, some arithmetic on arrays and some matrix products.
+
+    Each part counts with its best round. Changing the work outdates the baseline's costs.
+    """
+    import numpy as np
+
+    # BLAS gives a product of this size to one thread.
+    left, right, vector = np.full((56, 64), 0.5), np.full((64, 64), 0.5), np.ones(20_000)
+    product = vector.copy()
+    parts = (
+        lambda: sum(len(str(number)) for number in range(20_000)),
+        lambda: [np.multiply(vector, vector, out=product).size for _ in range(400)],
+        lambda: [(left @ right).size for _ in range(200)],
+    )
+    times = [[_milliseconds(part) for part in parts] for _ in range(rounds)]
+    return sum(map(min, zip(*times, strict=True)))
+
+
+def _milliseconds(work: Callable[[], object]) -> float:
+    started = time.thread_time()
+    work()
+    return 1000 * (time.thread_time() - started)
+
+
+@cache
+def slowness() -> float:
+    """How many seconds this processor needs for one second of the reference's work."""
+    return probe(rounds=30) / REFERENCE or 1.0  # a coarse clock may not have moved
+
+
+def line() -> str:
+    """The probe's time, for a job's log."""
+    return f"the speed probe took {probe():.2f} ms"
+
+
+def logged(log: str) -> list[float]:
+    """The milliseconds in a log's `line`, if it has one."""
+    return [*map(float, re.findall(r"^the speed probe took ([\d.]+) ms", log, re.MULTILINE))]
