@@ -28,8 +28,19 @@ jobs:
           path: results
           key: full-${{ env.MONTH }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: full-${{ env.MONTH }}-
-      - run: make figures TARGET='--keep-going download_mnist download_released'
-        continue-on-error: true # without these data, their claims are not_run
+      - uses: actions/cache/restore@v5 # the nightly workflow saves it
+        with:
+          path: |
+            data/mnist
+            data/released
+          key: data-${{ hashFiles('src/spikedyn/datasets/mnist.py', 'src/spikedyn/datasets/released.py') }}
+      - run: make .venv/installed
+      - name: Fetch MNIST and the released networks, unless they were cached
+        run: |
+          .venv/bin/spikedyn run download_mnist download_released --keep-going || {
+            echo "A download failed, so the claims that need its data are not run."
+            grep -h '^error: ' logs/download_*.log || true
+          } >> "$GITHUB_STEP_SUMMARY"
       - name: Run until done, or until it is time to save
         run: |
           timeout --signal=INT --kill-after=2m 330m .venv/bin/spikedyn run --config scale=full ||

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -83,6 +85,16 @@ def test_a_nightly_run_without_mnist_can_be_accepted(copy_project):
     project.run("--directory", "nightly", "--config", f"mnist_dir={project.root}/data/mnist")
     status, output = project.call("accept", "--directory", "nightly")
     assert status == 0, output
+
+    # A baseline that had MNIST has more series, and their absence alone fails nothing.
+    line = {"figure": "comsa_mnist", "panel": 1, "title": "", "name": "test", "kind": "line"}
+    project.append("data/baseline/plotted.jsonl", json.dumps(line) + "\n")
+    assert project.call("compare", "--directory", "nightly")[0] == 1
+    made_with = project.root / "data/baseline/made_with.json"
+    made_with.write_text(made_with.read_text().replace('found": "none"', 'found": "images"'))
+    status, output = project.call("compare", "--directory", "nightly")
+    assert status == 0, output
+    assert "lacks MNIST or the released networks: `comsa_mnist`" in output
 
     (project.root / "nightly/figures/standard/comsa_mnist.png").unlink()
     assert "comsa_mnist is missing" in project.call("accept", "--directory", "nightly")[1]

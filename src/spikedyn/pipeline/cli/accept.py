@@ -9,9 +9,9 @@ import pandas as pd
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline import catalog, config, store
-from spikedyn.pipeline.jobs import process
+from spikedyn.pipeline.costs import recording
+from spikedyn.pipeline.nightly import accepted
 from spikedyn.pipeline.plan import Plan, board_choice
-from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import answers, gallery, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
@@ -33,11 +33,10 @@ def main(directory: Path) -> int:
     plan = expected_plan(directory, claims)
     _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
-    seconds = [_cpu_seconds(run, directory) or steps[run.name]["wall_seconds"] for run in plan.runs]
     tables = {
         "claims": claims,
         "findings": found,
-        "costs": pd.DataFrame({"step": list(steps), "seconds": seconds}).round(1),
+        "costs": recording.table(plan, directory),
         "claims_by_seed": _by_seed(directory, claims),
         **_at_full(directory, claims),
     }
@@ -45,6 +44,8 @@ def main(directory: Path) -> int:
     controlled = plan.report.arguments["controls"]
     controls = results.load("controls", directory=directory) if controlled else None
     evidence = Evidence.of_run(claims, found, tables, tables.get(record.CONTEST))
+    files = accepted.files(plan, directory)
+    files |= {BASELINE / f"{name}.csv": table.to_csv(index=False) for name, table in tables.items()}
 
     # The gallery is the last step that can refuse, and it does so before it writes anything.
     names = [figure.name for figure in plan.figures]
@@ -56,8 +57,8 @@ def main(directory: Path) -> int:
         chapters=chapters,
         packages={k: v for m in steps.values() for k, v in m["packages"].items()},
     )
-    for name, table in tables.items():
-        _write(BASELINE / f"{name}.csv", table.to_csv(index=False))
+    for path, text in files.items():
+        _write(path, text)
     _write(_DOCS / "reproduction.md", page)
     if _README.exists():
         _write(_README, answers.in_readme(_README.read_text("utf-8"), evidence))
@@ -77,18 +78,14 @@ def expected_plan(
 
 
 def _record_contest(tables: dict[str, pd.DataFrame], plan: Plan, directory: Path) -> None:
-    """Add the scores and costs of ``fair_comparison`` to `tables`.
+    """Add the scores of ``fair_comparison`` to `tables`.
 
     If the folder has no current run of it, the earlier record stays.
     """
-    path, earlier = plan.scorecard.arguments["scores"], record.read("costs")
+    path = plan.scorecard.arguments["scores"]
     scores = equal_terms.summary(store.read(directory / path)[0].to_pandas()) if path else None
     if not (kept := record.read(record.CONTEST) if scores is None else scores).empty:
         tables[record.CONTEST] = kept
-    old = dict(zip(earlier.get("step", ()), earlier.get("seconds", ()), strict=True))
-    for run in (run for run in plan.every_run if run.experiment == record.CONTEST):
-        if seconds := (path and _cpu_seconds(run, directory)) or old.get(run.name):
-            tables["costs"].loc[len(tables["costs"])] = run.name, round(seconds, 1)
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
@@ -104,12 +101,6 @@ def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
         raise PipelineError(
             f"accept: {stale[0]} is missing, or ran with other settings or code; run it again"
         )
-
-
-def _cpu_seconds(run: Run, directory: Path) -> float:
-    """As its jobs logged it. Unlike wall time, it is fair on a busy machine."""
-    logs = [directory / run.log(f"{shard}.log") for shard in range(run.shards)]
-    return sum(process.logged_seconds(log.read_text("utf-8")) for log in logs if log.exists())
 
 
 def _write(path: Path, text: str) -> None:

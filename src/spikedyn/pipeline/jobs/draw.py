@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from spikedyn.kit import Drawing
 from spikedyn.pipeline import catalog, store
 from spikedyn.pipeline.jobs import pages
 from spikedyn.pipeline.jobs.theme import font, theme
+from spikedyn.pipeline.nightly import plotted
 from spikedyn.pipeline.plan import keys
 from spikedyn.pipeline.plan.backends import STAND_INS
 from spikedyn.pipeline.store.results import Results
@@ -59,9 +61,10 @@ def run(spec: dict[str, Any]) -> None:
         "style": sheet,
         "font": font_file,
         "tables": results.tables_read,
+        **_plotted(name, made),
     }
     with atomic(folder / ".about" / f"{name}.json") as path:
-        path.write_text(json.dumps(about, indent=1), encoding="utf-8")
+        path.write_text(json.dumps(about), encoding="utf-8")
 
 
 def caveat_for(*read: Results) -> str:
@@ -82,6 +85,18 @@ def origin(function: str, *read: Results) -> str:
         for metadata in results.tables_read.values()
     }
     return f"{store.maker()}, with {function}" + (f", from {', '.join(sorted(runs))}" * bool(runs))
+
+
+def _plotted(name: str, made: Drawing | pd.DataFrame) -> dict[str, Any]:
+    """The numbers for the nightly check. A user's figure is kept even if they cannot be read."""
+    try:
+        is_figure = isinstance(made, Drawing)
+        return {"plotted": plotted.of_figure(made.figure) if is_figure else plotted.of_table(made)}
+    except Exception as error:
+        logging.getLogger(__name__).warning(
+            f"{name}: its plotted numbers could not be read ({error!r}), so it cannot be compared"
+        )
+        return {}
 
 
 def _save_table(table: pd.DataFrame, path: Path, caption: str, notes: list[str]) -> None:

@@ -62,6 +62,7 @@ def run(spec: dict[str, Any]) -> None:
     shared = ("experiment", "step", "parameters", "seed", "backend", "packages")
     metadata = {name: spec[name] for name in shared}
     metadata |= {"cache_key": spec["key"], "git_commit": store.git_commit()}
+    metadata["processor"] = store.processor()
     read = {str(Path(path).parents[1]) for paths in spec["inputs"].values() for path in paths}
     metadata["uses"] = [spec["checkpoints"], *sorted(read)]
     for table in step.tables:

@@ -13,6 +13,6 @@ if TYPE_CHECKING:
         read,
         write,
     )
-    from spikedyn.pipeline.store.provenance import git_commit, maker
+    from spikedyn.pipeline.store.provenance import git_commit, maker, processor
 
 __getattr__, __all__ = exports(__name__)

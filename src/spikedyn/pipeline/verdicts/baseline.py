@@ -1,5 +1,7 @@
 """Comparing a run's verdicts with those of the last accepted run."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -49,13 +51,17 @@ def _compared(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def changes(old: pd.DataFrame, new: pd.DataFrame, *, excused: bool = False) -> pd.DataFrame:
+def changes(
+    old: pd.DataFrame, new: pd.DataFrame, *, excused: bool = False, lost: Sequence[str] = ()
+) -> pd.DataFrame:
     """The claims whose verdict changed or whose value moved too far; empty if all is well.
 
     With `excused`, the changes that fail no check instead: a flip of a verdict that is borderline
-    or about time, and a claim whose optional data one run lacks.
+    or about time, and a claim whose optional data one run lacks. A claim that was `lost` to a
+    failed job is never excused.
     """
     both = _compared(old, new)
+    both["excused"] &= ~both.index.isin(lost)
     return both[both.pop("changed") & (both.pop("excused") == excused)].reset_index()
 
 
