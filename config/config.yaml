@@ -129,6 +129,7 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
   error_tau: 0.1 # the authors' program filters output and target before it takes the error
   dt: 0.001
   trials: 25
+  lsm_trials: 5 # the LSM, which is our addition, runs in only the first trials
   diagonal_radii: false # the authors' diagonal encoders leave the state's radii out
   other_seeds: 3 # the spiking DN's trials are repeated under so many later root seeds
   scan: # the ESN at its published radius and at these, all else as published
@@ -515,6 +516,7 @@ error_sources:
     dt: 0.0001
     duration: 1
     trials: 5
+    stride: 5 # steps between the ISI positions that are pooled; a constant input pools every step
 
 update_rules:
   peak: # Figure 4.1; the noise is judged from the figure
@@ -616,6 +618,7 @@ hardware_integrator: # Figure 7.1, and braindrop_mismatch
   dt: 0.001
   probe_tau: 0.2 # filters the output and the ideal
   trials: 200
+  uncompensated_trials: 200 # the model's first trials run again without compensation
   loihi: # the chip and its emulator
     neurons: 256
     neuron_type: SpikingRectifiedLinear # non-leaky; or LIF
@@ -650,6 +653,7 @@ hardware_delay: # Figure 7.2 and Table 7.1
   delays: 100 # points of the window that the error pools
   cases: 10 # test signals, with seeds 1, 2, ...
   trials: 25 # of each case
+  defaults_trials: 5 # the CPU's first trials of each case run again with Nengo 4's defaults
   cpu:
     neurons: 128 # in each pool
     neuron_type: LIF
@@ -814,6 +818,7 @@ mayor_liquid: # Mayor and Gerstner (2005); docs/experiments/liquid.md says which
     theta: 0.2
     order: 3
     synapse: 0.1
+    trials: 10 # at most; they are the liquid's first trials
   # Liquids behind the claims on Figures 2 and 3. Two of those claims lie near their bounds, and 100
   # liquids bring their standard errors under 0.005.
   survey_trials: 100

@@ -1,28 +1,46 @@
-# Published sizes, less the few that would take hours.
+# Published sizes, except where a smaller run changes no verdict.
 
-bench_autocorrelation:
-  search: {evaluations: 12, random_evaluations: 6, trials: 1, validation_trials: 3}
+# Only `full` can judge the searches and the trained networks, which take hours. These runs are just
+# long enough to exercise the code, and the report shows the recorded run at `full` beside each.
 
 bench_linear:
-  search: {evaluations: 16, random_evaluations: 6, trials: 1, validation_trials: 3}
+  search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
+
+bench_autocorrelation:
+  search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
+  other_seeds: 1
+  scan: {radii: [5, 15]} # the best of `full` outside the authors' range, and inside it
 
 capacity: # a later `full` run continues from these epochs
-  epochs: 30
-  coarse: {epochs: 100}
+  epochs: 5 # they are also timed
+  coarse: {epochs: 3}
 
 mackey_glass: # the test sequences keep their 5,000 steps
-  training: {epochs: 45, steps: 500}
+  training: {epochs: 3, steps: 500}
   trials: 1
+
+comsa_mnist:
+  epochs: 2
+  paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart
 
 legendre_scaling: # a tenth of the order, at the same dt × order² / theta
   order: 1024
   dt: 0.001
 
-comsa_mnist:
-  epochs: 9
-  paper_recipe: {run: false} # a few epochs cannot tell the two recipes apart
-
 mayor_liquid:
   kernels: # an SVR's cost grows at least with the square of the samples
     samples: 2500 # every 20th step, which is the input's correlation time
     trials: 3
+  delay_networks: {trials: 3}
+
+# Our own additions, on which no verdict rests, have fewer trials.
+
+force_oscillation: {trials: 3}
+
+hardware_delay: {defaults_trials: 1}
+
+hardware_integrator: {uncompensated_trials: 40}
+
+sampling: {trials: 5}
+
+sparse_esn: {trials: 1}

@@ -13,6 +13,7 @@ bench_autocorrelation:
   error_tau: 0.1
   dt: 0.001
   trials: 25
+  lsm_trials: 5
   diagonal_radii: false
   other_seeds: 3
   scan:
@@ -248,6 +249,7 @@ error_sources:
     dt: 0.0001
     duration: 1
     trials: 5
+    stride: 5
 
 force:
   shortest: 0.01
@@ -281,6 +283,7 @@ hardware_delay:
   delays: 100
   cases: 10
   trials: 25
+  defaults_trials: 5
   cpu:
     neurons: 128
     neuron_type: LIF
@@ -314,6 +317,7 @@ hardware_integrator:
   dt: 0.001
   probe_tau: 0.2
   trials: 200
+  uncompensated_trials: 200
   loihi:
     neurons: 256
     neuron_type: SpikingRectifiedLinear
@@ -429,7 +433,7 @@ mayor_liquid:
     penalty: 1
     epsilon: 0.1
     trials: 1
-  delay_networks: {theta: 0.2, order: 3, synapse: 0.1}
+  delay_networks: {theta: 0.2, order: 3, synapse: 0.1, trials: 10}
   survey_trials: 100
   other_samples: 10000
 

@@ -93,6 +93,14 @@ def test_the_scan_and_the_other_seeds_repeat_the_benchmarks_trials():
     assert small != published == rows.esn
 
 
+def test_the_lsm_runs_in_only_the_first_trials():
+    with_lsm, without = (
+        pd.DataFrame(simulate.benchmark(params(lsm_trials=n), trial())["trials"]) for n in (2, 1)
+    )
+    assert list(with_lsm.method) == [*without.method, "lsm"]
+    assert list(with_lsm.nrmse_filtered[:-1]) == list(without.nrmse_filtered)
+
+
 class Stored(dict):
     """Tables in place of `Results`, with the published sizes."""
 

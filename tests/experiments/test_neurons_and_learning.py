@@ -55,6 +55,18 @@ def test_a_mixed_state_stays_mixed_at_rest(monkeypatch):
     assert mixed["ks_statistic"] < 0.02 < unmixed["ks_statistic"]
 
 
+@pytest.mark.parametrize("stride", [5, 7])  # the second leaves a last block with no positions
+def test_pooling_fewer_steps_keeps_the_discrepancy_and_the_noise(stride):
+    sizes = {"neurons": 200, "duration": 0.0703}
+    every, some = (
+        run(error_sources.sines, "error_sources", {"sines": sizes | {"stride": n}}, frequency=50)
+        for n in (1, stride)
+    )
+    assert some["sines"]["rmse"] == every["sines"]["rmse"]
+    assert some["sines"]["ks_statistic"] != every["sines"]["ks_statistic"]
+    assert some["sines"] == pytest.approx(every["sines"], rel=0.05)
+
+
 def test_the_two_kinds_of_intercept_are_compared_on_the_same_neurons(monkeypatch):
     intact, runs = scaling.simulate, []
 
@@ -147,6 +159,7 @@ def test_uniform_points_converge_at_the_monte_carlo_rate():
         ("spike_coding.integrator.dt", 1e-12, "spike_coding.integrator.duration"),
         ("spike_coding.oscillator.neurons", 10**6, ""),
         ("error_sources.sines.neurons", 10**6, ""),
+        ("error_sources.sines.stride", 10**6, ""),
         ("error_sources.constant.duration", 1e9, ""),
         ("scaling.dimensions", [2, 10**9], ""),
         ("update_rules.peak.duration", 1e9, ""),

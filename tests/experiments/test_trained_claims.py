@@ -72,6 +72,9 @@ class Tables(dict):
     def params(self, table):
         return standard()
 
+    def departures(self, scale):
+        return self.get("departures", [])
+
 
 @cache
 def standard():
@@ -99,6 +102,11 @@ def test_the_spread_between_seeds_is_in_the_interval():
     assert not claims.mg_predict_dn_beats_lstm(trained([0.04], [0.05])).ruled_out
 
 
+def test_a_shortened_training_rules_nothing_out():
+    results = Tables(trained([0.06], [0.05]), departures=["mackey_glass.training.epochs=3"])
+    assert not claims.mg_predict_dn_beats_lstm(results).ruled_out
+
+
 @pytest.mark.parametrize(("dn", "explained"), [(0.07, True), (0.05, False)])
 def test_the_cause_is_given_only_if_the_released_dn_also_loses(dn, explained):
     results = Tables(trained([0.06], [0.05]) | released([1] * 3, [25] * 3))
@@ -117,8 +125,9 @@ def test_the_cause_is_given_only_if_the_released_dn_also_loses(dn, explained):
 def test_a_timing_is_conditional_if_the_operations_go_the_other_way(lstm, field):
     table = pd.DataFrame({"model": ["lstm", "dn"], "cpu_seconds": [2, 1]})
     results = {"timing": table, "operations": table.assign(multiply_adds=[lstm, 100])}
-    measured = lstm_over_dn(results, "mg_epoch_time", "timing")
+    measured = lstm_over_dn(results, "mg_epoch_time", "timing", "a task")
     assert measured.estimate.value == 2
+    assert getattr(measured, field).startswith("on a task ")
     assert f"{lstm / 100:.2f} times" in getattr(measured, field)
     assert not (measured.condition and measured.context)
 

@@ -44,5 +44,20 @@ def test_an_edit_to_a_file_is_a_departure(file, old, new, found, tmp_path, monke
     assert found in departures({})
 
 
+def test_standard_reduces_only_the_steps_that_it_names():
+    """A reduction that leaked into another step would label a published figure as reduced."""
+    loaded = config.load({})
+    params = {name: p for name, p in loaded.params.items() if name != "fair_comparison"}
+    runs = bind(params, loaded.settings, ["loihi", "braindrop"])
+    assert {run.name for run in runs if run.departures("full")} == {
+        *(f"bench_autocorrelation_{step}" for step in ("search", "validation", "scan", "reseeded")),
+        *(f"mayor_liquid_{step}" for step in ("kernels", "other_samples", "delay_networks")),
+        *("bench_linear_search", "bench_linear_validation", "capacity_fine", "capacity_coarse"),
+        *("comsa_mnist_train", "mackey_glass_train", "legendre_scaling_step_response"),
+        *("hardware_delay_cpu_defaults", "hardware_integrator_uncompensated"),
+        *("force_oscillation_learn", "sampling_represent", "sparse_esn_sweep"),
+    }
+
+
 def test_more_trials_is_a_departure_and_another_seed_is_not():
     assert departures({"delay": {"trials": 200}, "seed": 1}) == {"delay.trials=200"}

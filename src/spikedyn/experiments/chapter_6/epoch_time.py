@@ -3,10 +3,11 @@
 from spikedyn.kit import Measurement, Results, published_claims, ratio_of_medians
 
 
-def lstm_over_dn(results: Results, claim: str, table: str) -> Measurement:
+def lstm_over_dn(results: Results, claim: str, table: str, task: str) -> Measurement:
     """The LSTM's time per epoch over the Delay Network's, from the `table` of timed epochs.
 
     Both times are of our own kernels, so the ratio of multiply-adds is reported beside them.
+    `task` names what the stacks learn, as in "the memory task".
     """
     seconds = results[table].set_index("model").cpu_seconds
     lstm, dn = seconds.loc[["lstm"]], seconds.loc[["dn"]]
@@ -22,7 +23,6 @@ def lstm_over_dn(results: Results, claim: str, table: str) -> Measurement:
             f" As the thesis defines the cells, one step takes {counts['lstm']:,} multiply-adds "
             f"in the LSTM and {counts['dn']:,} in the DN."
         )
-        task = "the chaotic series" if claim.startswith("mg_") else "the memory task"
         clause = f"on {task} the LSTM's equations need {ratio:.2f} times the DN's multiply-adds"
         if ratio < published_claims().accept_low[claim]:
             condition = f"{clause}, so any lead of the DN's comes from the implementation"

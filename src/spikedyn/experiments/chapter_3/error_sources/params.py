@@ -3,6 +3,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from spikedyn.kit import (
+    Count,
     Intercepts,
     Neurons,
     NonEmpty,
@@ -48,6 +49,7 @@ class Constant(Channel):
 
 class Sines(Channel):
     frequencies: Annotated[list[NonNegative], NonEmpty]
+    stride: Count = 1
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -55,6 +57,8 @@ class Sines(Channel):
         self.require(
             max(self.frequencies) < nyquist, "frequencies", f"must be below {nyquist:g} Hz"
         )
+        steps = round(self.duration / self.dt)
+        self.require(self.stride <= steps, "stride", f"must not exceed the run's {steps} steps")
         return self
 
 
@@ -83,6 +87,6 @@ def steps(p: Params) -> list[Step]:
             "rest",
             tables=["rest"],
             trials=p.sines.trials,
-            ignores=["constant", "sines.frequencies"],
+            ignores=["constant", "sines.frequencies", "sines.stride"],
         ),
     ]

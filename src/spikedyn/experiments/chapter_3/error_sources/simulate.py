@@ -13,15 +13,20 @@ from spikedyn.networks.network import Network
 from spikedyn.neurons import init_lif, isi_position, nengo2, state_discrepancy
 from spikedyn.solvers import CompactLstsqL2
 
-_BLOCK = 50  # time steps between readings of the probes, which would otherwise fill memory
+_BLOCK = 50  # recorded states between readings of the probes, which would otherwise fill memory
 _POINTS = 301  # points on a drawn curve
 _SAMPLES = 1500  # samples of each neuron's drawn state
 
 
 class _Twins(Network):
-    """A spiking ensemble at rest and a non-spiking copy of it, both given `u` unfiltered."""
+    """A spiking ensemble at rest and a non-spiking copy of it, both given `u` unfiltered.
 
-    def __init__(self, p: Channel, u: np.ndarray, seed: int, states: bool = True) -> None:
+    With `states`, the spiking neurons' states are recorded once in every `stride` steps.
+    """
+
+    def __init__(
+        self, p: Channel, u: np.ndarray, seed: int, states: bool = True, stride: int = 1
+    ) -> None:
         super().__init__(seed=seed)
         self.outputs = {}
         tuning = {"intercepts": Uniform(*p.intercepts), "max_rates": Uniform(*p.max_rates)}
@@ -37,7 +42,9 @@ class _Twins(Network):
                 )
                 self.outputs[name] = nengo.Probe(decoded, synapse=p.tau)
             names = ("input", "voltage", "refractory_time") if states else ()
-            self.states = [nengo.Probe(self.x.neurons, name) for name in names]
+            self.states = [
+                nengo.Probe(self.x.neurons, n, sample_every=stride * p.dt) for n in names
+            ]
 
     def decoded(self, sim: nengo.Simulator) -> dict[str, np.ndarray]:
         """The three outputs, at each recorded step."""
@@ -94,27 +101,30 @@ def _by_neuron(time: np.ndarray, **states: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(columns, index, dtype=np.float32).reset_index()
 
 
-def _unmixing(p: Channel, frequency: float, trial: Trial) -> dict[str, float]:
+def _unmixing(p: Channel, frequency: float, trial: Trial, stride: int = 1) -> dict[str, float]:
     """The state discrepancy and the spike noise, from a mixed state, under a sine."""
     u = np.sin(2 * np.pi * frequency * _times(p))
-    twins = _Twins(p, u, trial.seed)
-    noise, positions = np.empty(len(u)), np.empty((len(u), p.neurons))
+    twins, noise, positions = _Twins(p, u, trial.seed, stride=stride), [], []
     with simulator(twins, engine=trial.backend, dt=p.dt) as sim:
         init_lif(sim, twins.x)
-        for start in range(0, len(u), _BLOCK):
-            sim.run_steps(min(_BLOCK, len(u) - start))
-            block, outputs = slice(start, start + _BLOCK), twins.decoded(sim)
-            noise[block] = outputs["spiking"] - outputs["rate"]
-            positions[block] = twins.positions(sim)
+        for start in range(0, len(u), _BLOCK * stride):
+            sim.run_steps(min(_BLOCK * stride, len(u) - start))
+            outputs = twins.decoded(sim)
+            noise.append(outputs["spiking"] - outputs["rate"])
+            positions.append(twins.positions(sim).ravel())
             sim.clear_probes()
-    return {"ks_statistic": state_discrepancy(positions), "rmse": rms(noise)}
+    discrepancy = state_discrepancy(np.concatenate(positions))
+    return {"ks_statistic": discrepancy, "rmse": rms(np.concatenate(noise))}
 
 
 def sines(p: Params, trial: Trial) -> Tables:
     """Encode a sine from a mixed state, and measure how far it unmixes (Figure 3.4)."""
-    return {"sines": _unmixing(p.sines, trial.condition["frequency"], trial)}
+    return {"sines": _unmixing(p.sines, trial.condition["frequency"], trial, p.sines.stride)}
 
 
 def rest(p: Params, trial: Trial) -> Tables:
-    """Encode a constant from a mixed state, which should stay mixed."""
+    """Encode a constant from a mixed state, which should stay mixed.
+
+    The discrepancy is then so small that the number of positions matters, so every step is pooled.
+    """
     return {"rest": _unmixing(p.sines, 0, trial)}

@@ -62,8 +62,8 @@ def autocorr_spiking(results: Results) -> Measurement:
         tried.append(f"With other root seeds the mean is {listed}.")
         if inside := sum(_accepted("autocorr_spiking", mean) for mean in means):
             causes.append(
-                f"The root seed decides: {inside} of {len(means)} others give a mean inside the "
-                "interval."
+                f"The root seed decides: the mean is inside the interval under {inside} of the "
+                f"{len(means) + 1} that were tried."
             )
     if "other_encoders" in results:
         other = results["other_encoders"].set_index("trial").nrmse_filtered

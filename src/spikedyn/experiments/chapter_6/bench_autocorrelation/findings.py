@@ -10,6 +10,7 @@ _METHODS = {
 }
 _AUTHORS_RADII = 15, 30
 _NEAR = 1.5
+_TRIED = 3  # radii outside the authors' range at `full`, of which `standard` keeps the best
 
 
 @finding(number=2, uses=["bench_autocorrelation.benchmark"])
@@ -61,4 +62,4 @@ def the_radii_were_too_narrow(results: Results) -> Finding:
         return Finding(False, evidence)
     # Bonferroni's correction allows for having picked the best of the radii outside the range.
     chance = stats.wilcoxon(errors[outside], errors[inside], alternative="less").pvalue
-    return Finding(True if chance * (~searched).sum() < 0.05 else None, evidence)
+    return Finding(True if chance * max((~searched).sum(), _TRIED) < 0.05 else None, evidence)

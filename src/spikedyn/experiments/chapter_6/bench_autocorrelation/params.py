@@ -67,6 +67,7 @@ class Params(Parameters):
     diagonal_radii: bool = True
     scan: Scan = Scan(radii=[5], trials=1)
     other_seeds: Annotated[Count, Field(le=100)] = 1
+    lsm_trials: Trials = 10_000
 
     @property
     def methods(self) -> list[str]:
@@ -89,14 +90,14 @@ class Params(Parameters):
 
 
 def steps(p: Params) -> list[Step]:
-    extras = ["scan", "other_seeds"]
+    extras = ["scan", "other_seeds", "lsm_trials"]
     benchmark = Step(
         "benchmark",
         tables=["trials"],
         trials=p.trials,
         shard_size=13,
         alone=True,  # its trials are timed
-        **step_reading(p.hyperparameters, ignores=["second_cutoff", *extras]),
+        **step_reading(p.hyperparameters, ignores=["second_cutoff", "scan", "other_seeds"]),
     )
     reseeded = Step(
         "reseeded",
@@ -104,7 +105,7 @@ def steps(p: Params) -> list[Step]:
         conditions=grid(offset=range(1, p.other_seeds + 1)),
         trials=p.trials,
         shard_size=100,
-        **step_reading(p.hyperparameters, ignores=["second_cutoff", "scan"]),
+        **step_reading(p.hyperparameters, ignores=["second_cutoff", "scan", "lsm_trials"]),
     )
     other_encoders = Step(
         "other_encoders",
@@ -117,7 +118,10 @@ def steps(p: Params) -> list[Step]:
         tables=["scan"],
         trials=p.scan.trials,
         shard_size=13,
-        ignores=["hyperparameters", "second_cutoff", "trials", "search", "other_seeds"],
+        ignores=[
+            *("hyperparameters", "second_cutoff", "trials"),
+            *("search", "other_seeds", "lsm_trials"),
+        ],
     )
     searches = [
         condition

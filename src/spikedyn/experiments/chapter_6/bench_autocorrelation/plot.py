@@ -32,7 +32,8 @@ def bench_autocorrelation(results: Results) -> Drawing:
     (a) The published errors were taken after a lowpass on output and target, which hides most of
     the spike noise. (b) The same trials without the lowpass. (c) The time to build, train and test.
     Dots are trials. Bars are mean errors and median times, with 95% intervals. The LSM has the
-    hyperparameters of Table 6.1, because none were published for this task.
+    hyperparameters of Table 6.1, because none were published for this task. It is our addition,
+    and has fewer trials.
     """
     trials, p = results["trials"], results.params("trials")
     measures = {

@@ -36,7 +36,8 @@ def _row(
 def benchmark(p: Params, trial: Trial) -> Tables:
     """Score each method on a test seed. They take turns, so a busy machine slows them alike."""
     seed = role_seed(trial, "test", trial.index)
-    return {"trials": [_row(p, trial, m, p.hyperparameters, p.cutoff, seed) for m in p.methods]}
+    methods = [m for m in p.methods if m != "lsm" or trial.index < p.lsm_trials]
+    return {"trials": [_row(p, trial, m, p.hyperparameters, p.cutoff, seed) for m in methods]}
 
 
 def reseeded(p: Params, trial: Trial) -> Tables:

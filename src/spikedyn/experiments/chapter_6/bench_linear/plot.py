@@ -135,6 +135,9 @@ def table_6_1(results: Results) -> pd.DataFrame:
 
     We measured the NRMSE in both cases, on seeds that the search never saw. It is the mean at the
     delay that the search optimises, with its 95% interval. Time constants are in seconds.
+
+    At the scale `standard`, a search stops after a few evaluations, and decides nothing. The report
+    then shows the recorded run at `full` beside this table.
     """
     rows = []
     for (method, source), trials in results["validation"].groupby(["method", "source"], sort=False):
@@ -158,6 +161,9 @@ def search_progress(results: Results) -> Drawing:
     Each search starts from the published values. For the autocorrelation those were tuned at 30 Hz.
     The LSM has no published values for that task, so it starts from those for the delay. The marks
     to the right of each search are errors on held-out seeds, for its best and its starting values.
+
+    At the scale `standard`, a search stops after a few evaluations, and decides nothing. The report
+    then shows the recorded run at `full` beside this figure.
     """
     searches = results["bench_autocorrelation/evaluations"].groupby("cutoff", sort=False)
     held_out = results["bench_autocorrelation/validation"]

@@ -65,4 +65,4 @@ def capacity_lstm_2ms(results: Results) -> Measurement:
 
 @claim(uses=["capacity.fine"], timed=True, control="high_order")
 def capacity_epoch_time(results: Results) -> Measurement:
-    return lstm_over_dn(results, "capacity_epoch_time", "history")
+    return lstm_over_dn(results, "capacity_epoch_time", "history", "the memory task")

@@ -90,6 +90,9 @@ def fig_6_14(results: Results) -> Drawing:
     (a) Training and validation loss. (b) Error by delay: the mean over the test sequences, with
     its 95% interval. The published curves are of 500 epochs. The crosses, if the author's
     released networks are at hand, are their errors on our test signals.
+
+    At the scale `standard`, training stops after a few epochs, and our curves decide nothing. The
+    report then shows the recorded run at `full` beside them.
     """
     fig, losses, errors = _draw(results, "", compare=True)
     return Drawing(fig, {"fig_6_14a": losses, "fig_6_14b": errors})
@@ -101,6 +104,9 @@ def capacity_2ms(results: Results) -> Drawing:
 
     The DN keeps that figure's initial delays θ, in steps. The rescaled DN, our addition, starts
     with delays inside the shorter window.
+
+    At the scale `standard`, training stops after a few epochs, and the curves decide nothing. The
+    report then shows the recorded run at `full` beside them.
     """
     fig, losses, errors = _draw(results, "coarse_", compare=False)
     return Drawing(fig, pd.concat([errors, losses]))

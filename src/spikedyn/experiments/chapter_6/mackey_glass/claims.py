@@ -179,6 +179,8 @@ def _why_not_lower(results: Results) -> str:
 
 def _ruled_out(results: Results) -> str:
     """Say which explanations of the DN's higher error on prediction this run's training refutes."""
+    if results.departures("full"):  # stacks that have hardly learned refute nothing
+        return ""
     p = results.params("errors")
     dn, lstm = (rows_of(results["errors"], "predict", model) for model in ("dn", "lstm"))
     settled = pooled(dn.settled_nrmse) / pooled(lstm.settled_nrmse)
@@ -199,7 +201,7 @@ def _ruled_out(results: Results) -> str:
 
 @claim(uses=["mackey_glass.cost"], timed=True, control="high_order")
 def mg_epoch_time(results: Results) -> Measurement:
-    return lstm_over_dn(results, "mg_epoch_time", "timing")
+    return lstm_over_dn(results, "mg_epoch_time", "timing", "the chaotic series")
 
 
 @claim(

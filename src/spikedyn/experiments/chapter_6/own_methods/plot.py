@@ -28,6 +28,9 @@ _THEIRS = {
     "lstm": ("LSTM", "lstm"),
     "dn": ("DN", "dn"),
     "hybrid": ("Hybrid", "hybrid"),
+    "released_lstm": ("Released LSTM", "lstm"),
+    "released_dn": ("Released DN", "dn"),
+    "released_hybrid": ("Released hybrid", "hybrid"),
 }
 
 
@@ -59,13 +62,14 @@ def _bars(
 ) -> Drawing:
     """A panel for each title in `groups`, of one column of its rows."""
     fig, row = panels(1, len(groups), height=3, sharex=True, sharey=True)
-    summary = []
+    summary, order = [], pd.concat(rows.method for rows, _ in groups.values()).unique()
     for axes, (title, (rows, column)) in zip(row, groups.items(), strict=True):
         sns.barplot(
             rows,
             x=column,
             y="method",
             hue="method",
+            order=order,
             palette=colours,
             saturation=1,
             seed=0,
@@ -108,10 +112,17 @@ def own_autocorrelation(results: Results) -> Drawing:
     return _bars({title: (rows, column) for title, column in measures.items()}, colours, note)
 
 
-@figure(uses=["own_methods.mackey_glass", "mackey_glass.train"])
+@figure(uses=["own_methods.mackey_glass", "mackey_glass.train", "mackey_glass.released"])
 def own_mackey_glass(results: Results) -> Drawing:
-    """Your methods on the Mackey-Glass series, beside the thesis's models as retrained here."""
+    """Your methods on the Mackey-Glass series, beside the thesis's models as retrained here.
+
+    At the scale `standard` their training is too short to set a mark. The author's released
+    networks, if they are at hand, are fully trained, but only on recall.
+    """
     theirs = results["mackey_glass/errors"].rename(columns={"model": "method"})
+    if (table := "mackey_glass/released_errors") in results and len(results[table]):
+        released = results[table].query("task == 'recall'")
+        theirs = pd.concat([theirs, released.assign(method="released_" + released.model)])
     own, note = _own(results, "mackey_glass")
     rows, colours = _labelled(theirs, own)
     titles = {"Prediction": "predict", "Recall": "recall"}

@@ -13,6 +13,7 @@ class Params(OnChips):
     delays: Annotated[Count, Field(ge=2, le=10_000)]
     cases: Trials
     cpu: CpuPools
+    defaults_trials: Trials = 5
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -31,8 +32,9 @@ def steps(p: Params) -> list[Step]:
         for name in ("cpu", "loihi", "braindrop", "loihi_emulator", "braindrop_model")
     )
     # The first few networks of each test case run again, with the defaults of Nengo 4.
-    name, trials = "cpu_defaults", min(p.trials, 5)
+    name, trials = "cpu_defaults", min(p.trials, p.defaults_trials)
     paired = replace(
         cpu, name=name, function=name, prefix=f"{name}_", tables=["errors"], trials=trials
     )
-    return [cpu, *others, paired]
+    unpaired = (replace(s, ignores=[*s.ignores, "defaults_trials"]) for s in (cpu, *others))
+    return [*unpaired, paired]

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from spikedyn.experiments.chapter_7.platforms import LoihiPools, OnChips, Pools, backend_step
-from spikedyn.kit import Positive, Step, Whole
+from spikedyn.kit import Positive, Step, Trials, Whole
 
 
 class Scaled(Pools):
@@ -21,6 +21,7 @@ class Params(OnChips):
     signal_seed: Annotated[Whole, Field(lt=2**31 - 1)]
     loihi: ScaledOnLoihi
     braindrop: Scaled
+    uncompensated_trials: Trials = 10_000
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -34,5 +35,7 @@ def steps(p: Params) -> list[Step]:
         for name in ("loihi", "braindrop", "loihi_emulator", "braindrop_model")
     )
     # The figure braindrop_mismatch needs the same networks again, without compensation.
-    name = "uncompensated"
-    return [*others, model, replace(model, name=name, function=name, prefix=f"{name}_")]
+    name, trials = "uncompensated", min(p.trials, p.uncompensated_trials)
+    paired = replace(model, name=name, function=name, prefix=f"{name}_", trials=trials)
+    unpaired = (replace(s, ignores=[*s.ignores, "uncompensated_trials"]) for s in (*others, model))
+    return [*unpaired, paired]

@@ -81,11 +81,12 @@ def braindrop_mismatch(results: Results) -> Drawing:
     runs = {first: ("braindrop_model", GREEN), "uncompensated": ("uncompensated", ORANGE)}
     fig, (signal, error, spread) = panels(1, 3, height=3.0, width_ratios=[3, 3, 2])
     curves, errors = [], {}
+    paired = f"trial <= {results['uncompensated_errors'].trial.max()}"
     for name, (step, colour) in runs.items():
-        mean = Mean(results[f"{step}_traces"])
+        mean = Mean(results[f"{step}_traces"].query(paired))
         _band(signal, mean, 0, name.capitalize(), colour)
         _band(error, mean, mean.ideal, "", colour)
-        summary = estimate(trials := results[f"{step}_errors"].nrmse)
+        summary = estimate(trials := results[f"{step}_errors"].query(paired).nrmse)
         errors[name] = trials
         curves += [_curve(name, mean), curve(f"{name}_nrmse", np.nan, *summary[:3])]
     sns.violinplot(errors, ax=spread, palette=[GREEN, ORANGE], log_scale=True, cut=0, inner=None)

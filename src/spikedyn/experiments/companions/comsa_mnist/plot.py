@@ -36,6 +36,9 @@ def comsa_mnist(results: Results) -> Drawing:
     (a) The training error is counted while the epoch runs. (b) The median and the quartiles over
     the test images. (c) An answer is fast if the first output spike comes before the mean spike
     of the hidden layer. (d, e) The same two times for each test image, in the released networks.
+
+    At the scale `standard`, training stops after a few epochs, and (a) to (c) decide nothing. The
+    report then shows the recorded run at `full` beside them.
     """
     if missing := results["outcome"].missing.item():
         fig, axes = panels(height=1.6)

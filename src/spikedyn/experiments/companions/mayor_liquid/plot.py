@@ -207,6 +207,7 @@ def mayor_vs_dn(results: Results) -> Drawing:
     networks fire faster, have slow synapses and get no noise. Neither source has this comparison.
     """
     recall, p = _by_network(results, "recall"), results.params("dn_recall")
+    recall = recall[recall.trial <= results["dn_recall"].trial.max()]  # with the same signals
     means = measures.mean_over_signals(recall, "network")
     firing = _by_network(results, "firing")
     rates = firing[firing.inputs > 0].groupby("network", sort=False).rate.mean()
