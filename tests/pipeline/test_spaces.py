@@ -61,9 +61,10 @@ def test_declaring_a_search_loads_nothing_heavy():
 def test_published_hyperparameters_owe_nothing_to_the_search(experiment):
     standard, full = runs(experiment), runs(experiment, scale="full")
     for name in standard.keys() - {"search", "validation"}:
-        assert standard[name].key == full[name].key
         assert not standard[name].inputs
-        assert not standard[name].departures("full")
+        assert not any(".search." in d for d in standard[name].departures("full"))
+        if name not in ("scan", "reseeded"):  # which have reductions of their own
+            assert standard[name].key == full[name].key
     for name in ("search", "validation"):
         assert any("search.evaluations" in d for d in standard[name].departures("full"))
 
