@@ -7,6 +7,10 @@ from pathlib import Path
 source = Path(workflow.snakefile).resolve().parent / "src"
 sys.path.insert(0, str(source))
 
+from spikedyn.pipeline.cli import refuse_windows
+
+refuse_windows()
+
 from spikedyn.pipeline import workflow as project
 
 if source.is_dir() and project.PACKAGE.parent != source.resolve():

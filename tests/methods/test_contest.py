@@ -6,6 +6,7 @@ import sys
 import time
 from typing import ClassVar
 
+import cloudpickle
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,6 +22,9 @@ from spikedyn.methods import (
     split_by_recording,
     split_by_time,
 )
+
+# Where a contest cannot fork, its child process could not import this file.
+cloudpickle.register_pickle_by_value(sys.modules[__name__])
 
 FEW = Terms(evaluations=3, seeds=2)
 U = np.random.default_rng(0).normal(size=400)

@@ -35,6 +35,7 @@ def install() -> None:
     """Have Snakemake start our jobs through `start`. Only on Linux is it safe to fork."""
     if hasattr(os, "memfd_create") and sys.platform == "linux" and not os.environ.get(COLD):
         snakemake_internals.replace_popen(start)
+    snakemake_internals.accept_unmeasured_jobs()
 
 
 def start(command: Any, *others: Any, **options: Any) -> "subprocess.Popen[Any] | Forked":

@@ -32,6 +32,7 @@ ABOUT_FAILURE = (
     "Job failed, going on",
     "At least one job did not",
 )
+_UNMEASURED = "Benchmark: unable to collect"
 # The parsed arguments that we read or correct.
 _OPTIONS = """
     config configfile cores debug_dag delete_all_output directory dryrun executor jobs
@@ -177,6 +178,20 @@ def replace_popen(popen: Callable[..., Any]) -> None:
     shell = sys.modules["snakemake.shell"]
     if vars(shell)["sp"] is subprocess:
         vars(shell)["sp"] = SimpleNamespace(**{**vars(subprocess), "Popen": popen})
+
+
+@_or_else(None)
+def accept_unmeasured_jobs() -> None:
+    """Where a process has no I/O counters, as on macOS, let ``benchmark:`` record the time alone.
+
+    Without this, Snakemake warns after every job that it could not measure the rest.
+    """
+    if not hasattr(import_module("psutil").Process, "io_counters"):
+        import_module("snakemake.logging").logger.addFilter(_is_not_unmeasured)
+
+
+def _is_not_unmeasured(record: logging.LogRecord) -> bool:
+    return not str(record.msg).startswith(_UNMEASURED)
 
 
 def remove_locks() -> None:

@@ -2,15 +2,21 @@
 
 import faulthandler
 import multiprocessing
+import pickle
 import sys
 import traceback
 from collections.abc import Callable
+from functools import partial
+from types import ModuleType
 from typing import Any, TypeVar
+
+import nengo
 
 from spikedyn.methods.contest.fitting import MethodError
 
 T = TypeVar("T")
 Report = Callable[[int, int], None]
+_STARTING = 300  # seconds for a new interpreter to import what the work needs
 
 
 def describe(error: BaseException) -> str:
@@ -28,19 +34,17 @@ def isolated(work: Callable[[Report], T], seconds: float, progress: Report | Non
     """The result of ``work(report)`` in a child process.
 
     The work calls ``report(done, total)`` to show that it is alive, and `progress` hears of that.
-    Outside Linux, `work` must be picklable.
 
     Raises
     ------
     MethodError
         If the work raises, ends its process, or is silent for `seconds`.
     """
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_serve, args=(work, seconds, theirs))
-    child.start()
+    ours, theirs = multiprocessing.Pipe(duplex=False)
+    child = _start(partial(_serve, work, seconds), theirs)
     theirs.close()
     try:
+        ours.poll(_STARTING)
         while ours.poll(seconds):
             try:
                 kind, content = ours.recv()
@@ -51,13 +55,40 @@ def isolated(work: Callable[[Report], T], seconds: float, progress: Report | Non
                 return content
             if kind == "error":
                 raise content
-            if progress:
+            if kind == "progress" and progress:
                 progress(*content)
         raise MethodError(f"gave no answer in {seconds:.0f} s; if it is only slow, raise seconds")
     finally:
         child.kill()
         child.join()
         ours.close()
+
+
+def _start(serve: Callable[[Any], None], pipe: Any) -> Any:
+    """A started process that calls ``serve(pipe)``. Only on Linux is it safe to fork."""
+    if sys.platform == "linux":
+        child: Any = multiprocessing.get_context("fork").Process(target=serve, args=(pipe,))
+        child.start()
+        return child
+    import cloudpickle  # unlike pickle, it carries a class that a notebook or a script defines
+
+    settings = {section: dict(nengo.rc[section]) for section in nengo.rc.sections()}
+    arguments = cloudpickle.dumps(serve), settings, pipe
+    child = multiprocessing.get_context("spawn").Process(target=_resume, args=arguments)
+    # The child would otherwise run the user's script again, from its first line.
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        child.start()
+    finally:
+        sys.modules["__main__"] = script
+    return child
+
+
+def _resume(pickled: bytes, settings: dict[str, dict[str, str]], pipe: Any) -> None:
+    """Serve in a new interpreter, with the parent's settings of Nengo and not those of a file."""
+    nengo.rc.clear()
+    nengo.rc.read_dict(settings)
+    pickle.loads(pickled)(pipe)
 
 
 def _serve(work: Callable[[Report], Any], seconds: float, pipe: Any) -> None:
@@ -70,6 +101,7 @@ def _serve(work: Callable[[Report], Any], seconds: float, pipe: Any) -> None:
         pipe.send(("progress", (done, total)))
 
     watch()
+    pipe.send(("started", None))
     message: tuple[str, Any]
     try:
         message = "result", work(report)

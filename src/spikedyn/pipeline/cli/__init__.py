@@ -26,6 +26,15 @@ _COMMANDS = {
 }
 
 
+def refuse_windows() -> None:
+    """End with advice on Windows. Call this before importing the rest of the pipeline."""
+    if sys.platform == "win32":
+        sys.exit(
+            "error: the pipeline needs POSIX file locks and signals, which Windows lacks. Run it "
+            "in WSL, which `wsl --install` sets up. The library (`import spikedyn`) needs no WSL."
+        )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="spikedyn", description="Reproduce Voelker (2019).")
     parser.add_argument("--version", action="version", version=f"spikedyn {__version__}")
@@ -66,6 +75,7 @@ def _dispatch(words: list[str]) -> int:
     parses_itself = words[0] in ("run", "benchmark")
     options = vars(parser.parse_args(words[:1] if parses_itself else words))
     name = options.pop("command")
+    refuse_windows()
     if not find_spec("snakemake"):
         raise PipelineError("the command needs the pipeline extra: pip install '.[pipeline]'")
     if parses_itself:

@@ -12,7 +12,8 @@ from spikedyn.pipeline.plan import Plan, board_choice, keys
 from spikedyn.utils.paths import ROOT
 
 _PACKAGES = "spikedyn", "snakemake", "pandas", "pyarrow", "matplotlib"
-_OPTIONAL = "optax", "scikit-learn"  # hashed in case your own methods use them
+# JAX serves only to train on a GPU. The others are hashed in case your own methods use them.
+_OPTIONAL = "jax", "jaxlib", "optax", "scikit-learn"
 
 
 def main() -> int:
@@ -26,7 +27,12 @@ def main() -> int:
     plan = Plan(config.load({}), targets=["all"])
     boards = board_choice.survey(plan.config.settings, keep=False)
     sections = {
-        "Versions": [("Python", platform.python_version()), *versions.items(), ("workflow", ROOT)],
+        "Versions": [
+            ("system", platform.platform()),
+            ("Python", platform.python_version()),
+            *versions.items(),
+            ("workflow", ROOT),
+        ],
         "Threads": [
             ("cores", os.cpu_count()),
             *pools,

@@ -27,6 +27,7 @@ def parse(words: list[str] | None = None) -> argparse.Namespace:
     parser.add_argument("action", help="a module of this package")
     parser.add_argument("spec", type=Path, help="a JSON file with all that the job needs to know")
     parser.add_argument("--local", action="store_true", help="end when the scheduler does")
+    parser.add_argument("--supervised", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--directory", default=".", help="the folder that holds results/")
     parser.add_argument("--shard", type=int)
     parser.add_argument("--log", type=Path, required=True)
@@ -104,9 +105,14 @@ def _load(action: str, spec: dict[str, Any]) -> ModuleType:
 
 def _supervise(args: argparse.Namespace) -> int:
     """Run the job in a child process, so that this one is left to say what killed it."""
+    if args.supervised:
+        return main(args)
     if args.local:
         process.end_with_parent()
-    if not (child := os.fork()):
+    if sys.platform != "linux":  # macOS's own libraries may crash in a forked process
+        command = [sys.executable, *sys.orig_argv[1:], "--supervised"]
+        child = os.posix_spawn(sys.executable, command, os.environ)
+    elif not (child := os.fork()):
         return main(args)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the child too
     signal.signal(signal.SIGTERM, lambda number, _: os.kill(child, number))
