@@ -4,11 +4,10 @@ CORES ?= all
 TARGET ?=
 CONFIG ?=
 BIN := .venv/bin
-SUPPORTED := spikedyn supports Python 3.11 to 3.14, as in: make PYTHON=python3.11
 # Without a wheel, pip would spend minutes failing to compile these.
-COMPILED := jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
+COMPILED := h5py,jaxlib,llvmlite,numba,numpy,pandas,pyarrow,scipy
 
-.PHONY: figures help test conformance lint docs crosscheck bench nightly accept lock
+.PHONY: figures help test conformance lint docs crosscheck bench nightly accept lock unlocked
 
 figures: .venv/installed ## Make the figures and the report [TARGET SCALE CORES CONFIG]
 	@$(BIN)/spikedyn run $(TARGET) --cores $(CORES) --config $(SCALE:%=scale=%) $(CONFIG)
@@ -64,14 +63,19 @@ lock: ## Rewrite requirements.lock with uv, keeping the versions that still fit
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
+unlocked: ## Build .venv without the lock and without JAX, as an Intel Mac needs
+	@$(PYTHON) scripts/check_platform.py --unlocked
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --prefer-binary --only-binary $(COMPILED) --editable '.[cpu]'
+	touch .venv/installed
+
 .venv/installed: requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
-		{ echo "error: $(SUPPORTED)" >&2; exit 1; }
+	@$(PYTHON) scripts/check_platform.py
 	$(PYTHON) -m venv .venv
 	@echo "Installing requirements.lock into .venv"
 	@$(BIN)/python -m pip install --quiet --no-deps --only-binary $(COMPILED) \
 		--requirement requirements.lock || \
-		{ echo "error: the lock did not install on $$($(BIN)/python --version). If pip found no" \
-			"wheel, delete .venv; $(SUPPORTED)" >&2; exit 1; }
+		{ echo "error: the lock did not install, for the reason that pip gives above." \
+			"docs/how-to/installation.md has other ways to install." >&2; exit 1; }
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@
