@@ -132,8 +132,9 @@ bench_autocorrelation: # thesis 6.2.1, and Voelker and Eliasmith (2018)
   lsm_trials: 5 # the LSM, which is our addition, runs in only the first trials
   diagonal_radii: false # the authors' diagonal encoders leave the state's radii out
   other_seeds: 3 # the spiking DN's trials are repeated under so many later root seeds
-  scan: # the ESN at its published radius and at these, all else as published
+  scan: # the ESN at these radii, all else as published
     radii: [2.5, 5, 10, 15]
+    with_published: true # and at the published radius, as in the benchmark
     trials: 25
   published: # the best values of the authors' search; reg is that of Nengo's LstsqL2
     sigmoid_dn:

@@ -9,7 +9,9 @@ bench_linear:
 bench_autocorrelation:
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
   other_seeds: 1
-  scan: {radii: [5, 15]} # the best of `full` outside the authors' range, and inside it
+  scan: # the best radius of `full` outside the authors' range, and the best inside it
+    radii: [5, 15]
+    with_published: false
 
 capacity: # a later `full` run continues from these epochs
   epochs: 5 # they are also timed

@@ -18,6 +18,7 @@ bench_autocorrelation:
   other_seeds: 3
   scan:
     radii: [2.5, 5, 10, 15]
+    with_published: true
     trials: 25
   published:
     sigmoid_dn: {order: 19, tau_recurrent: 0.448, diagonal_share: 0.105, reg_recurrent: 0.00085, reg_readout: 0.00235,

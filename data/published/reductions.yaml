@@ -3,7 +3,7 @@
 bench_autocorrelation:
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}
   other_seeds: 1
-  scan: {radii: [5, 15]}
+  scan: {radii: [5, 15], with_published: false}
 
 bench_linear:
   search: {evaluations: 3, random_evaluations: 2, trials: 1, validation_trials: 1}

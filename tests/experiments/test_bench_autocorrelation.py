@@ -91,6 +91,8 @@ def test_the_scan_and_the_other_seeds_repeat_the_benchmarks_trials():
     assert flipped["nrmse_filtered"] == other["nrmse_filtered"] != rows.spiking_dn
     small, published = (row["nrmse_filtered"] for row in simulate.scan(p, trial(2))["scan"])
     assert small != published == rows.esn
+    (alone,) = simulate.scan(params(scan={"with_published": False}), trial(2))["scan"]
+    assert alone["nrmse_filtered"] == small
 
 
 def test_the_lsm_runs_in_only_the_first_trials():

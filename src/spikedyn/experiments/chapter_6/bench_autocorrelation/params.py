@@ -46,6 +46,7 @@ class Methods(Parameters):
 class Scan(Parameters):
     radii: Annotated[list[Positive], NonEmpty, Field(max_length=1000)]
     trials: Trials
+    with_published: bool = True
 
 
 class Params(Parameters):

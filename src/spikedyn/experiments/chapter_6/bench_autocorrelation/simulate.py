@@ -58,7 +58,7 @@ def other_encoders(p: Params, trial: Trial) -> Tables:
 def scan(p: Params, trial: Trial) -> Tables:
     """The published ESN at each radius, with the signals and weights of one test seed."""
     seed, esn, rows = role_seed(trial, "test", trial.index), p.published.esn, []
-    for radius in sorted({*p.scan.radii, esn.radius}):
+    for radius in sorted({*p.scan.radii, *[esn.radius] * p.scan.with_published}):
         h = esn.model_copy(update={"radius": radius})
         errors = score(p, "esn", h, p.cutoff, seed, trial.backend)
         rows.append({"radius": radius, "seed": seed, **errors})
