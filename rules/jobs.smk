@@ -60,3 +60,11 @@ for experiment in sorted(set(plan.experiments) - project.catalog.rule_names()):
             experiment
         input:
             plan.experiment(experiment),
+
+
+# A job that fails stops only those that need it. The claims and the report need all, so they are
+# then made of the rest.
+if project.stands_alone():
+
+    onerror:
+        project.report_the_rest(plan)

@@ -118,7 +118,7 @@ def test_a_baseline_from_a_faster_processor_gives_the_same_costs(monkeypatch):
 
 
 def test_the_time_left_follows_the_speed_so_far(tmp_path):
-    bar = progress.Bar(seconds=4000, jobs=4, cores=2)
+    bar = progress.Bar(seconds=4000, jobs=4, expected=2000)
     began = bar._started
     assert bar.state(began) == (0, 2000)
     for number in range(3):
@@ -126,6 +126,8 @@ def test_the_time_left_follows_the_speed_so_far(tmp_path):
     bar.end(0)
     (tmp_path / ".1.share").write_text("0.25")
     (tmp_path / ".2.share").write_text("0.75")
-    # Half is done, on a machine a third as fast as expected.
-    assert bar.state(began + 3000) == pytest.approx((2000, 3000), rel=0.02)
+    # Half is done, on a machine a third as fast as expected. The first estimate still has a say.
+    done, left = bar.state(began + 3000)
+    assert done == 2000
+    assert 2000 < left < 3000
     bar.close()

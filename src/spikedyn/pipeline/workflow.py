@@ -4,6 +4,7 @@ import gc
 import json
 import os
 import shlex
+import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping
@@ -27,6 +28,7 @@ from spikedyn.pipeline.crosscheck import rules as crosscheck
 from spikedyn.pipeline.plan import Plan, SingleJob, backends, board_choice, keys
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
+from spikedyn.pipeline.salvage import Salvage
 from spikedyn.pipeline.store import locks, variants, workspace
 from spikedyn.utils.files import sealed
 from spikedyn.utils.paths import PACKAGE
@@ -67,6 +69,7 @@ class _Call:
     requested: set[str] = field(default_factory=set)
     owners: dict[Path, str] = field(default_factory=dict)
     priorities: dict[str, int] = field(default_factory=dict)
+    salvage: Salvage | None = None
 
 
 _call = _Call()
@@ -120,8 +123,24 @@ def finish(plan: Plan) -> None:
             _call.stale = workspace.prepare(plan)
         else:
             _call.stale = workspace.flag(workspace.review(plan)[0], Path(_scratch().name))
-        terminal.attach(plan, _call.requested, _call.args, _call.purpose == "run")
+        _call.salvage = terminal.attach(plan, _call.requested, _call.args, _call.purpose == "run")
     launcher.install()
+
+
+def stands_alone() -> bool:
+    """Whether ours is the whole workflow. Another's handlers are not ours to replace."""
+    return not _call.embedded
+
+
+def report_the_rest(plan: Plan) -> None:
+    """After a job has failed, judge and report all that did finish."""
+
+    def execute(job: SingleJob) -> bool:
+        line = output_command(job, plan)(None, None)
+        return not subprocess.call(f"{line} --log {shlex.quote(job.log)}.log", shell=True)
+
+    if _call.salvage:
+        _call.salvage.write(execute)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path
 from tabulate import tabulate
 
 from spikedyn.pipeline import catalog, config, costs
+from spikedyn.pipeline.jobs import speed
 from spikedyn.pipeline.plan import Plan, board_choice
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.pipeline.report import presentation
@@ -24,7 +25,7 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
     for job in plan.every_figure:
         entry = entries[job.name]
         runs = plan.runs_for([entry])
-        seconds = sum(costs.of_job(run) * run.shards for run in runs)
+        seconds = sum(costs.of_job(run) * run.shards for run in runs) * speed.slowness()
         rows.append(
             (
                 entry.id,
@@ -35,7 +36,7 @@ def main(scale: str, directory: Path, variant: str | None = None) -> int:
         )
     rows.sort(key=lambda row: presentation.reading_order(row[0]))
     print(tabulate(rows, ["target", "experiment", f"at {label}", "CPU time"]))
-    print("\nTimes are scaled from the baseline run's. Figures of one experiment share theirs.")
+    print("\nTimes are estimated for this processor. Figures of one experiment share theirs.")
     plan.warn_of_broken()
     return 0
 

@@ -13,7 +13,7 @@ from tqdm import tqdm
 from spikedyn.pipeline.jobs import console
 from spikedyn.pipeline.report.presentation import duration
 
-_TRUST = 20.0  # seconds of running that the first estimate of the speed is worth
+_TRUST = 0.25  # the first estimate of the speed counts like this share of the run
 _LINE_EVERY = 30.0  # seconds, where the output is not a terminal
 
 
@@ -32,10 +32,15 @@ class _Job:
 
 
 class Bar:
-    """Shows the progress and the time left of `jobs` jobs, which should take `seconds` in all."""
+    """Shows the progress and the time left of `jobs` jobs.
 
-    def __init__(self, seconds: float, jobs: int, cores: int) -> None:
-        self.seconds, self.jobs, self.cores = seconds, jobs, cores
+    Their costs add up to `seconds`, and the run is `expected` to last so many seconds. `remark` is
+    shown after the count of jobs.
+    """
+
+    def __init__(self, seconds: float, jobs: int, expected: float) -> None:
+        self.seconds, self.jobs, self.expected = seconds, jobs, expected
+        self.remark = ""
         self.unfinished, self._done = jobs, 0.0
         self._running: dict[int, _Job] = {}
         self._started = time.monotonic()
@@ -77,8 +82,7 @@ class Bar:
         running = [(job.seconds, job.share(now)) for job in list(self._running.values())]
         done = self._done + sum(seconds * share for seconds, share in running)
         elapsed = now - self._started
-        busy = max(1, min(self.cores, self.unfinished))
-        pace = (elapsed + _TRUST) / (done + _TRUST * busy)
+        pace = (elapsed + _TRUST * self.expected) / (done + _TRUST * self.seconds)
         return done, max(self.seconds - done, 0) * pace
 
     def _tick(self) -> None:
@@ -88,7 +92,7 @@ class Bar:
     def _show(self) -> None:
         now = time.monotonic()
         done, left = self.state(now)
-        text = f"{self.jobs - self.unfinished}/{self.jobs} jobs"
+        text = f"{self.jobs - self.unfinished}/{self.jobs} jobs{self.remark}"
         text += f" in {timedelta(seconds=round(now - self._started))}"
         if not self._closed.is_set():
             names = dict.fromkeys(job.name for job in list(self._running.values()))

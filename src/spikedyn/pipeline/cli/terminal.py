@@ -6,30 +6,38 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from snakemake.utils import available_cpu_count
 from tabulate import tabulate
 
-from spikedyn.pipeline import costs, store
+from spikedyn.pipeline import costs, launcher, store
 from spikedyn.pipeline.cli.progress import Bar
-from spikedyn.pipeline.jobs import console
+from spikedyn.pipeline.costs import schedule
+from spikedyn.pipeline.jobs import console, speed
 from spikedyn.pipeline.plan import Plan, SingleJob
-from spikedyn.pipeline.plan.runs import Run
+from spikedyn.pipeline.plan.runs import MOST_JOBS, Run
 from spikedyn.pipeline.report import presentation
 from spikedyn.pipeline.report.presentation import duration
+from spikedyn.pipeline.salvage import Salvage
 from spikedyn.pipeline.snakemake_internals import ABOUT_FAILURE, IDLE, STOPPING, Listener
 
 _FAR_ABOVE = 2  # times the usual cost of the scale
 _ROWS = 12
+_SPREAD = 1.3  # the factor by which a run may be slower or quicker than its estimate
 # With these options, a run can succeed without making its targets.
 _PARTIAL = ("until", "omit_from", "allowed_rules", "batch", "immediate_submit")
 
 
-def attach(plan: Plan, requested: Collection[str], args: Namespace, runs_jobs: bool) -> None:
-    """Warn of a costly run, and for ``spikedyn run`` replace Snakemake's log on the terminal.
+def attach(
+    plan: Plan, requested: Collection[str], args: Namespace, runs_jobs: bool
+) -> Salvage | None:
+    """Say what a run will cost, and for ``spikedyn run`` replace Snakemake's log on the terminal.
 
-    Snakemake fills `requested` later, with the names of the rules that the targets need.
+    Snakemake fills `requested` later, with the names of the rules that the targets need. The result
+    follows the run for its failures, if the run is to make its targets.
     """
     brief = getattr(args, "spikedyn_brief", False) and (
         runs_jobs or (args.dryrun and not args.delete_all_output)
@@ -38,8 +46,14 @@ def attach(plan: Plan, requested: Collection[str], args: Namespace, runs_jobs: b
         screen = Screen(plan, requested, args)
         screen.attach(screen.lets_through)
     else:
-        Estimate(plan).attach()
-    Scorecard(plan, requested, args, runs_jobs).attach()
+        Estimate(plan, args if runs_jobs else None).attach()
+    scorecard = Scorecard(plan, requested, args, runs_jobs)
+    scorecard.attach()
+    if scorecard.incomplete or not runs_jobs:
+        return None
+    salvage = Salvage(plan, requested, Path(getattr(args, "directory", None) or ""))
+    salvage.attach()
+    return salvage
 
 
 class Scorecard(Listener):
@@ -71,11 +85,20 @@ class Scorecard(Listener):
 
 
 class Estimate(Listener):
-    """Learns from Snakemake how many jobs of each rule will run, and warns if that is costly."""
+    """Learns from Snakemake how many jobs of each rule will run, and says how long that will take.
 
-    def __init__(self, plan: Plan) -> None:
+    Without the command's `args`, it only warns of a costly run.
+    """
+
+    def __init__(self, plan: Plan, args: Namespace | None = None) -> None:
         super().__init__()
-        self.plan = plan
+        self.plan, self.options = plan, vars(args or Namespace())
+        self.folder = Path(self.options.get("directory") or "")
+        self.local = self.options.get("executor") in (None, "local", "dryrun")
+        jobs = self.options.get("jobs")
+        slots = ((self.options.get("cores") or jobs) if self.local else jobs) or 1
+        self.cores = min(slots, available_cpu_count() if self.local else MOST_JOBS)
+        self.forked = self.local and sys.platform == "linux" and not os.environ.get(launcher.COLD)
         self.rules: dict[str, Run | SingleJob] = {run.rule: run for run in plan.simulations}
         self.rules |= {job.rule: job for job in plan.single_jobs}
         self.jobs: Counter[str] = Counter()
@@ -84,7 +107,7 @@ class Estimate(Listener):
     def emit(self, record: logging.LogRecord) -> None:
         if hasattr(record, "stats") and not self.jobs:
             self.jobs.update({rule: n for rule, n in record.stats.items() if rule in self.rules})
-            self.each = {rule: costs.of_job(self.rules[rule]) for rule in self.jobs}
+            self.each = {r: costs.of_job(self.rules[r]) * speed.slowness() for r in self.jobs}
             self.begin()
 
     @property
@@ -92,8 +115,36 @@ class Estimate(Listener):
         """The cost of all the jobs of each rule."""
         return {rule: n * self.each[rule] for rule, n in self.jobs.items()}
 
+    @cached_property
+    def wall_time(self) -> float:
+        """The seconds that the user will wait."""
+        jobs = [(self.rules[rule], count) for rule, count in self.jobs.items()]
+        return schedule.wall_time(jobs, self.cores, self.forked) * speed.slowness()
+
+    @property
+    def figures(self) -> list[str]:
+        """The rules that will draw a figure or a table."""
+        return [figure.rule for figure in self.plan.every_figure if figure.rule in self.jobs]
+
     def begin(self) -> None:
-        total, usual = sum(self.seconds.values()), costs.usual(self.plan)
+        if self.jobs and self.options and self.options.get("quiet") is None:
+            print(self._outlook(), self._place(), sep="", file=sys.stderr, flush=True)
+        self._warn()
+
+    def _outlook(self) -> str:
+        low, high = duration(self.wall_time / _SPREAD), duration(self.wall_time * _SPREAD)
+        low = low.removesuffix(f" {high.split()[-1]}")
+        where = _counted(self.cores, "core") if self.local else "the cluster, without its queue"
+        jobs = _counted(self.jobs.total(), "job")
+        return f"{jobs}, about {duration(self.wall_time)} on {where} ({low} to {high})."
+
+    def _place(self) -> str:
+        folder = self.folder / "figures" / self.plan.label
+        line = f"\nFigures appear in {folder}/ as they finish, the quick ones first."
+        return line if len(self.figures) > 1 else ""
+
+    def _warn(self) -> None:
+        total, usual = sum(self.seconds.values()), costs.usual(self.plan) * speed.slowness()
         if total <= _FAR_ABOVE * usual:
             return
         lines = [
@@ -112,16 +163,13 @@ class Screen(Estimate):
     """All that ``spikedyn run`` prints."""
 
     def __init__(self, plan: Plan, requested: Collection[str], args: Namespace) -> None:
-        super().__init__(plan)
+        super().__init__(plan, args)
         self.requested, self.dry = requested, args.dryrun
-        local = args.executor == "local"
-        self.cores = (args.cores if local else args.jobs) or 1
-        self.where = _counted(self.cores, "core") if local else "the cluster"
-        self.folder = Path(args.directory or "")
         self.home = Path.cwd()  # Snakemake has left it by the time that the log is closed
         self.bar: Bar | None = None
         self.idle = self.stopped = self.ended = False
         self.failed: list[str] = []
+        self.drawing: dict[int, bool] = {}  # by job: whether its figure is finished
 
     def lets_through(self, record: logging.LogRecord) -> bool:
         """Whether Snakemake should print this. A job that fails has already said why."""
@@ -145,23 +193,32 @@ class Screen(Estimate):
             return
         if event == "job_info" and record.rule_name in self.each:
             job = self.rules[record.rule_name]
-            self.bar.start(record.jobid, job.name, self.each[record.rule_name], record.log[0])
+            self.bar.start(record.jobid, job.name, self._weight(job.rule), record.log[0])
+            if job.rule in self.figures:
+                self.drawing[record.jobid] = False
         elif event == "job_finished":
             self.bar.end(record.job_id)
+            if record.job_id in self.drawing and len(self.figures) > 1:
+                self.drawing[record.job_id] = True
+                self.bar.remark = f" and {sum(self.drawing.values())}/{len(self.figures)} figures"
         elif event == "job_error":
             self.bar.drop(record.jobid)
 
     def begin(self) -> None:
         if not self.jobs:
             return
-        total = sum(self.seconds.values())
-        wall = duration(max(total / self.cores, *self.each.values()))
-        line = f"{_counted(self.jobs.total(), 'job')}, about {wall} on {self.where}."
-        print(f"{self._table()}\n\n{line}" if self.dry else line, flush=True)
-        super().begin()
+        text = (
+            f"{self._table()}\n\n{self._outlook()}" if self.dry else self._outlook() + self._place()
+        )
+        print(text, flush=True)
+        self._warn()
         if not self.dry:
             os.environ[console.UNDER_BAR] = "1"
-            self.bar = Bar(total, self.jobs.total(), self.cores)
+            total = sum(self._weight(rule) * count for rule, count in self.jobs.items())
+            self.bar = Bar(total, self.jobs.total(), self.wall_time)
+
+    def _weight(self, rule: str) -> float:
+        return schedule.occupied(self.rules[rule], self.cores, self.forked) * speed.slowness()
 
     def close(self) -> None:
         """Say how the run ended."""

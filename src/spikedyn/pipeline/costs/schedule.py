@@ -1,15 +1,21 @@
 """The order in which simulations start, and the time until the last job ends."""
 
+import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 
 from spikedyn.pipeline import catalog
+from spikedyn.pipeline.costs import compiling
 from spikedyn.pipeline.costs.estimates import of_job
-from spikedyn.pipeline.plan import Plan
+from spikedyn.pipeline.plan import Plan, SingleJob
 from spikedyn.pipeline.plan.runs import Run
 
 _QUICK_SHARE = 0.5  # of the work goes to the quickest figures, before the rest starts
+# Seconds that no job's log counts.
+_IMPORTS = 3.0  # for a fork server to load the libraries
+_SCHEDULING = 0.2  # for Snakemake to start, watch and finish one job
+_INTERPRETER = 1.5  # for a job that is not forked to load the libraries
 
 
 def priorities(plan: Plan, cores: int) -> dict[str, int]:
@@ -68,6 +74,34 @@ def chains(runs: Collection[Run]) -> dict[str, float]:
         return of_job(by_key[key]) + max(map(chain, readers[key]), default=0)
 
     return {key: chain(key) for key in by_key}
+
+
+def occupied(job: Run | SingleJob, cores: int, forked: bool) -> float:
+    """The seconds that one job takes from all cores together, with its start."""
+    seconds = of_job(job) + _SCHEDULING + (0 if forked else _INTERPRETER)
+    return seconds * (cores if _is_alone(job) else 1)
+
+
+def wall_time(jobs: Sequence[tuple[Run | SingleJob, int]], cores: int, forked: bool) -> float:
+    """The seconds until so many jobs of each rule have run, with all that the user waits for."""
+    runs = [job for job, _ in jobs if isinstance(job, Run)]
+    serial, drawing, shared = _IMPORTS + compiling.seconds(runs), 0.0, []
+    for job, count in jobs:
+        seconds, action = occupied(job, 1, forked), getattr(job, "action", "simulate")
+        if _is_alone(job) or action not in ("simulate", "gather", "draw"):
+            serial += seconds * count  # the claims and the pages wait for all the others
+        else:
+            shared += [seconds] * count
+            drawing = max(drawing, seconds * (action == "draw"))
+    loads = [0.0] * cores
+    for seconds in sorted(shared, reverse=True):
+        heapq.heapreplace(loads, loads[0] + seconds)
+    longest = max(chains([run for run in runs if not run.step.alone]).values(), default=0)
+    return serial + max(*loads, longest + drawing)
+
+
+def _is_alone(job: Run | SingleJob) -> bool:
+    return isinstance(job, Run) and job.step.alone
 
 
 def _work(run: Run) -> float:

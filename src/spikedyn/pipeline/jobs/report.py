@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from spikedyn.pipeline import store
+from spikedyn.pipeline.jobs import scorecard
 from spikedyn.pipeline.plan.keys import flatten
 from spikedyn.pipeline.report import answers, ledger, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import record, verdicts
-from spikedyn.pipeline.verdicts.scorecard import Evidence
+from spikedyn.pipeline.verdicts import verdicts
 from spikedyn.utils.files import atomic
 from spikedyn.utils.paths import BASELINE, ROOT
 
@@ -24,9 +24,9 @@ _RECORDED = ROOT / "docs" / "figures" / "full"
 
 def run(spec: dict[str, Any]) -> None:
     page = Path(spec["page"])
-    claims, findings, controls, scores = (
+    claims, controls = (
         store.read(spec[name])[0].to_pandas() if spec[name] else None
-        for name in ("claims", "findings", "controls", "scores")
+        for name in ("claims", "controls")
     )
     originals = _copy_originals(spec["originals"], spec["figures"], page.parent)
     figures: list[dict[str, Any]] = [
@@ -36,7 +36,7 @@ def run(spec: dict[str, Any]) -> None:
     chapters: dict[str, list[dict[str, Any]]] = {}
     for figure in figures:
         chapters.setdefault(presentation.chapter(figure["id"]), []).append(figure)
-    evidence = Evidence.of_run(claims, findings, record.for_scale(spec["scale"]), scores)
+    evidence = scorecard.evidence(spec)
     html = presentation.render(
         "report.html",
         **{name: spec[name] for name in ("scale", "seed", "variant")},
@@ -46,6 +46,9 @@ def run(spec: dict[str, Any]) -> None:
         at_full=_copy_recorded(figures, page.parent),
         chapters=chapters,
         drawn=spec["figures"],
+        failed=spec.get("failed", ()),
+        undrawn=sorted(spec.get("undrawn", ()), key=presentation.reading_order),
+        lost=store.read(spec["claims"])[1].get("lost", {}).get("claims", ()),
     )
     with atomic(page) as path:
         path.write_text(html, encoding="utf-8")

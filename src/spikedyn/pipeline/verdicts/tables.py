@@ -1,7 +1,7 @@
 """The tables of verdicts and findings, from whatever results are given."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from spikedyn.pipeline.verdicts.judgement import is_accepted, is_borderline, jud
 from spikedyn.pipeline.verdicts.statements import described
 
 Stored = Mapping[str, Sequence[str]]
+Loader = Callable[[catalog.Entry], Callable[[Results], Any]]
 
 
 def all_claims() -> pd.DataFrame:
@@ -39,10 +40,12 @@ def all_claims() -> pd.DataFrame:
     return described(claims)
 
 
-def measure(claim: catalog.Entry, results: Results) -> Measurement:
+def measure(
+    claim: catalog.Entry, results: Results, load: Loader = catalog.Entry.load
+) -> Measurement:
     """What a claim's function finds; nothing, with the reason, if a table is missing."""
     try:
-        measured = claim.load()(results)
+        measured = load(claim)(results)
     except MissingError as error:
         return Measurement(None, note=str(error))
     return Measurement(measured) if isinstance(measured, Estimate) else measured
@@ -77,8 +80,8 @@ def verdict_row(claim: Any, measured: Measurement, results: Results) -> dict[str
     }
 
 
-def verdicts(tables: Stored) -> pd.DataFrame:
-    """A row per published claim. `tables` is as for `Results`."""
+def verdicts(tables: Stored, load: Loader = catalog.Entry.load) -> pd.DataFrame:
+    """A row per published claim. `tables` is as for `Results`, and `load` gives the functions."""
     published, entries = all_claims(), {entry.id: entry for entry in catalog.claims()}
     if unknown := set(entries) - set(published.index):
         raise PipelineError(f"claims {sorted(unknown)} have no row in a claims.csv")
@@ -87,7 +90,7 @@ def verdicts(tables: Stored) -> pd.DataFrame:
         entry = entries.get(row.Index)
         results = Results(entry.experiment if entry else "", tables)
         measured = (
-            measure(entry, results)
+            measure(entry, results, load)
             if entry
             else Measurement(None, note="No experiment measures it.")
         )
@@ -95,11 +98,11 @@ def verdicts(tables: Stored) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def findings(tables: Stored) -> pd.DataFrame:
+def findings(tables: Stored, load: Loader = catalog.Entry.load) -> pd.DataFrame:
     """A row per finding: ``confirmed``, ``refuted``, or ``open`` if these runs cannot say."""
     rows = []
     for entry in catalog.findings():
-        examine, results = entry.load(), Results(entry.experiment, tables)
+        examine, results = load(entry), Results(entry.experiment, tables)
         try:
             found = examine(results)
         except MissingError as error:
