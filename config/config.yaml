@@ -317,6 +317,7 @@ mackey_glass: # Figure 6.15 and Table 6.2; a step is one unit of time
   training:
     epochs: 500 # raising it continues a run
     steps: 5000 # how much of each training and validation sequence is used
+    tested: null # how many of the test sequences our stacks are tested on; null is all
     batch_size: 32
     learning_rate: 0.001 # Adam's default
   timed_epochs: 3 # on whole sequences, whatever training.steps is
@@ -619,7 +620,7 @@ hardware_integrator: # Figure 7.1, and braindrop_mismatch
   dt: 0.001
   probe_tau: 0.2 # filters the output and the ideal
   trials: 200
-  uncompensated_trials: 200 # the model's first trials run again without compensation
+  uncompensated_trials: null # the model's first trials run again without compensation; null is all
   loihi: # the chip and its emulator
     neurons: 256
     neuron_type: SpikingRectifiedLinear # non-leaky; or LIF
@@ -819,7 +820,7 @@ mayor_liquid: # Mayor and Gerstner (2005); docs/experiments/liquid.md says which
     theta: 0.2
     order: 3
     synapse: 0.1
-    trials: 10 # at most; they are the liquid's first trials
+    trials: null # how many of the liquid's trials they repeat; null is all
   # Liquids behind the claims on Figures 2 and 3. Two of those claims lie near their bounds, and 100
   # liquids bring their standard errors under 0.005.
   survey_trials: 100

@@ -18,7 +18,7 @@ capacity: # a later `full` run continues from these epochs
   coarse: {epochs: 3}
 
 mackey_glass: # the test sequences keep their 5,000 steps
-  training: {epochs: 3, steps: 500}
+  training: {epochs: 3, steps: 500, tested: 8}
   trials: 1
 
 comsa_mnist:
@@ -43,6 +43,14 @@ hardware_delay: {defaults_trials: 1}
 
 hardware_integrator: {uncompensated_trials: 40}
 
+heterogeneous_filters: {trials: 3}
+
+nonlinear_mapping: {trials: 3}
+
 sampling: {trials: 5}
 
 sparse_esn: {trials: 1}
+
+spiking_peak: {trials: 2}
+
+variable_delay: {trials: 3}

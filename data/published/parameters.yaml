@@ -318,7 +318,7 @@ hardware_integrator:
   dt: 0.001
   probe_tau: 0.2
   trials: 200
-  uncompensated_trials: 200
+  uncompensated_trials: null
   loihi:
     neurons: 256
     neuron_type: SpikingRectifiedLinear
@@ -390,7 +390,7 @@ mackey_glass:
     units: 100
     order: 6
     theta: [25, 50]
-  training: {epochs: 500, steps: 5000, batch_size: 32, learning_rate: 0.001}
+  training: {epochs: 500, steps: 5000, tested: null, batch_size: 32, learning_rate: 0.001}
   timed_epochs: 3
   ridge:
     lags: 50
@@ -434,7 +434,7 @@ mayor_liquid:
     penalty: 1
     epsilon: 0.1
     trials: 1
-  delay_networks: {theta: 0.2, order: 3, synapse: 0.1, trials: 10}
+  delay_networks: {theta: 0.2, order: 3, synapse: 0.1, trials: null}
   survey_trials: 100
   other_samples: 10000
 

@@ -56,6 +56,8 @@ def test_standard_reduces_only_the_steps_that_it_names():
         *("comsa_mnist_train", "mackey_glass_train", "legendre_scaling_step_response"),
         *("hardware_delay_cpu_defaults", "hardware_integrator_uncompensated"),
         *("force_oscillation_learn", "sampling_represent", "sparse_esn_sweep"),
+        *("heterogeneous_filters_decode", "nonlinear_mapping_oscillate"),
+        *("spiking_peak_track", "variable_delay_run"),
     }
 
 

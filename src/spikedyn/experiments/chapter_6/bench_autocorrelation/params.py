@@ -68,7 +68,7 @@ class Params(Parameters):
     diagonal_radii: bool = True
     scan: Scan = Scan(radii=[5], trials=1)
     other_seeds: Annotated[Count, Field(le=100)] = 1
-    lsm_trials: Trials = 10_000
+    lsm_trials: Trials | None = None
 
     @property
     def methods(self) -> list[str]:

@@ -36,7 +36,7 @@ def _row(
 def benchmark(p: Params, trial: Trial) -> Tables:
     """Score each method on a test seed. They take turns, so a busy machine slows them alike."""
     seed = role_seed(trial, "test", trial.index)
-    methods = [m for m in p.methods if m != "lsm" or trial.index < p.lsm_trials]
+    methods = [m for m in p.methods if m != "lsm" or trial.index < (p.lsm_trials or p.trials)]
     return {"trials": [_row(p, trial, m, p.hyperparameters, p.cutoff, seed) for m in methods]}
 
 
@@ -58,7 +58,8 @@ def other_encoders(p: Params, trial: Trial) -> Tables:
 def scan(p: Params, trial: Trial) -> Tables:
     """The published ESN at each radius, with the signals and weights of one test seed."""
     seed, esn, rows = role_seed(trial, "test", trial.index), p.published.esn, []
-    for radius in sorted({*p.scan.radii, *[esn.radius] * p.scan.with_published}):
+    published = [esn.radius] if p.scan.with_published else []
+    for radius in sorted({*p.scan.radii, *published}):
         h = esn.model_copy(update={"radius": radius})
         errors = score(p, "esn", h, p.cutoff, seed, trial.backend)
         rows.append({"radius": radius, "seed": seed, **errors})

@@ -3,6 +3,7 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from spikedyn.kit import (
     Drawing,
@@ -20,6 +21,7 @@ from spikedyn.kit.style import BLACK, METHODS, PUBLISHED, PURPLE
 LABELS = {"lstm": "LSTM", "dn": "DN", "dn_rescaled": "DN, θ rescaled"}
 COLOURS = {**METHODS, "dn_rescaled": PURPLE}
 KEY = "0.3"  # the colour of a legend's entry that stands for every model
+EPOCHS = 500  # the thesis's
 
 
 def _by_model(rows: pd.DataFrame) -> pd.DataFrame:
@@ -69,14 +71,17 @@ def _draw(
     draw_curves(bottom, curves, LABELS, theirs[1], colours=COLOURS)
     if compare and "released_errors" in results and len(results["released_errors"]):
         curves = pd.concat([curves, _draw_released(bottom, results["released_errors"])])
+    epochs = history.epoch.max()
+    short = f", which decide nothing (the thesis has {EPOCHS})" if epochs < EPOCHS else ""
     bottom.set(
-        title=f"Test error after {history.epoch.max()} epochs",
+        title=f"Test error after {epochs} epochs{short}",
         xlabel=f"Delay length (steps of {1000 * (p.coarse.dt if prefix else p.dt):g} ms)",
         ylabel="NRMSE",
         yscale="log",
         xmargin=0,
     )
     top.set(title="Training")
+    top.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     for axes in (top, bottom):
         axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     letter(top, bottom)

@@ -32,6 +32,7 @@ class Training(Parameters):
     steps: Count
     batch_size: Count
     learning_rate: Positive
+    tested: Count | None = None
 
 
 class Ridge(Parameters):
@@ -144,7 +145,7 @@ def steps(p: Params) -> list[Step]:
             mem_mb=3072,
             ignores=[
                 *all_but("networks", "training", "timed_epochs"),
-                *("training.epochs", "training.steps"),
+                *("training.epochs", "training.steps", "training.tested"),
             ],
         ),
         Step(

@@ -54,8 +54,9 @@ def table_6_2(results: Results) -> pd.DataFrame:
     The baselines are our additions. `ridge` is a linear filter of the latest inputs, `nvar` is a
     polynomial regression on a few delayed inputs, and `shift_register` repeats the earlier input.
 
-    At the scale `standard`, training stops after a few epochs, and our stacks' errors decide
-    nothing. The report then shows the recorded run at `full` beside them.
+    At the scale `standard`, training stops after a few epochs, and our stacks are tested on only
+    the first sequences. Their errors then decide nothing, and the report shows the recorded run at
+    `full` beside them.
     """
     tables = [name for name in ("errors", "ridge_errors", "baseline_errors") if name in results]
     errors = pd.concat([results[name] for name in tables])

@@ -48,7 +48,8 @@ def train(p: Params, trial: Trial) -> Tables:
     """Train one stack on one task, and test the epoch that validated best (Table 6.2)."""
     model, task = trial.condition["model"], trial.condition["task"]
     stack = replace(build(p.networks, model), name=f"{model} ({task})")
-    *seen, (inputs, targets) = datasets(p, task, trial)
+    *seen, test = datasets(p, task, trial)
+    inputs, targets = (part[: p.training.tested] for part in test)
     training, validation = (_shortened(pair, p.training.steps) for pair in seen)
     trained = fit(
         stack,

@@ -21,7 +21,7 @@ class Params(OnChips):
     signal_seed: Annotated[Whole, Field(lt=2**31 - 1)]
     loihi: ScaledOnLoihi
     braindrop: Scaled
-    uncompensated_trials: Trials = 10_000
+    uncompensated_trials: Trials | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -35,7 +35,7 @@ def steps(p: Params) -> list[Step]:
         for name in ("loihi", "braindrop", "loihi_emulator", "braindrop_model")
     )
     # The figure braindrop_mismatch needs the same networks again, without compensation.
-    name, trials = "uncompensated", min(p.trials, p.uncompensated_trials)
+    name, trials = "uncompensated", min(p.trials, p.uncompensated_trials or p.trials)
     paired = replace(model, name=name, function=name, prefix=f"{name}_", trials=trials)
     unpaired = (replace(s, ignores=[*s.ignores, "uncompensated_trials"]) for s in (*others, model))
     return [*unpaired, paired]

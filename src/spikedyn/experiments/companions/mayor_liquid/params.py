@@ -74,7 +74,7 @@ class DelayNetworks(Parameters):
     theta: Positive
     order: Annotated[Count, Field(le=100)]
     synapse: Positive
-    trials: Trials = 10_000
+    trials: Trials | None = None
 
 
 class Params(Parameters):
@@ -185,7 +185,7 @@ def steps(p: Params) -> list[Step]:
             "delay_networks",
             tables=["recall", "firing"],
             prefix="dn_",
-            trials=min(p.trials, p.delay_networks.trials),
+            trials=min(p.trials, p.delay_networks.trials or p.trials),
             ignores=[
                 *("drive_rates", "diffusion", "shifts", "kernels"),
                 *("survey_trials", "other_samples"),
