@@ -8,11 +8,14 @@ from spikedyn.pipeline import imports
 from spikedyn.pipeline.plan.runs import Run
 from spikedyn.utils.paths import PACKAGE
 
+_SIMULATOR = 18.0
 # The kernels that take long: their seconds on the reference processor, and a file that they leave.
 _KERNELS = {
-    "engine": (18.0, "loop.walk-*.bin"),
-    "deep": (18.0, "lstm.*.nbi"),
-    "temporal": (7.0, "passes.*.nbi"),
+    "engine.kernels.loop": (_SIMULATOR, "loop.walk-*.bin"),
+    "deep.kernels.lstm": (6.0, "lstm.*.nbi"),
+    "deep.kernels.fourier": (10.0, "fourier.*.nbi"),
+    "temporal.kernels.passes": (7.0, "passes.*.nbi"),
+    "hardware.loihi.kernels.compartments": (3.0, "compartments.*.nbi"),
 }
 
 
@@ -21,15 +24,14 @@ def seconds(runs: Iterable[Run]) -> float:
     modules = imports.closure(*sorted({module for run in runs for module in run.modules}))
     return sum(
         cost
-        for package, (cost, file) in _KERNELS.items()
-        if any(name.startswith(f"spikedyn.{package}.kernels.") for name in modules)
-        and not _is_kept(package, file)
+        for module, (cost, file) in _KERNELS.items()
+        if f"spikedyn.{module}" in modules and not _is_kept(module.partition(".")[0], file)
     )
 
 
 def logged(log: str) -> float:
     """The time that a job spent on compiling the simulator, if its log says that it did."""
-    return _KERNELS["engine"][0] * ("is compiling its simulator" in log)
+    return _SIMULATOR * ("is compiling its simulator" in log)
 
 
 def _is_kept(package: str, file: str) -> bool:

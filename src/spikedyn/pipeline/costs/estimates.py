@@ -9,7 +9,8 @@ from math import prod
 
 from spikedyn.kit import Parameters, Step
 from spikedyn.pipeline import catalog
-from spikedyn.pipeline.config import reference
+from spikedyn.pipeline.config import Settings, layers, reference
+from spikedyn.pipeline.costs import contests
 from spikedyn.pipeline.jobs import speed
 from spikedyn.pipeline.plan import Plan, SingleJob, keys
 from spikedyn.pipeline.plan.runs import Run
@@ -20,7 +21,7 @@ RECORDED_ACTIONS = ("draw", "claims", "scorecard", "controls", "report")
 _START = 0.5  # seconds for a simulation to start
 _UNKNOWN = 10.0  # seconds for a step that the baseline lacks
 _SINGLE_JOBS = {"gather": 0.1, "draw": 1.6}
-_SMOKE = 180.0  # seconds for the whole of that scale
+_SMOKE_STEP = 1.0  # seconds, most of which no size changes
 # The power with which the work grows in a parameter, by how the parameter's name ends.
 _POWERS = {
     "kernels.samples": 2,
@@ -37,7 +38,9 @@ def of_job(job: Run | SingleJob) -> float:
     """The seconds, on one core, of a single job or of one shard of a run."""
     if isinstance(job, SingleJob):
         return _baseline().get(row_name(job), _SINGLE_JOBS.get(job.action, 5.0))
-    return max(_START, _of_step(job.experiment, job.step, job.params) / job.shards)
+    return max(
+        _START, _of_step(job.experiment, job.step, job.params, job.settings.scale) / job.shards
+    )
 
 
 def row_name(job: Run | SingleJob) -> str:
@@ -47,10 +50,8 @@ def row_name(job: Run | SingleJob) -> str:
 
 def usual(plan: Plan) -> float:
     """The seconds, on one core, of the default target at this scale, with no setting changed."""
-    if plan.scale == "smoke":
-        return _SMOKE
     steps = (
-        _of_step(name, step, reference.parameters(name, plan.scale))
+        _of_step(name, step, _defaults(name, plan.scale), plan.scale)
         for name in plan.experiments
         if not catalog.is_on_request(name)
         for step in _steps(name, plan.scale).values()
@@ -58,14 +59,27 @@ def usual(plan: Plan) -> float:
     return sum(steps) + sum(map(of_job, plan.figures))
 
 
-def _of_step(experiment: str, step: Step, params: Parameters) -> float:
-    seconds = _baseline().get(f"{experiment}_{step.name}", _UNKNOWN)
-    measured = _steps(experiment, "standard").get(step.name)
-    if not measured:
+def _of_step(experiment: str, step: Step, params: Parameters, scale: str) -> float:
+    known = _baseline().get(f"{experiment}_{step.name}")
+    if experiment in contests.EXPERIMENTS:
+        seconds, measured = contests.seconds(step, params), _steps(experiment, "standard")
+        if known and step.name in measured:
+            usually = contests.seconds(measured[step.name], _defaults(experiment, "standard"))
+            return seconds * known / usually
         return seconds
+    if scale == "smoke":
+        return _SMOKE_STEP * _growth(experiment, step, params, "smoke")
+    return (known or _UNKNOWN) * _growth(experiment, step, params, "standard")
+
+
+def _growth(experiment: str, step: Step, params: Parameters, scale: str) -> float:
+    """How many times as much work a step is as with the parameters of `scale`."""
+    measured = _steps(experiment, scale).get(step.name)
+    if not measured:
+        return 1.0
     ours, theirs = (
         keys.flatten(values.model_dump(mode="json"), step.ignores)
-        for values in (params, reference.parameters(experiment, "standard"))
+        for values in (params, _defaults(experiment, scale))
     )
     # A search's evaluations each take the `trials` that stand beside its budget.
     repeats = [f"{name.rpartition('.')[0]}.trials" for name in step.budgets]
@@ -77,7 +91,7 @@ def _of_step(experiment: str, step: Step, params: Parameters) -> float:
             factors.setdefault(size, []).append((value / theirs[name]) ** powers[size])
     # Sizes of one kind, such as two methods' neurons, add their work; other kinds multiply it.
     growth = prod(sum(found) / len(found) for found in factors.values())
-    return seconds * growth * _trials(step) / max(_trials(measured), 1)
+    return growth * _trials(step) / max(_trials(measured), 1)
 
 
 def _is_size(value: object) -> bool:
@@ -89,8 +103,15 @@ def _trials(step: Step) -> int:
 
 
 @cache
+def _defaults(experiment: str, scale: str) -> Parameters:
+    if scale != "smoke":
+        return reference.parameters(experiment, scale)
+    return layers.experiment_parameters(experiment, Settings(), layers.block(experiment, scale), {})
+
+
+@cache
 def _steps(experiment: str, scale: str) -> dict[str, Step]:
-    steps = catalog.load(experiment, "params").steps(reference.parameters(experiment, scale))
+    steps = catalog.load(experiment, "params").steps(_defaults(experiment, scale))
     return {step.name: step for step in steps}
 
 
