@@ -1,15 +1,16 @@
 """Expected costs, and the warning, the bar and the order of jobs that follow from them."""
 
 import logging
+from argparse import Namespace
 from functools import cache
 
 import pyarrow as pa
 import pytest
 
-from spikedyn.pipeline import catalog, config, costs, store
+from spikedyn.pipeline import catalog, config, costs, imports, store
 from spikedyn.pipeline.cli import progress, terminal
 from spikedyn.pipeline.config import layers
-from spikedyn.pipeline.costs import estimates, recording, schedule
+from spikedyn.pipeline.costs import compiling, estimates, recording, schedule
 from spikedyn.pipeline.jobs import speed
 from spikedyn.pipeline.plan import Plan, runs
 from spikedyn.utils.paths import CONFIG
@@ -57,6 +58,40 @@ def test_a_copy_of_the_config_is_warned_of_and_the_default_is_not(capsys):
     assert " h of CPU time, where all of scale=standard usually needs" in warning
 
 
+def test_a_contest_costs_its_fits_with_or_without_a_record(monkeypatch):
+    def library(**sizes):
+        return seconds("fair_comparison_library", {"fair_comparison": sizes})
+
+    monkeypatch.setattr(estimates, "_baseline", dict)
+    assert 15 * 60 < library() < 60 * 60
+    monkeypatch.setattr(estimates, "_baseline", lambda: {"fair_comparison_library": 1000})
+    assert library() == pytest.approx(1000)
+    assert library(evaluations=80, seeds=20) == pytest.approx(2000, rel=0.02)
+
+
+def test_kernels_count_until_they_are_compiled(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    by_name = {run.name: run for run in standard().runs}
+    assert compiling.seconds([by_name["pade_error_sweep"]]) == 0
+    assert compiling.seconds([by_name["delay_run"]]) > 0
+    (tmp_path / "loop.walk-0.bin").touch()
+    assert compiling.seconds([by_name["delay_run"]]) == 0
+    assert all(imports.locate(f"spikedyn.{module}") for module in compiling._KERNELS)
+
+
+def test_the_estimate_follows_the_processor_and_the_cores_that_there_are(monkeypatch):
+    def wait(cores, present, slowness=1):
+        monkeypatch.setattr(terminal, "available_cpu_count", lambda: present)
+        monkeypatch.setattr(speed, "slowness", lambda: slowness)
+        estimate = terminal.Estimate(standard(), Namespace(cores=cores))
+        estimate.emit(logging.makeLogRecord({"stats": {r.rule: r.shards for r in standard().runs}}))
+        return estimate.wall_time
+
+    timings = sum(costs.of_job(run) * run.shards for run in standard().runs if run.step.alone)
+    assert wait(8, present=2) == wait(2, present=2) > wait(8, present=8) > timings
+    assert wait(2, present=2, slowness=0.5) == wait(2, present=2) / 2
+
+
 def played(plan, cores, priority):
     """When each run ends, if the ready job with the highest priority starts whenever it fits."""
     waiting = sorted((run for run in plan.runs for _ in range(run.shards)), key=priority)[::-1]
@@ -94,7 +129,7 @@ def test_costs_are_recorded_with_their_processor_and_those_not_rerun_are_kept(
     earlier = {"fair_comparison_library": (900.0, 4.0), "delay_run": (5.0, 4.0), "gone": (1.0, 4.0)}
     monkeypatch.setattr(estimates, "recorded", lambda: earlier)
     by_name = {run.name: run for run in plan.every_run}
-    log = "spikedyn is compiling its simulator\nthe speed probe took 15.00 ms\nused 50 CPU seconds"
+    log = "spikedyn is compiling its simulator\nthe speed probe took 14.00 ms\nused 50 CPU seconds"
     for name, key in (("pade_error_sweep", None), ("delay_run", "stale")):
         run = by_name[name]
         store.write(tmp_path / run.outputs[0], pa.table({"a": [1]}), {"cache_key": key or run.key})
@@ -104,8 +139,8 @@ def test_costs_are_recorded_with_their_processor_and_those_not_rerun_are_kept(
     (tmp_path / "logs/standard/fig_6_8.log").write_text("used 3.00 CPU seconds")
     rows = recording.table(plan, tmp_path)
     assert {step: tuple(values) for step, *values in rows.to_numpy()} == {
-        "pade_error_sweep": (50 - 2 * 18, 15),  # half as fast as the reference, also at compiling
-        "draw_fig_6_8": (3, 15),
+        "pade_error_sweep": (50 - 2 * 18, 14),  # half as fast as the reference, also at compiling
+        "draw_fig_6_8": (3, 14),
         "delay_run": (5, 4),
         "fair_comparison_library": (900, 4),
     }

@@ -13,8 +13,8 @@ _SIMULATOR = 18.0
 _KERNELS = {
     "engine.kernels.loop": (_SIMULATOR, "loop.walk-*.bin"),
     "deep.kernels.lstm": (6.0, "lstm.*.nbi"),
-    "deep.kernels.fourier": (10.0, "fourier.*.nbi"),
-    "temporal.kernels.passes": (7.0, "passes.*.nbi"),
+    "deep.kernels.fourier": (7.0, "fourier.*.nbi"),
+    "temporal.kernels.network": (7.0, "network.epoch*.nbi"),
     "hardware.loihi.kernels.compartments": (3.0, "compartments.*.nbi"),
 }
 

@@ -20,8 +20,8 @@ RECORDED_ACTIONS = ("draw", "claims", "scorecard", "controls", "report")
 """The single jobs whose costs the baseline holds, besides those of the steps."""
 _START = 0.5  # seconds for a simulation to start
 _UNKNOWN = 10.0  # seconds for a step that the baseline lacks
-_SINGLE_JOBS = {"gather": 0.1, "draw": 1.6}
-_SMOKE_STEP = 1.0  # seconds, most of which no size changes
+_SINGLE_JOBS = {"gather": 0.03, "draw": 1.5}
+_SMOKE_STEP = 0.65  # seconds, most of which no size changes
 # The power with which the work grows in a parameter, by how the parameter's name ends.
 _POWERS = {
     "kernels.samples": 2,
@@ -37,7 +37,7 @@ _POWERS = {
 def of_job(job: Run | SingleJob) -> float:
     """The seconds, on one core, of a single job or of one shard of a run."""
     if isinstance(job, SingleJob):
-        return _baseline().get(row_name(job), _SINGLE_JOBS.get(job.action, 5.0))
+        return _baseline().get(row_name(job), _SINGLE_JOBS.get(job.action, 2.0))
     return max(
         _START, _of_step(job.experiment, job.step, job.params, job.settings.scale) / job.shards
     )

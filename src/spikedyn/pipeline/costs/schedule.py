@@ -14,7 +14,7 @@ from spikedyn.pipeline.plan.runs import Run
 _QUICK_SHARE = 0.5  # of the work goes to the quickest figures, before the rest starts
 # Seconds that no job's log counts.
 _IMPORTS = 3.0  # for a fork server to load the libraries
-_SCHEDULING = 0.2  # for Snakemake to start, watch and finish one job
+_SCHEDULING = 0.1  # for Snakemake to start, watch and finish one job
 _INTERPRETER = 1.5  # for a job that is not forked to load the libraries
 
 

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from functools import cache
 
-REFERENCE = 7.5
-"""The probe's milliseconds on the processor in whose seconds all costs are estimated."""
+REFERENCE = 7.0
+"""The probe's milliseconds on an AMD EPYC with AVX2, in whose seconds all costs are estimated."""
 
 
 def probe(rounds: int = 3) -> float:
