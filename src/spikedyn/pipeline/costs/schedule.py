@@ -27,7 +27,7 @@ def priorities(plan: Plan, cores: int) -> dict[str, int]:
     """
     chain = chains(plan.simulations)
     shared = sum(_work(run) for run in plan.runs if not run.step.alone)
-    turns = {}
+    turns: dict[str, int] = {}
     for turn, runs in enumerate(_quick_figures(plan, _QUICK_SHARE * shared)):
         turns |= dict.fromkeys(runs, turn)
 
