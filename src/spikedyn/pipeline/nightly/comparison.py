@@ -46,7 +46,8 @@ class Comparison:
             if (error := _error(directory / "logs" / f"{rule}.log"))
         }
         made = {name: about["key"] for name, about in self.drawn.items()}
-        made["claims"] = claims.attrs.get("cache_key")
+        if not claims.attrs.get("failed"):  # the verdicts of a failed run have a key of their own
+            made["claims"] = claims.attrs.get("cache_key")
         jobs = plan.claims, *plan.figures
         self.outdated = [job.name for job in jobs if made.get(job.name) not in (None, job.key)]
         self._compare_claims(plan)
