@@ -47,7 +47,8 @@ def of_figure(figure: Figure) -> list[Series]:
     for number, (axes, own) in enumerate(zip(panels, drawn, strict=True), 1):
         place = {"panel": number, "title": _title(axes)}
         # A series without a label, such as a band, is named after one that has its colour.
-        names = {_colour(artist): _label(artist) for artist, _ in own[::-1] if _label(artist)}
+        named = [artist for artist, series in own if _label(artist) and series["kind"] != "guide"]
+        names = {_colour(artist): _label(artist) for artist in named[::-1]}
         found = [
             place | {"name": _label(artist) or names.get(_colour(artist), "")} | series
             for artist, series in own
