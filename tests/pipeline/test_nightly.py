@@ -58,7 +58,7 @@ def test_a_changed_constant_in_the_library_is_named_first(project):
     edit(project, "src/spikedyn/synapses/pade.py", "2j * np.pi", "2.2j * np.pi")
     project.append("src/spikedyn/pipeline/jobs/pages.py", "# This reaches only the figure.\n")
     project.append(PLOT.replace("plot", "controls"), "# This reaches nothing that moved.\n")
-    project.run(cores=1)
+    project.run("claims", "fig_6_8", cores=1)
     status, page = compare(project)
     assert status == 1
     assert suspects(page) == [
@@ -91,7 +91,7 @@ def test_a_plot_that_drops_a_series_is_named_though_its_csv_is_whole(project):
 def test_a_changed_package_is_named_and_leads_once_it_moves_a_result(project):
     # Python finds this record before that of the real SciPy.
     project.append("src/scipy-99.0.dist-info/METADATA", "Name: scipy\nVersion: 99.0\n")
-    project.run(cores=1)
+    project.run("claims", cores=1)
     status, page = compare(project)
     assert status == 0
     assert f"**Packages:** `scipy` (from `{version('scipy')}` to `99.0`)." in page

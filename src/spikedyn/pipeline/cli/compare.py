@@ -34,10 +34,11 @@ def _claims(directory: Path) -> pd.DataFrame:
     """The run's verdicts. If it left none, a table with no rows that says where its data lay."""
     with suppress(StoreError):
         return results.load("claims", directory=directory)
-    claims, folders = pd.DataFrame(), {}
+    folders: dict[str, str] = {}
     for path, _ in results.tables("standard", directory).values():
         with suppress(StoreError):
             parameters = store.read(path)[1]["parameters"]
             folders |= {k: parameters[k] for k in ("mnist_dir", "released_dir") if k in parameters}
+    claims = pd.DataFrame()
     claims.attrs["folders"] = folders
     return claims

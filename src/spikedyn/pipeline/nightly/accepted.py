@@ -1,7 +1,7 @@
 """The baseline's record of what each figure showed, and of what the run was made with."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,7 @@ def files(plan: Plan, directory: Path) -> dict[Path, str]:
         lines += [{"figure": name, **one} for one in about["plotted"]] or [{"figure": name}]
     record = {"commit": store.git_commit(), **Recipe(plan, directory).record}
     return {
-        PLOTTED: "".join(json.dumps(line, separators=",:") + "\n" for line in lines),
+        PLOTTED: "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines),
         MADE_WITH: json.dumps(record, indent=1) + "\n",
     }
 
@@ -50,7 +50,7 @@ def made_with() -> dict[str, Any]:
     return next(iter(_parsed(MADE_WITH, lambda text: [text])), {})
 
 
-def _parsed(path: Path, split: Any) -> Iterable[dict[str, Any]]:
+def _parsed(path: Path, split: Callable[[str], list[str]]) -> list[dict[str, Any]]:
     try:
         return [json.loads(part) for part in split(path.read_text("utf-8"))]
     except FileNotFoundError:

@@ -89,8 +89,8 @@ class Recipe:
 
 
 def _of_step(run: Run, directory: Path) -> Ingredients:
-    made = {"seed": run.settings.seed, "backend": run.backend, "processor": store.processor()}
-    made |= {"packages": keys.versions(*run.modules), **run.metadata}
+    made: dict[str, Any] = {"seed": run.settings.seed, "backend": run.backend, **run.metadata}
+    made |= {"packages": keys.versions(*run.modules), "processor": store.processor()}
     with suppress(StoreError):
         made |= store.read(directory / run.outputs[0])[1]
     step = f"{run.experiment}.{run.step.name}"

@@ -185,7 +185,7 @@ def _points(kind: str, axes: Axes, points: Any, coordinates: str = "xy") -> Seri
     return series
 
 
-def _band(axes: Axes, outline: np.ndarray) -> Series | None:
+def _band(axes: Axes, outline: Any) -> Series | None:
     """The middle and the width of a band or a violin, or None if the outline is neither."""
     for across, name in ((1, "y"), (0, "x")):
         edges = pd.Series(outline[:, across]).groupby(outline[:, 1 - across])

@@ -107,11 +107,11 @@ def largest_move(old: Series, new: Series, kind: str, others: list[Series] | Non
         noise = _noise(old, name, others or []) * (kind != "exact")
         excess = np.abs(new_at - at) / (SHARES[kind] + np.fmax(widest, noise))
         excess = np.where(np.isnan(at) != np.isnan(new_at), np.inf, np.nan_to_num(excess))
-        worst, axis = excess.argmax(), old[name]["axis"]
+        worst, axis = int(excess.argmax()), old[name]["axis"]
         ends = value(np.array([at[worst], new_at[worst]]), axis)
         moves.append(Move(excess[worst], name + _where(old, name, worst), *ends))
         excess = np.abs(new_spread - spread) / (SHARES[kind] + _SHARE_OF_SPREAD * widest)
-        worst = excess.argmax()
+        worst = int(excess.argmax())
         ends = value(at[worst] + np.array([spread[worst], new_spread[worst]]), axis)
         ends -= value(at[worst], axis)
         moves.append(Move(excess[worst], f"spread of {name}{_where(old, name, worst)}", *ends))
