@@ -52,9 +52,9 @@ bench: .venv/installed ## Time the code, on one thread [BENCH]
 
 nightly: .venv/installed ## Recompute everything, with the controls, and compare with the baseline
 	[ ! -d nightly/results ] || $(BIN)/spikedyn clean --all --delete --directory nightly
-	$(BIN)/spikedyn run all controls --forceall --cores $(CORES) --directory nightly \
-		--config "mnist_dir=$(CURDIR)/data/mnist" "released_dir=$(CURDIR)/data/released"
-	$(BIN)/spikedyn compare --directory nightly
+	$(BIN)/spikedyn run all controls --forceall --keep-going --cores $(CORES) --directory nightly \
+		--config "mnist_dir=$(CURDIR)/data/mnist" "released_dir=$(CURDIR)/data/released"; \
+		ran=$$?; $(BIN)/spikedyn compare --directory nightly && exit $$ran
 
 accept: .venv/installed ## Make the nightly run the baseline [FROM]
 	$(BIN)/spikedyn accept --directory $(or $(FROM),nightly)

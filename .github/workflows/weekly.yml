@@ -32,6 +32,32 @@ jobs:
         if: ${{ !cancelled() }}
         run: make conformance
 
+  conda:
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [ubuntu-latest, macos-latest, macos-15-intel]
+    steps:
+      - uses: actions/checkout@v6
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          environment-file: environment.yml
+      - run: snakemake --cores 8 --config scale=smoke
+        shell: bash -el {0} # a login shell, which activates the environment
+
+  intel-mac:
+    runs-on: macos-15-intel
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: make unlocked
+      - run: make figures SCALE=smoke
+
   # The boards' SDKs need Python 3.8, and so NumPy 1, which no other job has.
   boards:
     runs-on: ubuntu-latest
