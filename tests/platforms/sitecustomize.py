@@ -49,6 +49,7 @@ sys.platform = Platform(sys.platform)
 ctypes.CDLL.__getitem__ = without_glibc
 # macOS has fork, but its libraries may crash after one, so it counts as missing there too.
 remove(os, "fork memfd_create sched_getaffinity sched_setaffinity")
+os.process_cpu_count = os.cpu_count  # as Python 3.13 defines it where there is no affinity
 
 if SYSTEM == "darwin":
     import psutil
