@@ -12,6 +12,7 @@ ROWS = {
     "synapse_lowpass": (0.50, 0.48, 0.52, "differs"),
     "autocorr_time": (3.0, 2.99, 3.01, "reproduced"),
     "autocorr_spiking": (0.59, 0.56, 0.62, "reproduced"),
+    "comsa_boolean_best": (0.993, np.nan, np.nan, "differs"),
     "comsa_mnist_test": (np.nan, np.nan, np.nan, "not_run"),
     "comsa_mnist_train": (0.99, np.nan, np.nan, "not_comparable"),
 }
@@ -40,9 +41,20 @@ def test_a_flip_of_a_borderline_or_timed_verdict_is_reported_but_passes():
     flips = {
         "autocorr_spiking": (0.61, 0.58, 0.64, "differs"),
         "autocorr_time": (1.0, 0.9, 1.1, "differs"),
+        "comsa_boolean_best": (1.0, np.nan, np.nan, "reproduced"),
     }
     assert not changed(**flips)
     assert changed(excused=True, **flips) == list(flips)
+
+
+def test_a_claim_that_a_failed_job_lost_is_not_excused():
+    old = pd.DataFrame(
+        [["comsa_mnist_test", 0.9, np.nan, np.nan, 1, "", "not_comparable"]],
+        columns=baseline.COLUMNS,
+    )
+    new = old.assign(measured=np.nan, verdict="not_run")
+    assert baseline.changes(old, new).empty
+    assert len(baseline.changes(old, new, lost=["comsa_mnist_test"])) == 1
 
 
 def test_either_run_may_lack_mnist():
@@ -61,6 +73,7 @@ def test_either_run_may_lack_mnist():
         ("autocorr_spiking", (0.9, 0.87, 0.93, "differs")),
         ("delay_nrmse", None),
         ("delay_nrmse", (np.nan, np.nan, np.nan, "not_run")),
+        ("comsa_boolean_best", (0.9, np.nan, np.nan, "differs")),
         ("comsa_mnist_train", (0.9, np.nan, np.nan, "not_comparable")),
     ],
 )

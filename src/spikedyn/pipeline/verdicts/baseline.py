@@ -15,6 +15,9 @@ COLUMNS = ["id", "measured", "ci_low", "ci_high", "n", "backend", "verdict"]
 _STANDARD_ERRORS = 4  # so that about one run in 200 has a false alarm among 100 claims
 _SHARE_OF_INTERVAL = 0.1
 _SHARE_OF_VALUE = 0.05
+# Rounding sends the training of these spiking classifiers down another path, and their accuracies
+# have no interval. Without FMA, the first moved by 0.007 and the test accuracy on MNIST by 0.03.
+_RETRAINED = {"comsa_boolean_best": 0.03, "comsa_mnist_test": 0.08, "comsa_mnist_train": 0.08}
 
 
 def allowance(both: pd.DataFrame) -> pd.Series:
@@ -30,6 +33,7 @@ def allowance(both: pd.DataFrame) -> pd.Series:
     sampling = _STANDARD_ERRORS * np.hypot(*errors)
     width = _SHARE_OF_INTERVAL * (published.accept_high - published.accept_low)
     fallback = width.fillna(_SHARE_OF_VALUE * both.measured_old.abs())
+    fallback.update(pd.Series(_RETRAINED))
     timed = both.index.isin(_declared("timed"))
     return sampling.where(sampling > 1e-9 * both.measured_old.abs(), fallback).mask(timed, np.inf)
 
@@ -42,7 +46,9 @@ def _compared(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     lost = both.measured_new.isna() != both.measured_old.isna()
     verdicts = both[["verdict_old", "verdict_new"]]
     absent = (verdicts == "not_run").any(axis=1) & both.index.isin(_declared("optional"))
-    fragile = both.index.isin([*_declared("timed"), *_borderline(old), *_borderline(new)])
+    fragile = both.index.isin(
+        [*_declared("timed"), *_RETRAINED, *_borderline(old), *_borderline(new)]
+    )
     flip = verdicts.isin(DECIDED).all(axis=1) & fragile & ~moved & ~lost
     return both[[*verdicts, "measured_old", "measured_new"]].assign(
         allowed=allowed,
@@ -56,9 +62,9 @@ def changes(
 ) -> pd.DataFrame:
     """The claims whose verdict changed or whose value moved too far; empty if all is well.
 
-    With `excused`, the changes that fail no check instead: a flip of a verdict that is borderline
-    or about time, and a claim whose optional data one run lacks. A claim that was `lost` to a
-    failed job is never excused.
+    With `excused`, the changes that fail no check instead: a flip of a verdict that is borderline,
+    about time or about a chaotic training, and a claim whose optional data one run lacks. A claim
+    that was `lost` to a failed job is never excused.
     """
     both = _compared(old, new)
     both["excused"] &= ~both.index.isin(lost)
