@@ -48,12 +48,13 @@ def test_a_search_costs_its_evaluations_times_their_trials():
 
 
 def test_a_copy_of_the_config_is_warned_of_and_the_default_is_not(capsys):
-    def said(plan):
-        stats = {run.rule: run.shards for run in plan.runs}
+    def said(plan, controls=()):
+        stats = {run.rule: run.shards for run in [*plan.runs, *controls]}
         terminal.Estimate(plan).emit(logging.makeLogRecord({"stats": stats}))
         return capsys.readouterr().err
 
     assert said(standard()) == ""
+    assert said(standard(), [run for run in standard().simulations if run.tag]) == ""
     warning = said(Plan(config.load(layers.read(CONFIG / "config.yaml"))))
     assert " h of CPU time, where all of scale=standard usually needs" in warning
 

@@ -38,14 +38,18 @@ def of_job(job: Run | SingleJob) -> float:
     """The seconds, on one core, of a single job or of one shard of a run."""
     if isinstance(job, SingleJob):
         return _baseline().get(row_name(job), _SINGLE_JOBS.get(job.action, 2.0))
-    return max(
-        _START, _of_step(job.experiment, job.step, job.params, job.settings.scale) / job.shards
-    )
+    seconds = _of_step(job.experiment, job.step, job.params, job.settings.scale)
+    if job.tag and job.settings.scale != "smoke":
+        # A control shrinks its step in ways of its own, so it has a row of its own.
+        seconds = _baseline().get(row_name(job), seconds)
+    return max(_START, seconds / job.shards)
 
 
 def row_name(job: Run | SingleJob) -> str:
-    """What the baseline's table calls a step or a single job."""
-    return f"draw_{job.name}" if isinstance(job, SingleJob) and job.action == "draw" else job.name
+    """What the baseline's table calls a step, a control's run of it, or a single job."""
+    if isinstance(job, SingleJob):
+        return f"draw_{job.name}" if job.action == "draw" else job.name
+    return job.rule.removeprefix("simulate_")
 
 
 def usual(plan: Plan) -> float:

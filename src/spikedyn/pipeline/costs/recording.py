@@ -20,7 +20,7 @@ def table(plan: Plan, directory: Path) -> pd.DataFrame:
     `directory`, as ``fair_comparison`` may not, keeps its earlier row.
     """
     others = [job for job in plan.single_jobs if job.action in estimates.RECORDED_ACTIONS]
-    jobs: list[Run | SingleJob] = [*plan.every_run, *others]
+    jobs: list[Run | SingleJob] = [*plan.simulations, *others]
     logs = {estimates.row_name(job): _logs(job, directory) for job in jobs}
     probes = [ms for texts in logs.values() for text in texts for ms in speed.logged(text)]
     # The probe that a run starts with is at its best too, since no job disturbs it.
@@ -39,7 +39,7 @@ def _logs(job: Run | SingleJob, directory: Path) -> list[str]:
     if isinstance(job, SingleJob):
         paths = [directory / f"{job.log}.log"]
     else:
-        result = directory / job.outputs[0]
+        result = directory / (job.shard_files(0) if job.tag else job.outputs)[0]
         if not result.exists() or store.read(result)[1]["cache_key"] != job.key:
             return []
         paths = [directory / job.log(f"{shard}.log") for shard in range(job.shards)]
