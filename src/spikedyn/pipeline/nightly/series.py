@@ -17,7 +17,9 @@ SHARES = {"exact": 0.005, "noisy": 0.05, "unstable": 0.25, "free": np.inf}
 """By the class of a panel, the share of an axis by which a point may move."""
 _HALF_WIDTHS = 4 * 2**0.5 / 1.96  # of a 95% band, in four standard errors of a difference
 _SHARE_OF_SPREAD = 0.5
-_SHARE_OF_POINTS = 0.25  # by which their number may change, at most
+# By which the number of points may change. A line that is fitted to a chaotic trace ends where the
+# trace levels off, and rounding alone has shortened one by 31%.
+_SHARES_OF_POINTS = SHARES | {"unstable": 0.5, "free": 0.25}
 
 
 class Move(NamedTuple):
@@ -99,7 +101,7 @@ def _pairs(old: list[Series], new: list[Series]) -> Iterator[tuple[Series | None
 def largest_move(old: Series, new: Series, kind: str, others: list[Series] | None = None) -> Move:
     """The worst of a series's moves, in a panel of this class. `others` may hold its band."""
     counts = old["points"], new["points"]
-    allowed = min(SHARES[kind], _SHARE_OF_POINTS) * max(counts)
+    allowed = _SHARES_OF_POINTS[kind] * max(counts)
     moves = [Move(abs(counts[1] - counts[0]) / allowed, "number of points", *counts)]
     for name in (name for name in COORDINATES if name in old and name in new and kind != "free"):
         (at, spread), (new_at, new_spread) = (aligned(s[name], old[name]) for s in (old, new))
