@@ -1,7 +1,8 @@
 """The baseline's record of what each figure showed, and of what the run was made with."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -40,20 +41,21 @@ def files(plan: Plan, directory: Path) -> dict[Path, str]:
 def figures() -> dict[str, list[Series]]:
     """The series of each figure in the baseline. A baseline may have none."""
     found: dict[str, list[Series]] = {}
-    for line in _parsed(PLOTTED, str.splitlines):
-        found.setdefault(line.pop("figure"), []).extend([line] if line else [])
+    with _reading(PLOTTED, absent="") as text:
+        for line in map(json.loads, text.splitlines()):
+            found.setdefault(line.pop("figure"), []).extend([line] if line else [])
     return found
 
 
 def made_with() -> dict[str, Any]:
     """The baseline's commit and its `Recipe.record`, or nothing if it has no such record."""
-    return next(iter(_parsed(MADE_WITH, lambda text: [text])), {})
+    with _reading(MADE_WITH, absent="{}") as text:
+        return json.loads(text)
 
 
-def _parsed(path: Path, split: Callable[[str], list[str]]) -> list[dict[str, Any]]:
+@contextmanager
+def _reading(path: Path, absent: str) -> Iterator[str]:
     try:
-        return [json.loads(part) for part in split(path.read_text("utf-8"))]
-    except FileNotFoundError:
-        return []
+        yield path.read_text("utf-8") if path.exists() else absent
     except ValueError:
         raise PipelineError(f"{path}: is damaged; restore it, or run `make accept`") from None
