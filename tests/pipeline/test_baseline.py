@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -111,6 +112,33 @@ def test_a_nightly_run_without_mnist_can_be_accepted(copy_project):
 
     (project.root / "nightly/figures/standard/comsa_mnist.png").unlink()
     assert "comsa_mnist is missing" in project.call("accept", "--directory", "nightly")[1]
+
+
+def test_another_seed_is_recorded_from_a_whole_run_and_kept_while_seed_0_holds(copy_project):
+    project = copy_project("pade_error")
+    (project.root / "docs").mkdir()
+    seeded = ("--config", "seed=1", "variant=seed1")
+
+    def recorded():
+        status, output = project.call("accept")
+        assert status == 0, output
+        return pd.read_csv(project.root / "data/baseline/claims_by_seed.csv").groupby("seed")
+
+    (project.root / "data/baseline/claims_by_seed.csv").unlink(missing_ok=True)
+    project.run()
+    project.run("pade_error", *seeded)
+    assert list(recorded().groups) == [0]
+    project.run("claims", "controls", *seeded)
+    assert recorded().control_counts.any().to_dict() == {0: False, 1: True}
+    assert "| Not run |" in (project.root / "docs/reproduction.md").read_text()
+
+    shutil.rmtree(project.root / "results/standard-seed1")
+    claims = project.root / "data/baseline/claims.csv"
+    old = pd.read_csv(claims)
+    factors = np.where(old.id == "pade_error_q21", 2, 1.0001)  # a change, and rounding
+    old.assign(measured=old.measured * factors).to_csv(claims, index=False)
+    by_seed = recorded().id.agg(set)
+    assert by_seed[0] - by_seed[1] == {"pade_error_q21"}
 
 
 def test_the_check_catches_a_broken_discrete_mapping(copy_project):

@@ -39,6 +39,15 @@ def test_cost_is_the_baselines_in_proportion_to_the_work(name, overrides, factor
     assert seconds(name, overrides) == pytest.approx(factor * estimates._baseline()[name])
 
 
+def test_a_step_that_was_timed_at_full_is_not_scaled_up_from_standard(monkeypatch):
+    rows = {"capacity_fine": 40, "capacity_fine@full": 2000, "capacity_coarse": 6}
+    monkeypatch.setattr(estimates, "_baseline", lambda: rows)
+    assert seconds("capacity_fine", {}) == 40
+    assert seconds("capacity_fine", {"scale": "full"}) == 2000
+    assert seconds("capacity_fine", {"scale": "full", "capacity": {"epochs": 250}}) == 1000
+    assert seconds("capacity_coarse", {"scale": "full"}) == pytest.approx(6 * 500 / 3)
+
+
 def test_a_search_costs_its_evaluations_times_their_trials():
     one, six = (
         seconds("bench_linear_search", {"bench_linear": {"search": size}})
@@ -138,7 +147,7 @@ def test_costs_are_recorded_with_their_processor_and_those_not_rerun_are_kept(
             (tmp_path / run.log("")).mkdir(parents=True, exist_ok=True)
             (tmp_path / run.log(f"{shard}.log")).write_text(log)
     (tmp_path / "logs/standard/fig_6_8.log").write_text("used 3.00 CPU seconds")
-    rows = recording.table(plan, tmp_path)
+    rows = recording.table(plan, Plan(config.load({"scale": "full"})), tmp_path)
     assert {step: tuple(values) for step, *values in rows.to_numpy()} == {
         "pade_error_sweep": (50 - 2 * 18, 14),  # half as fast as the reference, also at compiling
         "draw_fig_6_8": (3, 14),

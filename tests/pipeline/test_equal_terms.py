@@ -71,14 +71,14 @@ def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_curre
     tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    loaded, path = config.load({}), "results/standard/fair_comparison/scores.parquet"
+    loaded, path = config.load({"scale": "full"}), "results/full/fair_comparison/scores.parquet"
     asked = Plan(loaded, targets=["scorecard", "fair_comparison"])
     assert path in asked.scorecard.sources
     (key,) = (run.key for run in asked.every_run if path in run.outputs)
     for stored, current in (("stale", False), (key, True)):
         rows = pa.Table.from_pandas(scores(WIN, WIN), preserve_index=False)
         store.write(path, rows, {"cache_key": stored})
-        plan, tables = Plan(loaded), {"costs": pd.DataFrame(columns=["step", "seconds"])}
+        plan = Plan(loaded)
         assert (path in plan.scorecard.sources) == current
-        accept._record_contest(tables, plan, tmp_path)
+        tables = accept._contest(tmp_path, plan)
         assert tables[record.CONTEST].equals(record.read(record.CONTEST)) != current

@@ -4,18 +4,18 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from spikedyn.kit import PipelineError
 from spikedyn.pipeline import catalog, config, store
 from spikedyn.pipeline.costs import recording
 from spikedyn.pipeline.nightly import accepted
-from spikedyn.pipeline.plan import Plan, board_choice
+from spikedyn.pipeline.plan import Plan, SingleJob, board_choice
 from spikedyn.pipeline.report import answers, gallery, presentation
 from spikedyn.pipeline.report.claims import overview
 from spikedyn.pipeline.store import results
-from spikedyn.pipeline.verdicts import equal_terms, findings, record, verdicts
+from spikedyn.pipeline.verdicts import baseline, equal_terms, findings, record, verdicts
+from spikedyn.pipeline.verdicts.controls import counting
 from spikedyn.pipeline.verdicts.scorecard import Evidence
 from spikedyn.pipeline.verdicts.tables import all_claims
 from spikedyn.utils.files import atomic
@@ -33,16 +33,16 @@ def main(directory: Path) -> int:
     plan = expected_plan(directory, claims)
     _require_current(plan, claims, directory)
     steps = {run.name: store.read(directory / run.outputs[0])[1] for run in plan.runs}
+    full = expected_plan(directory, claims, "full")
     tables = {
         "claims": claims,
         "findings": found,
-        "costs": recording.table(plan, directory),
-        "claims_by_seed": _by_seed(directory, claims),
-        **_at_full(directory, claims),
+        "costs": recording.table(plan, full, directory),
+        "claims_by_seed": _by_seed(directory, plan, claims),
+        **_at_full(directory, full),
+        **_contest(directory, full),
     }
-    _record_contest(tables, plan, directory)
-    controlled = plan.report.arguments["controls"]
-    controls = results.load("controls", directory=directory) if controlled else None
+    controls = _stored(directory, plan.controls)
     evidence = Evidence.of_run(claims, found, tables, tables.get(record.CONTEST))
     files = accepted.files(plan, directory)
     files |= {BASELINE / f"{name}.csv": table.to_csv(index=False) for name, table in tables.items()}
@@ -77,15 +77,13 @@ def expected_plan(
         return Plan(config.load(given), boards)
 
 
-def _record_contest(tables: dict[str, pd.DataFrame], plan: Plan, directory: Path) -> None:
-    """Add the scores of ``fair_comparison`` to `tables`.
-
-    If the folder has no current run of it, the earlier record stays.
-    """
-    path = plan.scorecard.arguments["scores"]
-    scores = equal_terms.summary(store.read(directory / path)[0].to_pandas()) if path else None
-    if not (kept := record.read(record.CONTEST) if scores is None else scores).empty:
-        tables[record.CONTEST] = kept
+def _contest(directory: Path, full: Plan) -> dict[str, pd.DataFrame]:
+    """The scores of ``fair_comparison`` at `full`. Without a current run, the record stays."""
+    if path := full.scorecard.arguments["scores"]:
+        scores = equal_terms.summary(store.read(directory / path)[0].to_pandas())
+    else:
+        scores = record.read(record.CONTEST)
+    return {} if scores.empty else {record.CONTEST: scores}
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:
@@ -108,19 +106,22 @@ def _write(path: Path, text: str) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def _current_tables(directory: Path, plan: Plan) -> dict[str, tuple[str, str]]:
-    """The plan's tables that lie in the folder, and that this code made with these settings."""
-    current = {table: run.key for run in plan.runs for table in run.tables}
-    return {
+def _stored(directory: Path, job: SingleJob) -> pd.DataFrame | None:
+    """The job's first table, if it lies in the folder and this code made it with these settings."""
+    if not (path := directory / job.outputs[0]).exists():
+        return None
+    table, about = store.read(path)
+    return table.to_pandas() if about["cache_key"] == job.key else None
+
+
+def _at_full(directory: Path, full: Plan) -> dict[str, pd.DataFrame]:
+    """The claims and findings that need `full`. One that is not decided here keeps its record."""
+    current = {table: run.key for run in full.runs for table in run.tables}
+    tables = {
         table: found
-        for table, found in results.tables(plan.label, directory).items()
+        for table, found in results.tables(full.label, directory).items()
         if store.read(found[0])[1]["cache_key"] == current.get(table)
     }
-
-
-def _at_full(directory: Path, claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The claims and findings that need `full`. One that is not decided here keeps its record."""
-    tables = _current_tables(directory, expected_plan(directory, claims, "full"))
     found = {
         "claims_full": verdicts(tables)[all_claims().needs.to_numpy() == "full"],
         "findings_full": findings(tables).loc[
@@ -133,20 +134,23 @@ def _at_full(directory: Path, claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
     }
 
 
-def _by_seed(directory: Path, claims: pd.DataFrame) -> pd.DataFrame:
-    """The decided claims under each root seed.
+def _by_seed(directory: Path, plan: Plan, claims: pd.DataFrame) -> pd.DataFrame:
+    """The decided claims under each root seed, and whether their controls count.
 
-    An earlier record of another seed is kept as long as the claim's value under seed 0 is the same.
+    Only a whole run is read, since a claim may have another value if some of its steps are missing.
+    An earlier record of a seed is kept for the claims that pass the nightly check under seed 0.
     """
-    runs = [claims.assign(seed=0)]
-    for seed in OTHER_SEEDS:
-        plan = expected_plan(directory, claims, seed=seed, variant=f"seed{seed}")
-        runs.append(verdicts(_current_tables(directory, plan)).assign(seed=seed))
-    earlier = record.read("claims_by_seed")
-    if not earlier.empty:
-        first = earlier[earlier.seed == 0].merge(claims, on="id")
-        same = first.id[np.isclose(first.measured_x, first.measured_y, rtol=1e-6, atol=0)]
-        runs.append(earlier[earlier.id.isin(same)])
-    rows = pd.concat(runs)[["id", "seed", "measured", "verdict"]]
-    rows = rows[rows.verdict.isin(record.DECIDED)].drop_duplicates(["id", "seed"])
-    return rows.sort_values(["id", "seed"])
+    others = [expected_plan(directory, claims, seed=s, variant=f"seed{s}") for s in OTHER_SEEDS]
+    runs = []
+    for seeded in (plan, *others):
+        if (rows := _stored(directory, seeded.claims)) is None:
+            continue
+        if (controls := _stored(directory, seeded.controls)) is not None:
+            needed = controls[controls.arithmetic == ""].set_index("id")
+            rows["control_counts"] = rows.id.map(counting(needed))
+        runs.append(rows.assign(seed=seeded.config.settings.seed))
+    if not (earlier := record.read("claims_by_seed")).empty:
+        moved = baseline.changes(record.read("claims"), claims).id
+        runs.append(earlier[~earlier.id.isin(moved) & ~earlier.seed.isin(pd.concat(runs).seed)])
+    rows = pd.concat(runs).reindex(columns=["id", "seed", "measured", "verdict", "control_counts"])
+    return rows[rows.verdict.isin(record.DECIDED)].sort_values(["id", "seed"])

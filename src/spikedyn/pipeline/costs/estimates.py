@@ -52,6 +52,11 @@ def row_name(job: Run | SingleJob) -> str:
     return job.rule.removeprefix("simulate_")
 
 
+def at_full(name: str) -> str:
+    """The row of a step's run at ``full``, which it has only if ``standard`` reduces it."""
+    return f"{name}@full"
+
+
 def usual(plan: Plan) -> float:
     """The seconds, on one core, of the default target at this scale, with no setting changed."""
     steps = (
@@ -64,16 +69,20 @@ def usual(plan: Plan) -> float:
 
 
 def _of_step(experiment: str, step: Step, params: Parameters, scale: str) -> float:
-    known = _baseline().get(f"{experiment}_{step.name}")
+    name, basis = f"{experiment}_{step.name}", "standard"
+    # A run of a few epochs or evaluations is mostly fixed costs, which must not be multiplied.
+    if scale == "full" and at_full(name) in _baseline():
+        name, basis = at_full(name), "full"
+    known = _baseline().get(name)
     if experiment in contests.EXPERIMENTS:
-        seconds, measured = contests.seconds(step, params), _steps(experiment, "standard")
+        seconds, measured = contests.seconds(step, params), _steps(experiment, basis)
         if known and step.name in measured:
-            usually = contests.seconds(measured[step.name], _defaults(experiment, "standard"))
+            usually = contests.seconds(measured[step.name], _defaults(experiment, basis))
             return seconds * known / usually
         return seconds
     if scale == "smoke":
         return _SMOKE_STEP * _growth(experiment, step, params, "smoke")
-    return (known or _UNKNOWN) * _growth(experiment, step, params, "standard")
+    return (known or _UNKNOWN) * _growth(experiment, step, params, basis)
 
 
 def _growth(experiment: str, step: Step, params: Parameters, scale: str) -> float:

@@ -13,7 +13,7 @@ from spikedyn.pipeline.plan import Plan, SingleJob
 from spikedyn.pipeline.plan.runs import Run
 
 
-def table(plan: Plan, directory: Path) -> pd.DataFrame:
+def table(plan: Plan, full: Plan, directory: Path) -> pd.DataFrame:
     """The CPU `seconds` of each `step`, and the `probe_ms` of the processor that ran it.
 
     Unlike wall time, CPU time is fair on a busy machine. Whatever has no current result in
@@ -22,6 +22,9 @@ def table(plan: Plan, directory: Path) -> pd.DataFrame:
     others = [job for job in plan.single_jobs if job.action in estimates.RECORDED_ACTIONS]
     jobs: list[Run | SingleJob] = [*plan.simulations, *others]
     logs = {estimates.row_name(job): _logs(job, directory) for job in jobs}
+    shared = {run.key for run in plan.every_run}
+    for run in (run for run in full.every_run if run.key not in shared):
+        logs[estimates.at_full(estimates.row_name(run))] = _logs(run, directory)
     probes = [ms for texts in logs.values() for text in texts for ms in speed.logged(text)]
     # The probe that a run starts with is at its best too, since no job disturbs it.
     probe = float(np.quantile(probes, 0.1)) if probes else speed.slowness() * speed.REFERENCE

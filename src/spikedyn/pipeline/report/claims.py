@@ -32,7 +32,6 @@ def overview(
     ]
     reproduced = claims.id[claims.verdict == "reproduced"]
     parts = {} if controls is None else _by_source(claims)
-    seeds = evidence.by_seed.groupby("seed").size() if len(evidence.by_seed) else {}
     return {
         "claims": rows,
         "verdicts": VERDICTS,
@@ -40,8 +39,24 @@ def overview(
         "counts_with_record": counts(evidence.claims),
         "tallies": {source: tally(part, controls) for source, part in parts.items()},
         "weak": [name for name in reproduced if name in outcomes and outcomes[name].weak],
-        "seed_counts": dict(seeds),
+        "root_seeds": _root_seeds(evidence.by_seed),
     }
+
+
+def _root_seeds(by_seed: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each recorded seed's verdicts, and the reproduced claims whose control does not count."""
+    if by_seed.empty:
+        return []
+    labels, found = all_claims().label, []
+    for seed, rows in by_seed.groupby("seed"):
+        reproduced = rows[rows.verdict == "reproduced"].set_index("id")
+        counts = reproduced.reindex(columns=["control_counts"]).control_counts.dropna().astype(bool)
+        found.append(
+            {"seed": seed, "reproduced": len(reproduced), "differs": len(rows) - len(reproduced)}
+            | {"counted": counts.sum(), "needed": len(counts)}
+            | {"weak": [*labels[counts.index[~counts]]]}
+        )
+    return found
 
 
 def _by_source(claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
