@@ -1,5 +1,5 @@
 # MNIST by the recipe in the paper of Comsa et al. (2019), instead of their released program's:
-#   snakemake comsa_mnist --cores 1 --configfile config/comsa_paper.yaml --config variant=paper
+#   snakemake comsa_mnist --cores 1 --configfile config/comsa_paper.yaml --config scale=full variant=paper
 
 comsa_mnist:
   network:

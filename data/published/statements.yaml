@@ -49,8 +49,8 @@ statements:
     statement: The extensions of Principle 3 to other synapses and to discrete time improve accuracy.
     result: >-
       at a time step of 1 ms the NRMSE is {discrete_extension} with the extension and
-      {discrete_principle_3} without it, and using an axonal delay removes a share of
-      {synapse_delay_helps} of the error
+      {discrete_principle_3} without it, and using an axonal delay cuts the error by a fraction of
+      {synapse_delay_helps}
     tests: [discrete_extension, discrete_principle_3, synapse_delay_helps, synapse_delay_bandwidth]
     related: [axonal_worst_error, synapse_lowpass, synapse_delayed, synapse_double_exp]
 

@@ -1,5 +1,6 @@
 """Claims as the report and the docs show them: counted, in words, and placed on a chart."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -85,6 +86,7 @@ def claim_rows(claims: pd.DataFrame) -> list[dict[str, Any]]:
             if pd.isna(row.ci_low)
             else f"{number(row.ci_low)} to {number(row.ci_high)}",
             "accepted": _accepted(row),
+            "evidence": _beyond(row.evidence, row.note),
             "figure_title": title(row.figure),
             "after": row.fixed == "after",
             "turned": _turned(row.id),
@@ -92,6 +94,11 @@ def claim_rows(claims: pd.DataFrame) -> list[dict[str, Any]]:
         }
         for row in claims.join(about, on="id").itertuples()
     ]
+
+
+def _beyond(text: str, said: str) -> str:
+    """The sentences of `text` that have not been `said` already."""
+    return " ".join(part for part in re.split(r"(?<=\.) (?=[A-Z])", text) if part not in said)
 
 
 def _accepted(claim: Any) -> str:

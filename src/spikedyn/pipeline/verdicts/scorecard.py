@@ -157,7 +157,7 @@ def _limits(tests: list[Any], evidence: Evidence) -> Iterator[str]:
             yield "these are timings of our own tuned code, which say little about the methods"
         if test.condition:
             yield test.condition
-        elif _turned_by_choice(test):
+        if _turned_by_choice(test):
             yield f"{_name(test)} matched only after a choice that we made on seeing it differ"
         if test.id in evidence.unsteady:
             verdicts = evidence.by_seed.verdict[evidence.by_seed.id == test.id]

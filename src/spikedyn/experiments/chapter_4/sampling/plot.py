@@ -43,9 +43,8 @@ def extra_sampling(results: Results) -> Drawing:
                 slopes = pd.Series(np.polyfit(np.log(logs.index), logs, 1)[0], logs.columns)
                 curves["slope"] = curves.series.map(slopes)
                 axes.set(yscale="log", ylim=(curves.y.min() / 2.5, None))
-                axes.legend(
-                    axes.lines, slopes.map("{:.2f}".format), loc="lower left", handlelength=1
-                )
+                labels = slopes.map("{:.2f}".format)
+                axes.legend(axes.lines, labels, title="Slope", loc="lower left", handlelength=1)
             else:
                 curves["rmse"] = (
                     rows.groupby(["method", "count"], sort=False).rmse.mean().to_numpy()

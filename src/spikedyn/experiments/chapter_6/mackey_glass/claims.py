@@ -62,6 +62,13 @@ def _recall(results: Results, model: str) -> Measurement:
     return replace(_error(results, "recall", model), trivial=trivial)
 
 
+def _prediction(results: Results, model: str) -> Measurement:
+    measured = _error(results, "predict", model)
+    if not results.departures("full"):
+        return measured
+    return replace(measured, note="This training is reduced, so it cannot rank the stacks.")
+
+
 def _released_draws(results: Results) -> pd.DataFrame | None:
     """The released networks' recall error overall, and then on test sets of the thesis's size."""
     if not has_released(results) or "released_starts" not in results:
@@ -110,17 +117,17 @@ def mg_recall_hybrid(results: Results) -> Measurement:
 
 @claim(uses=["mackey_glass.train"], weak="the thesis has no such number")
 def mg_predict_lstm(results: Results) -> Measurement:
-    return _error(results, "predict", "lstm")
+    return _prediction(results, "lstm")
 
 
 @claim(uses=["mackey_glass.train"], weak="the thesis has no such number")
 def mg_predict_dn(results: Results) -> Measurement:
-    return _error(results, "predict", "dn")
+    return _prediction(results, "dn")
 
 
 @claim(uses=["mackey_glass.train"], weak="the thesis has no such number")
 def mg_predict_hybrid(results: Results) -> Measurement:
-    return _error(results, "predict", "hybrid")
+    return _prediction(results, "hybrid")
 
 
 @claim(

@@ -34,8 +34,7 @@ def extra_sparse_esn(results: Results) -> Drawing:
     for name, colour in colours.items():
         rows = costs[costs.series == name]
         bars = rows.y - rows.y_low, rows.y_high - rows.y
-        marker = "o" if name in gains else "s"
-        left.errorbar(rows.x, rows.y, bars, color=colour, marker=marker, label=name)
+        left.errorbar(rows.x, rows.y, bars, color=colour, marker="o", label=name)
         each = means[means.name == name]
         left.plot(each.weights, each.nrmse, "_", color=colour, markersize=6)
     left.axvline(budget, color=style.GREY, linestyle=":", zorder=0, label="the DN's cost")

@@ -40,7 +40,7 @@ def extra_variable_delay(results: Results) -> Drawing:
         rows = activity[activity.theta == theta].pivot(index="cell", columns="time")["activity"]
         axes[name].imshow(rows, aspect="auto", extent=(0, theta, p.cells, 0), interpolation="none")
         axes[name].set(xlim=(0, max(p.thetas)), xlabel="Time after pulse (s)")
-        axes[name].set_title(f"θ = {theta:g} s: × {ratios[theta]:.2f}")
+        axes[name].set_title(f"θ = {theta:g} s: peaks × {ratios[theta]:.2f}")
     axes[maps[0]].set_ylabel("Cell")
     letter(*axes.values())
 

@@ -80,7 +80,7 @@ def _draw_training(canvas: SubFigure, results: Results) -> tuple[list[Axes], pd.
     draw_curves(left, errors, colours=COLOURS, marker=marker)
     published = 100 * (1 - published_claims().published["comsa_mnist_test"])
     left.axhline(published, color=ORANGE, label="test, published", **PUBLISHED)
-    left.set(yscale="log", ylabel="Error (%)", title=f"Our network: {accuracy:.2%}")
+    left.set(yscale="log", ylabel="Error (%)", title=f"Ours: {accuracy:.2%} correct")
     left.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
     left.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     draw_curves(middle, times, colours=COLOURS, marker=marker)
@@ -106,7 +106,7 @@ def _draw_regimes(canvas: SubFigure, results: Results) -> tuple[list[Axes], pd.D
             style = {"color": COLOURS[label], "element": "step", "label": label}
             sns.histplot(bars, x="x", weights="y", bins=list(edges), ax=axes, **style)
             curves.append(bars)
-        title = f"Released {network.regime} network: {network.test_accuracy:.2%}"
+        title = f"Released {network.regime} network: {network.test_accuracy:.2%} correct"
         axes.set(title=title, xlabel="Spike time", ylabel="Test images (%)", xmargin=0)
         axes.legend(title=f"{network.fast_share:.1%} fast answers")
     return list(both), pd.concat(curves)

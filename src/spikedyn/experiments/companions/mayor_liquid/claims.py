@@ -147,7 +147,8 @@ def mayor_memory(results: Results) -> Measurement:
         found,
         evidence=f"{spread} {found.evidence}".strip(),
         ruled_out=f"{spread} {found.ruled_out}".strip(),
-        context=f"the readouts give {readouts:.3f}, and the present input alone {present:.3f}",
+        context=f"at {1e3 * LONG_DELAY:g} ms the readouts give {readouts:.3f}, and the present "
+        f"input alone {present:.3f}",
     )
 
 
@@ -210,6 +211,9 @@ def mayor_linear_suffices(results: Results) -> Measurement:
         f"The {best.readout} kernel gains most, at a delay of {1e3 * best.delay:g} ms. "
         f"{found.evidence}".strip(),
     )
+    if p.kernels.samples < p.train_steps:
+        share = f"{p.kernels.samples:,} of the {p.train_steps:,} steps"
+        found = replace(found, context=f"this run trains the readouts on {share}")
     return _with_other_samples(found, results) if "other_samples" in results else found
 
 
