@@ -1,5 +1,7 @@
 """The scorecard's line under each comparison."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -80,5 +82,19 @@ def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_curre
         store.write(path, rows, {"cache_key": stored})
         plan = Plan(loaded)
         assert (path in plan.scorecard.sources) == current
-        tables = accept._contest(tmp_path, plan)
+        tables = accept._contest(tmp_path, plan, Plan(config.load({})))
         assert tables[record.CONTEST].equals(record.read(record.CONTEST)) != current
+
+
+@pytest.mark.parametrize(("earlier", "kept"), [("standard", False), ("full", True)])
+def test_scores_at_standard_replace_no_record_of_full(earlier, kept, tmp_path, monkeypatch):
+    old = scores(LOSS, LOSS).assign(scale=earlier)
+    monkeypatch.setattr(record, "read", lambda name: old)
+    store.write(tmp_path / "scores.parquet", pa.Table.from_pandas(scores(WIN, WIN)), {})
+    plans = [
+        SimpleNamespace(scale=scale, scorecard=SimpleNamespace(arguments={"scores": path}))
+        for scale, path in (("full", ""), ("standard", "scores.parquet"))
+    ]
+    new = accept._contest(tmp_path, *plans)[record.CONTEST]
+    assert (new is old) == kept
+    assert set(new.scale) == {earlier}

@@ -40,7 +40,7 @@ def main(directory: Path) -> int:
         "costs": recording.table(plan, full, directory),
         "claims_by_seed": _by_seed(directory, plan, claims),
         **_at_full(directory, full),
-        **_contest(directory, full),
+        **_contest(directory, full, plan),
     }
     controls = _stored(directory, plan.controls)
     evidence = Evidence.of_run(claims, found, tables, tables.get(record.CONTEST))
@@ -77,13 +77,19 @@ def expected_plan(
         return Plan(config.load(given), boards)
 
 
-def _contest(directory: Path, full: Plan) -> dict[str, pd.DataFrame]:
-    """The scores of ``fair_comparison`` at `full`. Without a current run, the record stays."""
-    if path := full.scorecard.arguments["scores"]:
-        scores = equal_terms.summary(store.read(directory / path)[0].to_pandas())
-    else:
-        scores = record.read(record.CONTEST)
-    return {} if scores.empty else {record.CONTEST: scores}
+def _contest(directory: Path, *plans: Plan) -> dict[str, pd.DataFrame]:
+    """The scores of ``fair_comparison`` at the first of the plans' scales that has any.
+
+    At each scale, a current run comes before the earlier record.
+    """
+    earlier = record.read(record.CONTEST)
+    for plan in plans:
+        if path := plan.scorecard.arguments["scores"]:
+            scores = equal_terms.summary(store.read(directory / path)[0].to_pandas())
+            return {record.CONTEST: scores.assign(scale=plan.scale)}
+        if plan.scale in set(earlier.get("scale", ())):
+            return {record.CONTEST: earlier}
+    return {}
 
 
 def _require_current(plan: Plan, claims: pd.DataFrame, directory: Path) -> None:

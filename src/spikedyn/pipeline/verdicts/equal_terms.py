@@ -37,7 +37,7 @@ def line(statement: Statement, own: pd.DataFrame, recorded: pd.DataFrame) -> dic
     if not statement.equal_terms:
         return _BLANK
     rematch = Rematch(**statement.equal_terms)
-    for scores, source in ((own, ""), (recorded, " These are saved results of the full scale.")):
+    for scores, source in ((own, ""), (recorded, " These are saved results.")):
         if not (matches := _matches(rematch, scores)).empty:
             wins, losses = int(matches.won.sum()), int(matches.lost.sum())
             answer = "survives" + "_in_part" * (wins < len(matches)) if wins else "does_not_survive"

@@ -11,7 +11,7 @@ from spikedyn.utils.paths import BASELINE
 Tables = Mapping[str, pd.DataFrame]
 
 CONTEST = "fair_comparison"
-"""The experiment that is outside the default target, and the table of its scores at ``full``."""
+"""The experiment that is outside the default target, and the table that records its scores."""
 DECIDED = ("reproduced", "differs", "confirmed", "refuted")
 """The verdicts of claims, and the statuses of findings, that settle something."""
 _EXPLAINING = ("cause", "ruled_out", "trivial", "trivial_inside", "condition", "context")
