@@ -27,7 +27,7 @@ def test_list_follows_the_cache(project):
     project.append("src/spikedyn/toy_inner.py", "SCALE = 2\n")
     (project.root / "data/baseline").mkdir()
     project.append("data/baseline/costs.csv", "step,seconds\ntoy_draw,600\n")
-    twice_as_slow = "from spikedyn.pipeline.jobs import speed; speed.slowness = lambda: 2"
+    twice_as_slow = "from spikedyn.pipeline.jobs import speed; speed.slowness = lambda *_: 2"
     output = project.call("list", first=twice_as_slow)[1]
     assert re.search(r"fig_6_8 +pade_error +drawn", output)
     assert re.search(r"toy_table +toy +to compute +20 min", output)

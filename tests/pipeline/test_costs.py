@@ -3,6 +3,7 @@
 import logging
 from argparse import Namespace
 from functools import cache
+from itertools import chain, repeat
 
 import pyarrow as pa
 import pytest
@@ -92,7 +93,7 @@ def test_kernels_count_until_they_are_compiled(tmp_path, monkeypatch):
 def test_the_estimate_follows_the_processor_and_the_cores_that_there_are(monkeypatch):
     def wait(cores, present, slowness=1):
         monkeypatch.setattr(terminal, "available_cpu_count", lambda: present)
-        monkeypatch.setattr(speed, "slowness", lambda: slowness)
+        monkeypatch.setattr(speed, "slowness", lambda work: slowness)
         estimate = terminal.Estimate(standard(), Namespace(cores=cores))
         estimate.emit(logging.makeLogRecord({"stats": {r.rule: r.shards for r in standard().runs}}))
         return estimate.wall_time
@@ -154,6 +155,16 @@ def test_costs_are_recorded_with_their_processor_and_those_not_rerun_are_kept(
         "delay_run": (5, 4),
         "fair_comparison_library": (900, 4),
     }
+
+
+def test_the_estimate_of_a_long_run_outlasts_a_spell_at_half_speed(monkeypatch):
+    def slowness(work):
+        spell = chain([2] * 600, repeat(1))  # each round has three parts, so this lasts 2.8 s
+        monkeypatch.setattr(speed, "_milliseconds", lambda _: next(spell) * speed.REFERENCE / 3)
+        return speed.slowness.__wrapped__(work)
+
+    assert slowness(10) == pytest.approx(2)
+    assert slowness(2000) == pytest.approx(1)
 
 
 def test_a_baseline_from_a_faster_processor_gives_the_same_costs(monkeypatch):

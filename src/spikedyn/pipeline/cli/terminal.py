@@ -103,11 +103,14 @@ class Estimate(Listener):
         self.rules |= {job.rule: job for job in plan.single_jobs}
         self.jobs: Counter[str] = Counter()
         self.each: dict[str, float] = {}
+        self.slowness = 1.0
 
     def emit(self, record: logging.LogRecord) -> None:
         if hasattr(record, "stats") and not self.jobs:
             self.jobs.update({rule: n for rule, n in record.stats.items() if rule in self.rules})
-            self.each = {r: costs.of_job(self.rules[r]) * speed.slowness() for r in self.jobs}
+            each = {rule: costs.of_job(self.rules[rule]) for rule in self.jobs}
+            self.slowness = speed.slowness(sum(n * each[rule] for rule, n in self.jobs.items()))
+            self.each = {rule: seconds * self.slowness for rule, seconds in each.items()}
             self.begin()
 
     @property
@@ -119,7 +122,7 @@ class Estimate(Listener):
     def wall_time(self) -> float:
         """The seconds that the user will wait."""
         jobs = [(self.rules[rule], count) for rule, count in self.jobs.items()]
-        return schedule.wall_time(jobs, self.cores, self.forked) * speed.slowness()
+        return schedule.wall_time(jobs, self.cores, self.forked) * self.slowness
 
     @property
     def figures(self) -> list[str]:
@@ -144,7 +147,7 @@ class Estimate(Listener):
         return line if len(self.figures) > 1 else ""
 
     def _warn(self) -> None:
-        total, usual = sum(self.seconds.values()), costs.usual(self.plan) * speed.slowness()
+        total, usual = sum(self.seconds.values()), costs.usual(self.plan) * self.slowness
         if total <= _FAR_ABOVE * usual:
             return
         lines = [
@@ -218,7 +221,7 @@ class Screen(Estimate):
             self.bar = Bar(total, self.jobs.total(), self.wall_time)
 
     def _weight(self, rule: str) -> float:
-        return schedule.occupied(self.rules[rule], self.cores, self.forked) * speed.slowness()
+        return schedule.occupied(self.rules[rule], self.cores, self.forked) * self.slowness
 
     def close(self) -> None:
         """Say how the run ended."""

@@ -35,9 +35,14 @@ def _milliseconds(work: Callable[[], object]) -> float:
 
 
 @cache
-def slowness() -> float:
-    """How many seconds this processor needs for one second of the reference's work."""
-    return probe(rounds=30) / REFERENCE or 1.0  # a coarse clock may not have moved
+def slowness(work: float = 0) -> float:
+    """How many seconds this processor needs for one second of the reference's work.
+
+    A virtual machine's neighbours can halve its speed for a few seconds. So the more seconds of
+    `work` are to be estimated, the longer the probe looks for an undisturbed round, up to 4 s.
+    """
+    rounds = min(max(30, round(work / 2)), 500)
+    return probe(rounds) / REFERENCE or 1.0  # a coarse clock may not have moved
 
 
 def line() -> str:
