@@ -155,8 +155,9 @@ def _by_seed(directory: Path, plan: Plan, claims: pd.DataFrame) -> pd.DataFrame:
             needed = controls[controls.arithmetic == ""].set_index("id")
             rows["control_counts"] = rows.id.map(counting(needed))
         runs.append(rows.assign(seed=seeded.config.settings.seed))
-    if not (earlier := record.read("claims_by_seed")).empty:
-        moved = baseline.changes(record.read("claims"), claims).id
+    earlier, before = record.read("claims_by_seed"), record.read("claims")
+    if not (earlier.empty or before.empty):
+        moved = baseline.changes(before, claims).id
         runs.append(earlier[~earlier.id.isin(moved) & ~earlier.seed.isin(pd.concat(runs).seed)])
     rows = pd.concat(runs).reindex(columns=["id", "seed", "measured", "verdict", "control_counts"])
     return rows[rows.verdict.isin(record.DECIDED)].sort_values(["id", "seed"])
