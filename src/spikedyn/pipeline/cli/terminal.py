@@ -109,7 +109,9 @@ class Estimate(Listener):
         if hasattr(record, "stats") and not self.jobs:
             self.jobs.update({rule: n for rule, n in record.stats.items() if rule in self.rules})
             each = {rule: costs.of_job(self.rules[rule]) for rule in self.jobs}
-            self.slowness = speed.slowness(sum(n * each[rule] for rule, n in self.jobs.items()))
+            work = sum(n * each[rule] for rule, n in self.jobs.items())
+            # Whether to warn depends on a ratio of costs, which needs no long probe.
+            self.slowness = speed.slowness(work if self.options else 0)
             self.each = {rule: seconds * self.slowness for rule, seconds in each.items()}
             self.begin()
 

@@ -38,8 +38,8 @@ def _milliseconds(work: Callable[[], object]) -> float:
 def slowness(work: float = 0) -> float:
     """How many seconds this processor needs for one second of the reference's work.
 
-    A virtual machine's neighbours can halve its speed for a few seconds. So the more seconds of
-    `work` are to be estimated, the longer the probe looks for an undisturbed round, up to 4 s.
+    On a virtual machine, the probe can read half the speed for a few seconds. So the more seconds
+    of `work` are to be estimated, the longer it looks for a quick round, up to about 4 s.
     """
     rounds = min(max(30, round(work / 2)), 500)
     return probe(rounds) / REFERENCE or 1.0  # a coarse clock may not have moved
