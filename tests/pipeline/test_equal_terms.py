@@ -69,11 +69,12 @@ def test_the_record_decides_every_comparison_and_nothing_else():
         assert ("survive" in answer) == compares, statement.id
 
 
+@pytest.mark.parametrize("scale", ["standard", "full"])
 def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_current(
-    tmp_path, monkeypatch
+    scale, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    loaded, path = config.load({"scale": "full"}), "results/full/fair_comparison/scores.parquet"
+    loaded, path = config.load({"scale": scale}), f"results/{scale}/fair_comparison/scores.parquet"
     asked = Plan(loaded, targets=["scorecard", "fair_comparison"])
     assert path in asked.scorecard.sources
     (key,) = (run.key for run in asked.every_run if path in run.outputs)
