@@ -3,7 +3,8 @@
 LLVM splits a vector that is wider than the processor's, so the sizes here affect only the speed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from llvmlite import ir
@@ -63,6 +64,23 @@ def prefetch(typing: Any, place: Any) -> Any:
     return types.void(types.intp), lambda context, builder, _, values: _prefetch(builder, *values)
 
 
+@contextmanager
+def _crowded_range(builder: Any, count: Any) -> Iterator[Any]:
+    """Emit a loop that needs nearly all of AVX2's registers, and forbid LLVM to unroll it there.
+
+    Unrolled, it spills to memory, and takes up to four times as long.
+    """
+    with cgutils.for_range(builder, count) as loop:
+        yield loop
+        last = builder.block
+    if not AVX512:
+        module = builder.module
+        hints = ir.MDValue(module, [], name=str(len(module.metadata)))
+        # A loop's metadata must begin with a reference to itself.
+        hints.operands = hints, module.add_metadata(["llvm.loop.unroll.disable"])
+        last.terminator.set_metadata("llvm.loop", hints)
+
+
 def _arrays(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     pairs = zip(signature.args[:3], values, strict=False)
     return [context.make_array(kind)(context, builder, value) for kind, value in pairs]
@@ -83,7 +101,7 @@ def product_tile(rows: int) -> Callable[..., None]:
         )
         own = [builder.add(row, cgutils.intp_t(i)) for i in range(rows)]
         sums = [v.sums(2) for _ in own]
-        with cgutils.for_range(builder, builder.extract_value(b.shape, 0)) as k:
+        with _crowded_range(builder, builder.extract_value(b.shape, 0)) as k:
             for cursor in cgutils.unpack_tuple(builder, ahead):
                 place, stride = cgutils.unpack_tuple(builder, cursor)
                 _prefetch(builder, builder.add(place, builder.mul(k.index, stride)))
