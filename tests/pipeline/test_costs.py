@@ -17,6 +17,11 @@ from spikedyn.pipeline.plan import Plan, runs
 from spikedyn.utils.paths import CONFIG
 
 
+@pytest.fixture(autouse=True)
+def the_reference_processor(monkeypatch):
+    monkeypatch.setattr(store, "processor", lambda: {"instructions": "avx avx2 fma"})
+
+
 @cache
 def standard():
     return Plan(config.load({}))
@@ -165,6 +170,19 @@ def test_the_estimate_of_a_long_run_outlasts_a_spell_at_half_speed(monkeypatch):
 
     assert slowness(10) == pytest.approx(2)
     assert slowness(2000) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("processor", "expected"),
+    [({"instructions": "avx2 avx512f"}, 1 / 1.3), ({"instructions": "asimd"}, 1), ({}, 1)],
+)
+def test_avx512_shortens_the_estimate_and_the_recorded_probe_alike(
+    monkeypatch, processor, expected
+):
+    monkeypatch.setattr(store, "processor", lambda: processor)
+    monkeypatch.setattr(speed, "probe", lambda *_: speed.REFERENCE)
+    assert speed.slowness.__wrapped__() == pytest.approx(expected)
+    assert speed.logged(speed.line()) == pytest.approx([expected * speed.REFERENCE])
 
 
 def test_a_baseline_from_a_faster_processor_gives_the_same_costs(monkeypatch):

@@ -5,8 +5,12 @@ import time
 from collections.abc import Callable
 from functools import cache
 
+from spikedyn.pipeline import store
+
 REFERENCE = 7.0
 """The probe's milliseconds on an AMD EPYC with AVX2, in whose seconds all costs are estimated."""
+_AVX512 = 1.3
+"""What the jobs gain from AVX-512 beyond what the probe gains, as measured on the nightly run."""
 
 
 def probe(rounds: int = 3) -> float:
@@ -42,7 +46,13 @@ def slowness(work: float = 0) -> float:
     of `work` are to be estimated, the longer it looks for a quick round, up to about 4 s.
     """
     rounds = min(max(30, round(work / 2)), 500)
-    return probe(rounds) / REFERENCE or 1.0  # a coarse clock may not have moved
+    return _corrected(probe(rounds)) / REFERENCE or 1.0  # a coarse clock may not have moved
+
+
+def _corrected(milliseconds: float) -> float:
+    """The probe's time, as if it gained as much from this processor's vectors as the jobs do."""
+    wide = "avx512f" in store.processor().get("instructions", "")
+    return milliseconds / _AVX512 if wide else milliseconds
 
 
 def line() -> str:
@@ -51,5 +61,6 @@ def line() -> str:
 
 
 def logged(log: str) -> list[float]:
-    """The milliseconds in a log's `line`, if it has one."""
-    return [*map(float, re.findall(r"^the speed probe took ([\d.]+) ms", log, re.MULTILINE))]
+    """The corrected milliseconds in a log's `line`, if it has one."""
+    found = re.findall(r"^the speed probe took ([\d.]+) ms", log, re.MULTILINE)
+    return [_corrected(float(milliseconds)) for milliseconds in found]
