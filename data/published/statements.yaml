@@ -88,6 +88,7 @@ statements:
     equal_terms:
       pairs: [[rate_dn, force]]
       tasks: [delay]
+      caveat: FORCE can diverge on some seeds, which inflates its mean error.
     result: >-
       for delays of 50 ms and more, the ideal DN, without neurons, has at most {nef_beats_force} times the error of the
       best FORCE network
