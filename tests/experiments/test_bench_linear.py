@@ -1,3 +1,4 @@
+import gc
 from types import SimpleNamespace
 
 import numpy as np
@@ -69,6 +70,14 @@ def test_a_machine_that_slows_down_slows_all_sizes_alike(monkeypatch):
     np.testing.assert_allclose(times[[0, -1]], [[3e-6, 9e-6], [6e-6, 18e-6]])
     assert np.median(times[:, 1] / times[:, 0]) == pytest.approx(3)
     assert clock[-1] == pytest.approx(0.02, rel=0.01)
+
+
+def test_the_garbage_collector_waits_until_a_timed_run_is_over():
+    collecting = []
+    sim = SimpleNamespace(run_steps=lambda steps: collecting.append(gc.isenabled()))
+    timing._per_step(sim, 100)
+    assert collecting == [True, False]  # the warm-up, and the timed run
+    assert gc.isenabled()
 
 
 def test_dense_sizes_are_split_into_batches_that_span_the_range():

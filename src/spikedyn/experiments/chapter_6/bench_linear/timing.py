@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from math import ceil
+from timeit import timeit
 from typing import Any
 
 import nengo
@@ -70,9 +71,8 @@ def rounds(sims: Sequence[nengo.Simulator], trials: int, seconds: float) -> list
 
 def _per_step(sim: nengo.Simulator, steps: int) -> float:
     sim.run_steps(max(_WARM_UP, steps // 20))
-    started = time.process_time()
-    sim.run_steps(steps)
-    return (time.process_time() - started) / steps
+    # timeit holds off the garbage collector, one pass of which can take longer than the run.
+    return timeit(lambda: sim.run_steps(steps), timer=time.process_time, number=1) / steps
 
 
 def _steps_in(sim: nengo.Simulator, seconds: float) -> int:
