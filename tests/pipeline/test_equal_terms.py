@@ -74,6 +74,8 @@ def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_curre
     scale, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
+    old = scores(LOSS, LOSS).assign(scale="standard")
+    monkeypatch.setattr(record, "read", lambda name: old)
     loaded, path = config.load({"scale": scale}), f"results/{scale}/fair_comparison/scores.parquet"
     asked = Plan(loaded, targets=["scorecard", "fair_comparison"])
     assert path in asked.scorecard.sources
@@ -84,7 +86,7 @@ def test_the_scorecard_and_accept_use_the_runs_own_scores_only_if_they_are_curre
         plan = Plan(loaded)
         assert (path in plan.scorecard.sources) == current
         tables = accept._contest(tmp_path, plan, Plan(config.load({})))
-        assert tables[record.CONTEST].equals(record.read(record.CONTEST)) != current
+        assert (tables[record.CONTEST] is old) != current
 
 
 @pytest.mark.parametrize(("earlier", "kept"), [("standard", False), ("full", True)])
