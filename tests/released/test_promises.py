@@ -84,7 +84,8 @@ def test_targets_and_that_each_experiment_has_a_described_rule(tmp_path):
 @pytest.mark.parametrize(("release", "claims"), [("6e8c802", 80), ("8bb4074", 96)])
 def test_stored_results_open_whole_and_can_be_judged(tmp_path, release, claims):
     with tarfile.open(HERE / f"results_{release}.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # new in Python 3.11.4
+        archive.extractall(tmp_path)
     stored = tables("smoke", tmp_path)
     assert len(stored) > 80
     for name, (path, _) in stored.items():
