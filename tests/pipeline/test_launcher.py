@@ -76,16 +76,25 @@ def test_a_killed_job_fails_alone_and_is_explained(project, monkeypatch, cold):
     assert (project.root / "calls").read_text().split() == ["b0", "b1", "b2"]
 
 
-def test_ctrl_c_ends_the_jobs_and_their_servers(project):
+def a_failure_is_logged(project):
+    logs = project.root.glob(".snakemake/log/*.log")
+    return any("Error in rule" in log.read_text() for log in logs)
+
+
+@pytest.mark.parametrize("after_a_failure", [False, True])
+def test_ctrl_c_ends_the_jobs_and_their_servers(project, after_a_failure):
     project.append("src/spikedyn/toy_inner.py", "# edited\n")
     (project.root / "hang-a1").touch()
+    if after_a_failure:  # which is also what Snakemake sees if Ctrl-C reaches a job first
+        (project.root / "fail-b0").touch()
     process = project.start(
         *("run", TRIALS, "--cores", "2"),
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
     try:
-        while not (project.root / "hanging").exists():
+        hanging = project.root / "hanging"
+        while not hanging.exists() or (after_a_failure and not a_failure_is_logged(project)):
             assert process.poll() is None
             time.sleep(0.1)
         os.killpg(process.pid, signal.SIGINT)
@@ -94,6 +103,7 @@ def test_ctrl_c_ends_the_jobs_and_their_servers(project):
         if process.poll() is None:
             os.killpg(process.pid, signal.SIGKILL)
     assert "Stopped. Finished work is kept" in output
+    assert ("the board fell over" in output) == after_a_failure
     assert "Traceback" not in output
 
 

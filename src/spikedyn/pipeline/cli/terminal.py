@@ -191,7 +191,10 @@ class Screen(Estimate):
         event = _event(record)
         self.idle |= record.getMessage().startswith(IDLE)
         self.stopped |= record.getMessage().startswith(STOPPING)
-        if event == "job_error" and not self.stopped:
+        if self.stopped:
+            # Ctrl-C may end a job before Snakemake notices it. A real failure has been printed.
+            self.failed.clear()
+        elif event == "job_error":
             logs = " ".join(str(self.folder / log.split(" (")[0]) for log in record.log)
             self.failed.append(f"{record.rule_name} ({logs})")
         if not self.bar:
